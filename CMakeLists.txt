@@ -1,0 +1,34 @@
+cmake_minimum_required(VERSION 3.20)
+project(softgl VERSION 0.1.0 LANGUAGES C)
+
+option(SOFTGL_TESTS "Build the tests (needs cmocka and Zydis)" OFF)
+option(SOFTGL_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(Threads REQUIRED)
+
+# A multiply-add that the C compiler fused would give different pixels on different CPUs.
+add_compile_options(-ffp-contract=off -fno-math-errno)
+add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
+                    -Wmissing-prototypes -Wvla -Wformat=2 -Wundef -Wwrite-strings)
+add_compile_definitions(_GNU_SOURCE)
+if(SOFTGL_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+add_subdirectory(src)
+
+if(SOFTGL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,33 @@
+set(objects)
+
+function(softgl_add_objects name)
+  add_library(${name} OBJECT ${ARGN})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
+  set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
+endfunction()
+
+# A *_kernel.c file is compiled once for each instruction set: see base/simd.h.
+set(kernels)
+foreach(folder base format ir glsl backend routine geometry raster render gl)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  if(sources)
+    softgl_add_objects(softgl_${folder} ${sources})
+    list(FILTER sources INCLUDE REGEX "_kernel\\.c$")
+    list(APPEND kernels ${sources})
+  endif()
+endforeach()
+
+if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
+  softgl_add_objects(softgl_kernels_avx2 ${kernels})
+  target_compile_options(softgl_kernels_avx2 PRIVATE ${avx2_flags} -DSIMD_AVX2)
+  softgl_add_objects(softgl_kernels_avx512 ${kernels})
+  target_compile_options(softgl_kernels_avx512 PRIVATE ${avx2_flags} -mavx512f -mavx512dq
+                                                       -mavx512bw -mavx512vl -DSIMD_AVX512)
+endif()
+
+# Every internal symbol, for unit tests.
+add_library(softgl_internal STATIC ${objects})
+target_include_directories(softgl_internal PUBLIC ${PROJECT_SOURCE_DIR}/src
+                                                  ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(softgl_internal PUBLIC Threads::Threads m)

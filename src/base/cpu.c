@@ -1,0 +1,117 @@
+#include "base/cpu.h"
+
+#include <sched.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#if defined(__x86_64__)
+#include <xmmintrin.h>
+
+enum {
+    DEFAULT_MXCSR = 0x1f80,
+    MXCSR_STATUS_FLAGS = 0x3f,
+};
+
+base_instruction_set base_cpu_instruction_set(void) {
+    __builtin_cpu_init();
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
+        !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2") ||
+        !__builtin_cpu_supports("popcnt")) {
+        return BASE_PORTABLE;
+    }
+    bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+                      __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
+    return has_avx512 ? BASE_AVX512 : BASE_AVX2;
+}
+
+base_float_mode base_float_mode_enter(void) {
+    uint32_t mode = _mm_getcsr();
+    if ((mode & ~MXCSR_STATUS_FLAGS) != DEFAULT_MXCSR) {
+        _mm_setcsr(DEFAULT_MXCSR);
+    }
+    return mode;
+}
+
+void base_float_mode_leave(base_float_mode mode) {
+    if (_mm_getcsr() != mode) {
+        _mm_setcsr((uint32_t)mode);
+    }
+}
+
+#elif defined(__aarch64__)
+
+base_instruction_set base_cpu_instruction_set(void) {
+    return BASE_PORTABLE;
+}
+
+base_float_mode base_float_mode_enter(void) {
+    base_float_mode mode;
+    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
+    base_float_mode_leave(0);
+    return mode;
+}
+
+void base_float_mode_leave(base_float_mode mode) {
+    __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
+}
+
+#else
+#include <fenv.h>
+
+base_instruction_set base_cpu_instruction_set(void) {
+    return BASE_PORTABLE;
+}
+
+base_float_mode base_float_mode_enter(void) {
+    int rounding = fegetround();
+    fesetround(FE_TONEAREST);
+    return (base_float_mode)rounding;
+}
+
+void base_float_mode_leave(base_float_mode mode) {
+    fesetround((int)mode);
+}
+#endif
+
+/* Reads the first two numbers of a file. What is missing, or is a word such as "max", is zero. */
+static void read_numbers(const char *path, long numbers[2]) {
+    char line[64] = "";
+    FILE *file = fopen(path, "re");
+    if (file) {
+        if (!fgets(line, sizeof line, file)) {
+            line[0] = '\0';
+        }
+        fclose(file);
+    }
+    char *end;
+    numbers[0] = strtol(line, &end, 10);
+    numbers[1] = strtol(end, NULL, 10);
+}
+
+/* In whole processors, rounded up, or zero where there is no quota. */
+static long cgroup_quota(void) {
+    long numbers[2];
+    read_numbers("/sys/fs/cgroup/cpu.max", numbers);
+    long quota = numbers[0];
+    long period = numbers[1];
+    if (quota <= 0) {
+        read_numbers("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", numbers);
+        quota = numbers[0];
+        read_numbers("/sys/fs/cgroup/cpu/cpu.cfs_period_us", numbers);
+        period = numbers[0];
+    }
+    return quota > 0 && period > 0 ? (quota + period - 1) / period : 0;
+}
+
+uint32_t base_cpu_count(void) {
+    cpu_set_t allowed;
+    long count = sched_getaffinity(0, sizeof allowed, &allowed) == 0
+                     ? CPU_COUNT(&allowed)
+                     : sysconf(_SC_NPROCESSORS_ONLN);
+    long quota = cgroup_quota();
+    if (quota && quota < count) {
+        count = quota;
+    }
+    return count > 0 ? (uint32_t)count : 1;
+}

@@ -1,0 +1,68 @@
+/* How pixels and vertex attributes are laid out in bits. Plain values: any thread may call. */
+#pragma once
+
+#include "base/basics.h"
+
+typedef enum format_number {
+    FORMAT_ABSENT,
+    FORMAT_UNORM,
+    FORMAT_SNORM,
+    FORMAT_UINT,
+    FORMAT_SINT,
+    FORMAT_USCALED, /* An integer that is read as the float of the same value. */
+    FORMAT_SSCALED,
+    FORMAT_FIXED, /* Signed 16.16. */
+    FORMAT_FLOAT, /* Of 64, 32 or 16 bits, or unsigned of 11 or 10. */
+} format_number;
+
+typedef struct format_channel {
+    uint8_t number; /* A format_number. */
+    uint8_t bits;
+    uint8_t offset; /* In bits, from the lowest of the little-endian whole. */
+} format_channel;
+
+typedef enum format_flag {
+    FORMAT_SRGB = 1 << 0,
+    FORMAT_SHARED_EXPONENT = 1 << 1,
+    FORMAT_DEPTH = 1 << 2,   /* Channel 0 is a depth. */
+    FORMAT_STENCIL = 1 << 3, /* The last channel present is a stencil value. */
+} format_flag;
+
+/* Describes stored pixels, a caller's pixels and vertex attributes alike. It has no padding, so it
+ * can be part of a cache key. An absent channel reads as 0, or as 1 for the fourth. */
+typedef struct format_layout {
+    uint8_t size; /* In bytes. */
+    uint8_t flags;
+    format_channel channels[4]; /* Red, green, blue, alpha. */
+} format_layout;
+
+/* The formats that images are stored in. Their sizes are 1, 2, 4, 8, 12 or 16 bytes. Depth always
+ * takes a whole word, whose order as a signed integer is the depth's order. */
+typedef enum format_id {
+    FORMAT_NONE,
+#define FORMAT_ROW(name, ...) FORMAT_##name,
+#include "format/formats.def"
+#undef FORMAT_ROW
+    FORMAT_COUNT
+} format_id;
+
+extern const format_layout format_layouts[FORMAT_COUNT];
+
+/* `count` channels of one kind, side by side. */
+format_layout format_array(format_number number, uint32_t bits, uint32_t count);
+
+static inline bool format_is_integer(const format_layout *layout) {
+    uint8_t number = layout->channels[0].number;
+    return number == FORMAT_UINT || number == FORMAT_SINT;
+}
+
+/* Four channels as a shader sees them: floats, unless the format is an integer one. */
+typedef union format_color {
+    float floats[4];
+    int32_t integers[4];
+    uint32_t words[4];
+} format_color;
+
+/* One pixel to and from its bytes. With FORMAT_SRGB in the layout, the colour is linear. */
+void format_pack(const format_layout *layout, const format_color *color, void *bytes);
+void format_unpack(const format_layout *layout, const void *bytes, format_color *color);

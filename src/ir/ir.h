@@ -1,0 +1,97 @@
+/* The IR: scalar SSA in a flat array, with structured control flow.
+ *
+ * A program says what one lane does; a back end runs it on a vector of lanes at once. Words are
+ * untyped 32-bit values, and the operation says whether they are floats or integers. A finished
+ * program is immutable, and any number of threads may read it. */
+#pragma once
+
+#include "base/basics.h"
+#include "base/text.h"
+
+/* The index of the instruction that makes a value. */
+typedef uint32_t ir_value;
+
+enum {
+    IR_NONE = 0,
+    IR_MAX_OPERANDS = 4,
+    IR_MAX_ARGUMENTS = 3,
+    IR_QUAD_LANES = 4,
+    IR_MAX_LANES = 16,
+};
+
+/* The immediate of an IR_SHUFFLE. */
+#define IR_PATTERN(i, j, k, l) ((uint32_t)((i) | (j) << 2 | (k) << 4 | (l) << 6))
+
+typedef enum ir_type {
+    IR_TYPE_VOID,
+    IR_TYPE_WORD,
+    IR_TYPE_BOOL,
+    IR_TYPE_POINTER,
+    IR_TYPE_PACK,
+    IR_TYPE_ANY, /* Only in the opcode table: the instruction says. */
+} ir_type;
+
+typedef enum ir_property {
+    IR_COMMUTES = 1 << 0, /* In its first two operands. */
+    IR_PER_LANE = 1 << 1, /* Never uniform, whatever its operands. */
+    IR_ACROSS_LANES = 1 << 2,
+    IR_READS = 1 << 3,
+    IR_EFFECT = 1 << 4,
+    IR_CONTROL = 1 << 5,
+    IR_MERGES = 1 << 6,
+    IR_SHADER = 1 << 7,
+} ir_property;
+
+typedef enum ir_opcode {
+#define IR_OPCODE(name, type, operands, properties) IR_##name,
+#include "ir/opcodes.def"
+#undef IR_OPCODE
+    IR_OPCODE_COUNT
+} ir_opcode;
+
+typedef struct ir_opcode_info {
+    const char *name;
+    const char *operands;
+    ir_type type;
+    uint32_t properties;
+} ir_opcode_info;
+
+extern const ir_opcode_info ir_opcodes[IR_OPCODE_COUNT];
+
+typedef enum ir_flag {
+    IR_MUTABLE = 1 << 0,    /* A load of memory that the program also writes: it stays in order. */
+    IR_IS_UNIFORM = 1 << 1, /* The same in every lane. Set by ir_vectorise. */
+} ir_flag;
+
+typedef struct ir_instruction {
+    uint8_t opcode;
+    uint8_t type;
+    uint8_t flags;
+    uint8_t
+        lane; /* The lane of each quad that gives IR_LOAD_QUAD and IR_STORE_QUAD their offset. */
+    uint32_t immediate;
+    ir_value operands[IR_MAX_OPERANDS];
+} ir_instruction;
+
+/* A lane's own array of words or bools, zero when the program starts. */
+typedef struct ir_variable_info {
+    ir_type type;
+    uint32_t length;
+} ir_variable_info;
+
+typedef struct ir_program {
+    ir_instruction *instructions;
+    uint32_t count;
+    ir_variable_info *variables;
+    uint32_t variable_count;
+    uint32_t frame_size; /* Set by ir_vectorise, as is `lanes`. */
+    uint32_t lanes;
+} ir_program;
+
+ir_program *ir_program_copy(const ir_program *program);
+void ir_program_destroy(ir_program *program);
+
+void ir_print(const ir_program *program, base_text *text);
+
+/* Returns whether the program is well formed. If not, `text` says why. */
+bool ir_check(const ir_program *program, base_text *text);

@@ -1,0 +1,170 @@
+/* A linked shader stage: an IR program, and the facts that the routine around it needs.
+ *
+ * The program reaches the world only through the shader operations of opcodes.def. ir_inline
+ * copies it into a routine, and asks the routine what each of those operations means. */
+#pragma once
+
+#include "ir/builder.h"
+
+typedef enum ir_stage {
+    IR_STAGE_VERTEX,
+    IR_STAGE_GEOMETRY,
+    IR_STAGE_FRAGMENT,
+    IR_STAGE_COUNT,
+} ir_stage;
+
+enum {
+    IR_MAX_ATTRIBUTES = 16,
+    IR_MAX_VARYINGS = 128, /* In words. */
+    IR_MAX_CLIP_DISTANCES = 8,
+    IR_MAX_COLORS = 8,
+    IR_MAX_SAMPLERS = 32,       /* In one stage. */
+    IR_MAX_UNIFORM_BLOCKS = 16, /* In one stage, besides the default block. */
+};
+
+/* A slot is one word of a stage's interface.
+ *
+ * A vertex shader's input slot is 4 * location + component. Between stages the slots are these.
+ * The linker numbers the live varyings from zero, with those that the next stage reads first. */
+typedef enum ir_vertex_slot {
+    IR_SLOT_POSITION = 0,
+    IR_SLOT_POINT_SIZE = IR_SLOT_POSITION + 4,
+    IR_SLOT_LAYER,
+    IR_SLOT_PRIMITIVE_ID, /* As a geometry shader writes it. */
+    IR_SLOT_CLIP_DISTANCE,
+    IR_SLOT_VARYING = IR_SLOT_CLIP_DISTANCE + IR_MAX_CLIP_DISTANCES,
+    IR_SLOT_COUNT = IR_SLOT_VARYING + IR_MAX_VARYINGS,
+} ir_vertex_slot;
+
+/* A fragment shader's output slots. */
+typedef enum ir_fragment_slot {
+    IR_SLOT_COLOR = 0,                                        /* + 4 * location + component */
+    IR_SLOT_SECOND_COLOR = IR_SLOT_COLOR + 4 * IR_MAX_COLORS, /* Location 0, index 1. */
+    IR_SLOT_DEPTH = IR_SLOT_SECOND_COLOR + 4,
+    IR_FRAGMENT_SLOT_COUNT,
+} ir_fragment_slot;
+
+typedef enum ir_system_value {
+    IR_SYSTEM_VERTEX_ID,
+    IR_SYSTEM_INSTANCE_ID,
+    IR_SYSTEM_PRIMITIVE_ID,
+    IR_SYSTEM_FRAGMENT_X, /* gl_FragCoord, following the shader's own conventions. */
+    IR_SYSTEM_FRAGMENT_Y,
+    IR_SYSTEM_FRAGMENT_Z,
+    IR_SYSTEM_FRAGMENT_W,
+    IR_SYSTEM_FRONT_FACING, /* 1 or 0. */
+    IR_SYSTEM_POINT_S,
+    IR_SYSTEM_POINT_T,
+    IR_SYSTEM_DEPTH_NEAR,
+    IR_SYSTEM_DEPTH_FAR,
+    IR_SYSTEM_VALUE_COUNT,
+} ir_system_value;
+
+typedef enum ir_interpolation {
+    IR_SMOOTH = 0,
+    IR_FLAT = 1 << 0,
+    IR_NO_PERSPECTIVE = 1 << 1,
+    IR_CENTROID = 1 << 2,
+} ir_interpolation;
+
+/* The kinds of primitive that a geometry shader takes. It makes strips of the first three. */
+typedef enum ir_primitive {
+    IR_POINTS,
+    IR_LINES,
+    IR_TRIANGLES,
+    IR_LINES_ADJACENCY,
+    IR_TRIANGLES_ADJACENCY,
+} ir_primitive;
+
+typedef enum ir_texture_target {
+    IR_TEXTURE_1D,
+    IR_TEXTURE_2D,
+    IR_TEXTURE_3D,
+    IR_TEXTURE_CUBE,
+    IR_TEXTURE_RECTANGLE,
+    IR_TEXTURE_1D_ARRAY,
+    IR_TEXTURE_2D_ARRAY,
+    IR_TEXTURE_BUFFER,
+    IR_TEXTURE_2D_MULTISAMPLE,
+    IR_TEXTURE_2D_MULTISAMPLE_ARRAY,
+    IR_TEXTURE_TARGET_COUNT,
+} ir_texture_target;
+
+typedef enum ir_texture_operation {
+    IR_SAMPLE,          /* By derivatives; `level` is a bias, or IR_NONE. Fragment shaders only. */
+    IR_SAMPLE_LEVEL,    /* `level` is a float. */
+    IR_SAMPLE_GRADIENT, /* By the gradients given. */
+    IR_FETCH,           /* Integer coordinates; `level` is an integer level, or the sample. */
+    IR_TEXTURE_SIZE,    /* At the integer `level`. */
+} ir_texture_operation;
+
+/* A value that the request does not use is IR_NONE. */
+typedef struct ir_texture_request {
+    ir_texture_operation operation;
+    ir_texture_target target;
+    ir_value sampler;        /* The stage's sampler number. */
+    ir_value coordinates[4]; /* Already projected. The layer follows the last one. */
+    ir_value reference;      /* For a shadow sampler. */
+    ir_value level;
+    ir_value offsets[3];
+    ir_value gradient_x[3];
+    ir_value gradient_y[3];
+} ir_texture_request;
+
+typedef struct ir_shader {
+    ir_stage stage;
+    ir_program *program;
+
+    /* The words of the default uniform block (block 0) that the stage may read. */
+    uint32_t first_uniform, uniform_count;
+    uint32_t block_count; /* Blocks 1 to block_count. */
+    uint32_t sampler_count;
+    uint8_t sampler_targets[IR_MAX_SAMPLERS];
+
+    struct {
+        ir_primitive input, output;
+        uint32_t max_vertices;
+    } geometry;
+
+    struct {
+        uint8_t interpolation[IR_SLOT_COUNT]; /* ir_interpolation bits for each input. */
+        bool origin_upper_left;
+        bool pixel_center_integer;
+        bool broadcasts_color; /* gl_FragColor: colour 0 goes to every target. */
+    } fragment;
+} ir_shader;
+
+/* What a shader's program does, found by reading it. */
+typedef struct ir_shader_usage {
+    bool reads[IR_SLOT_COUNT];
+    bool writes[IR_SLOT_COUNT];
+    uint32_t system_values; /* A bit for each ir_system_value. */
+    bool discards;
+    bool needs_quads; /* It takes derivatives, itself or to choose a mipmap. */
+    bool has_loops;
+} ir_shader_usage;
+
+void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage);
+
+/* `vertex` is IR_NONE outside geometry shaders. */
+ir_value ir_input(ir_builder *builder, uint32_t slot, ir_value vertex);
+ir_value ir_system(ir_builder *builder, ir_system_value value);
+ir_value ir_uniform(ir_builder *builder, uint32_t block, ir_value byte_offset);
+void ir_output(ir_builder *builder, uint32_t slot, ir_value value);
+void ir_texture(ir_builder *builder, const ir_texture_request *request, ir_value result[4]);
+
+/* The meaning of each shader operation. Every value is the new builder's. A hook may use control
+ * flow, and one that the shader never needs may be NULL. */
+typedef struct ir_shader_hooks {
+    ir_value (*input)(void *routine, uint32_t slot, ir_value vertex);
+    ir_value (*system)(void *routine, ir_system_value value);
+    ir_value (*uniform)(void *routine, uint32_t block, ir_value byte_offset);
+    void (*output)(void *routine, uint32_t slot, ir_value value);
+    void (*texture)(void *routine, const ir_texture_request *request, ir_value result[4]);
+    /* IR_DISCARD, IR_EMIT_VERTEX or IR_END_PRIMITIVE. */
+    void (*effect)(void *routine, ir_opcode opcode);
+} ir_shader_hooks;
+
+/* Appends the program. Its variables start from zero each time control reaches it. */
+void ir_inline(ir_builder *builder, const ir_program *program, const ir_shader_hooks *hooks,
+               void *routine);

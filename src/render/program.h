@@ -1,0 +1,25 @@
+/* Linked shaders, and the routines compiled from them. Contexts on several threads may share one.
+ */
+#pragma once
+
+#include "ir/shader.h"
+
+enum {
+    RENDER_MAX_FEEDBACK_BUFFERS = 4
+};
+
+typedef struct render_program render_program;
+
+typedef struct render_program_source {
+    const ir_shader *stages[IR_STAGE_COUNT]; /* NULL where absent. A vertex shader is needed. */
+    /* The slots of the last vertex stage that each feedback buffer receives. */
+    struct {
+        const uint16_t *slots;
+        uint32_t slot_count;
+    } feedback[RENDER_MAX_FEEDBACK_BUFFERS];
+} render_program_source;
+
+/* Copies what it needs. NULL when memory runs out. */
+render_program *render_program_create(const render_program_source *source);
+render_program *render_program_retain(render_program *program);
+void render_program_release(render_program *program);
