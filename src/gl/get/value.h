@@ -1,0 +1,47 @@
+/* A piece of state on its way to a glGet* call, and its conversion to the type asked for. */
+#pragma once
+
+#include "base/basics.h"
+#include "gl/entry/prototypes.h"
+
+enum {
+    GL_VALUE_CAPACITY = 16
+};
+
+typedef enum gl_value_kind {
+    GL_VALUE_INTEGER,    /* Enums and booleans too. */
+    GL_VALUE_FLOAT,      /* Rounds to an integer. */
+    GL_VALUE_NORMALIZED, /* A colour or depth: as an integer, 1.0 is the greatest one. */
+} gl_value_kind;
+
+typedef struct gl_value {
+    gl_value_kind kind;
+    uint32_t count;
+    union {
+        int64_t integers[GL_VALUE_CAPACITY];
+        double floats[GL_VALUE_CAPACITY];
+    };
+} gl_value;
+
+/* Computes a row of state.def. `value` starts as one integer, zero. `index` is zero unless the
+ * call has one. Returns false if it reports an error. */
+typedef bool gl_getter(gl_context *context, GLenum name, GLuint index, gl_value *value);
+
+typedef enum gl_result_type {
+    GL_RESULT_BOOLEAN,
+    GL_RESULT_INT,
+    GL_RESULT_UINT,
+    GL_RESULT_INT64,
+    GL_RESULT_FLOAT,
+    GL_RESULT_DOUBLE,
+} gl_result_type;
+
+/* Converts as section 6.1.2 says. A NULL `results` is reported. */
+void gl_value_return(gl_context *context, const gl_value *value, gl_result_type type,
+                     void *results);
+void gl_integer_return(gl_context *context, int64_t integer, gl_result_type type, void *result);
+
+/* Copies as much of `text` and then `suffix` as fits, as glGetShaderInfoLog and its like do.
+ * Returns false if it reports that `capacity` is negative. */
+bool gl_string_return(gl_context *context, const char *text, const char *suffix, GLsizei capacity,
+                      GLsizei *length, GLchar *result);

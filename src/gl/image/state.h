@@ -1,0 +1,28 @@
+/* A context's framebuffers, pixel transfer and textures, as the rest of src/gl sees them. Each
+ * function is called with the share group's lock held. */
+#pragma once
+
+#include "gl/buffer/buffer.h"
+#include "gl/drawable.h"
+#include "glsl/glsl.h"
+#include "render/state.h"
+
+typedef struct gl_image_state {
+    GLuint active_unit;
+} gl_image_state;
+
+/* The state starts zeroed. It is freed even if it failed to start for lack of memory. */
+bool gl_image_state_start(gl_context *context);
+void gl_image_state_free(gl_context *context);
+
+/* Gives framebuffer 0 its images, and retains them. A drawable with no images is no drawable. */
+void gl_image_set_drawables(gl_context *context, const gl_drawable *draw, const gl_drawable *read);
+
+/* Returns whether the draw framebuffer is complete, and if it is fills in the zeroed description.
+ * The caller takes its own references. */
+bool gl_image_describe_framebuffer(gl_context *context, render_framebuffer *description);
+
+/* Fills in the zeroed description of what a sampler of `type` reads from a unit. Returns the owner
+ * of its buffer, if it has one. The caller takes its own references. */
+gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
+                                     const glsl_reflected_type *type, render_texture *description);

@@ -1,0 +1,61 @@
+/* Vertex arrays, and the values of attributes that have no array. One context's, on its thread.
+ *
+ * An attribute has a format and names a binding, which has the buffer. glVertexAttribPointer sets
+ * both at the attribute's own index. */
+#pragma once
+
+#include "gl/buffer/buffer.h"
+
+/* How a shader sees integers. */
+typedef enum gl_reading {
+    GL_READ_SCALED,
+    GL_READ_NORMALIZED,
+    GL_READ_INTEGER,
+} gl_reading;
+
+typedef struct gl_attribute {
+    format_layout layout;
+    uint32_t relative_offset;
+    uint32_t binding;
+
+    /* As they were given, for queries. */
+    GLint size;
+    GLenum type;
+    gl_reading reading;
+    GLsizei stride;
+} gl_attribute;
+
+typedef struct gl_vertex_binding {
+    gl_buffer *buffer;
+    size_t offset;
+    uint32_t stride, divisor;
+} gl_vertex_binding;
+
+typedef struct gl_vertex_array {
+    gl_object object;
+    uint32_t enabled; /* A bit for each attribute. */
+    gl_attribute attributes[IR_MAX_ATTRIBUTES];
+    gl_vertex_binding bindings[IR_MAX_ATTRIBUTES];
+    gl_buffer *elements;
+} gl_vertex_array;
+
+typedef struct gl_vertex_state {
+    gl_vertex_array *array; /* Never NULL. */
+    /* Stands in while array 0 is bound. The core profile neither draws from it nor fills it. */
+    gl_vertex_array *default_array;
+    format_color values[IR_MAX_ATTRIBUTES];
+    bool restarts;
+    GLuint restart_index;
+} gl_vertex_state;
+
+bool gl_vertex_state_start(gl_vertex_state *state);
+void gl_vertex_state_free(gl_vertex_state *state);
+
+/* `type` and `size` are valid together. */
+format_layout gl_attribute_layout(GLint size, GLenum type, gl_reading reading);
+
+/* Every glVertexAttrib* that sets a value. */
+void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
+                      gl_reading reading, const void *values);
+void gl_set_packed_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
+                             GLboolean is_normalized, const GLuint *value);
