@@ -1,10 +1,12 @@
 cmake_minimum_required(VERSION 3.20)
-project(softgl VERSION 0.1.0 LANGUAGES C)
+project(softgl VERSION 0.1.0 DESCRIPTION "OpenGL on the CPU" LANGUAGES C)
 
+option(SOFTGL_EXAMPLES "Build the examples (needs stb and Assimp)" OFF)
 option(SOFTGL_TESTS "Build the tests (needs cmocka and Zydis)" OFF)
 option(SOFTGL_WERROR "Treat compiler warnings as errors" OFF)
+set(SOFTGL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")
 
-if(NOT CMAKE_BUILD_TYPE)
+if(NOT CMAKE_BUILD_TYPE AND CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 set(CMAKE_C_FLAGS_RELEASE "-O2 -DNDEBUG")
@@ -19,11 +21,17 @@ find_package(Threads REQUIRED)
 
 # A multiply-add that the C compiler fused would give different pixels on different CPUs.
 add_compile_options(-ffp-contract=off -fno-math-errno)
+add_compile_options(-ffunction-sections -fdata-sections -fno-semantic-interposition)
 add_compile_options(-Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion -Wstrict-prototypes
                     -Wmissing-prototypes -Wvla -Wformat=2 -Wundef -Wwrite-strings)
 add_compile_definitions(_GNU_SOURCE)
 if(SOFTGL_WERROR)
   add_compile_options(-Werror)
+endif()
+if(SOFTGL_SANITIZE)
+  add_compile_options(-fsanitize=${SOFTGL_SANITIZE} -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${SOFTGL_SANITIZE})
 endif()
 
 add_subdirectory(src)

@@ -27,7 +27,9 @@ if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 # Every internal symbol, for unit tests.
-add_library(softgl_internal STATIC ${objects})
+add_library(softgl_internal STATIC EXCLUDE_FROM_ALL ${objects})
 target_include_directories(softgl_internal PUBLIC ${PROJECT_SOURCE_DIR}/src
                                                   ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(softgl_internal PUBLIC Threads::Threads m)
+
+add_subdirectory(platform)

@@ -1,1 +1,4 @@
+find_library(CMOCKA_LIBRARY cmocka REQUIRED)
+
 add_subdirectory(unit)
+add_subdirectory(gl)

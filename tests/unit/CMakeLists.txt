@@ -1,6 +1,5 @@
 # In each folder, FOLDER/NAME_test.c is the program unit_FOLDER_NAME, and the folder's other
 # sources are support code that its programs share.
-find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 find_library(ZYDIS_LIBRARY Zydis REQUIRED)
 
 foreach(folder base format ir glsl backend routine geometry raster render gl)

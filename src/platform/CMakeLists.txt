@@ -1,0 +1,64 @@
+# The libraries that users link or load, and their installation. Each holds the whole renderer.
+include(CheckCSourceCompiles)
+include(CheckLinkerFlag)
+include(CMakePackageConfigHelpers)
+include(GNUInstallDirs)
+
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set(package ${CMAKE_CURRENT_SOURCE_DIR}/package)
+
+file(GLOB sources CONFIGURE_DEPENDS *.c)
+softgl_add_objects(softgl_platform ${sources})
+
+# Packed relocations make a library smaller and quicker to load, but only a recent glibc reads them.
+check_linker_flag(C LINKER:--fatal-warnings,-z,pack-relative-relocs SOFTGL_LINKER_PACKS)
+check_c_source_compiles("#include <features.h>
+                         int main(void) { _Static_assert(__GLIBC_PREREQ(2, 36), \"\"); }"
+                        SOFTGL_LOADER_UNPACKS)
+
+function(softgl_add_shared_library name exports)
+  add_library(${name} SHARED ${objects} ${ARGN})
+  target_link_libraries(${name} PRIVATE Threads::Threads m)
+  set_target_properties(${name} PROPERTIES SOVERSION 0 LINK_DEPENDS ${exports})
+  # nodelete: worker threads and thread-exit handlers must find their code after a dlclose.
+  target_link_options(${name} PRIVATE LINKER:--version-script=${exports}
+                      LINKER:--gc-sections,--as-needed,-O1,-Bsymbolic-functions,-z,nodelete)
+  if(SOFTGL_LINKER_PACKS AND SOFTGL_LOADER_UNPACKS)
+    target_link_options(${name} PRIVATE LINKER:-z,pack-relative-relocs)
+  endif()
+endfunction()
+
+softgl_add_shared_library(softgl ${package}/softgl.map)
+
+# An archive has no private symbols, so it holds one object in which every other name is local.
+set(whole ${CMAKE_CURRENT_BINARY_DIR}/softgl.o)
+add_custom_command(OUTPUT ${whole}
+  COMMAND ${CMAKE_LINKER} -r -o ${whole} ${objects}
+  COMMAND ${CMAKE_OBJCOPY} --wildcard --keep-global-symbol=softgl_* ${whole}
+  DEPENDS ${objects}
+  COMMENT "Joining the objects of libsoftgl.a"
+  COMMAND_EXPAND_LISTS VERBATIM)
+add_library(softgl_static STATIC ${whole})
+add_dependencies(softgl_static softgl)
+set_target_properties(softgl_static PROPERTIES OUTPUT_NAME softgl LINKER_LANGUAGE C)
+target_link_libraries(softgl_static INTERFACE Threads::Threads m)
+
+foreach(name softgl softgl_static)
+  add_library(softgl::${name} ALIAS ${name})
+  target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+endforeach()
+
+# Installed files find each other by relative paths, so that the tree may be moved.
+set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/softgl)
+file(RELATIVE_PATH library_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(${package}/softgl.pc.in softgl.pc @ONLY)
+write_basic_package_version_file(softgl-config-version.cmake COMPATIBILITY AnyNewerVersion)
+
+install(TARGETS softgl softgl_static EXPORT softgl-targets)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/softgl TYPE INCLUDE)
+install(EXPORT softgl-targets NAMESPACE softgl:: DESTINATION ${cmake_folder})
+install(FILES ${package}/softgl-config.cmake
+              ${CMAKE_CURRENT_BINARY_DIR}/softgl-config-version.cmake DESTINATION ${cmake_folder})
+install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softgl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
