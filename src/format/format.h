@@ -51,9 +51,34 @@ extern const format_layout format_layouts[FORMAT_COUNT];
 /* `count` channels of one kind, side by side. */
 format_layout format_array(format_number number, uint32_t bits, uint32_t count);
 
+/* The format_number of the first channel present. */
+static inline uint8_t format_first_number(const format_layout *layout) {
+    uint32_t first = 0;
+    while (first < 3 && layout->channels[first].number == FORMAT_ABSENT) {
+        first++;
+    }
+    return layout->channels[first].number;
+}
+
 static inline bool format_is_integer(const format_layout *layout) {
-    uint8_t number = layout->channels[0].number;
+    uint8_t number = format_first_number(layout);
     return number == FORMAT_UINT || number == FORMAT_SINT;
+}
+
+/* Every bit of the channel, at the bottom of a word. */
+static inline uint32_t format_channel_mask(format_channel channel) {
+    return channel.bits >= 32 ? UINT32_MAX : (1U << channel.bits) - 1;
+}
+
+/* The greatest integer that the channel holds, which for a normalised one stands for 1. */
+static inline uint32_t format_channel_max(format_channel channel) {
+    bool is_signed = channel.number == FORMAT_SNORM || channel.number == FORMAT_SINT ||
+                     channel.number == FORMAT_SSCALED || channel.number == FORMAT_FIXED;
+    return format_channel_mask(channel) >> is_signed;
+}
+
+static inline bool format_channel_is_signed(format_channel channel) {
+    return format_channel_max(channel) != format_channel_mask(channel);
 }
 
 /* Four channels as a shader sees them: floats, unless the format is an integer one. */
@@ -63,6 +88,21 @@ typedef union format_color {
     uint32_t words[4];
 } format_color;
 
-/* One pixel to and from its bytes. With FORMAT_SRGB in the layout, the colour is linear. */
+/* One pixel to and from its bytes. With FORMAT_SRGB in the layout, the colour is linear. Packing
+ * clamps to the channel's range, takes NaN as 0 where the channel has none, rounds to nearest even
+ * and leaves spare bits zero. Exact results need softgl's floating-point mode. */
 void format_pack(const format_layout *layout, const format_color *color, void *bytes);
 void format_unpack(const format_layout *layout, const void *bytes, format_color *color);
+
+/* The same for `count` pixels side by side, and much faster for each. */
+void format_pack_row(const format_layout *layout, const format_color *colors, uint32_t count,
+                     void *bytes);
+void format_unpack_row(const format_layout *layout, const void *bytes, uint32_t count,
+                       format_color *colors);
+
+/* One channel's bits, unconverted, in word `index` of each colour. The channel has at most 32 bits.
+ * Inserting sets bits and clears none. */
+void format_extract_row(const format_layout *layout, uint32_t index, const void *bytes,
+                        uint32_t count, format_color *colors);
+void format_insert_row(const format_layout *layout, uint32_t index, const format_color *colors,
+                       uint32_t count, void *bytes);

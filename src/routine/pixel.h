@@ -13,6 +13,7 @@ enum {
 void routine_unpack(ir_builder *builder, const format_layout *layout, const ir_value *words,
                     ir_value color[4]);
 
-/* Clamps as the format requires. Spare bits are zero. */
+/* For the layouts of the storage formats, with or without FORMAT_SRGB and in any order of channels.
+ * Clamps as the format requires. Spare bits are zero. */
 void routine_pack(ir_builder *builder, const format_layout *layout, const ir_value color[4],
                   ir_value *words);
