@@ -1,7 +1,7 @@
 /* What a platform gives a context as framebuffer 0. */
 #pragma once
 
-#include "render/image.h"
+#include "render/transfer.h"
 
 typedef struct gl_drawable {
     render_image *color;

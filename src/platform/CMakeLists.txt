@@ -62,3 +62,5 @@ install(EXPORT softgl-targets NAMESPACE softgl:: DESTINATION ${cmake_folder})
 install(FILES ${package}/softgl-config.cmake
               ${CMAKE_CURRENT_BINARY_DIR}/softgl-config-version.cmake DESTINATION ${cmake_folder})
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softgl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+add_subdirectory(egl)

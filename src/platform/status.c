@@ -6,15 +6,16 @@ const char *softgl_status_string(softgl_status status) {
     case SOFTGL_OK:
         return "success";
     case SOFTGL_ERROR_OUT_OF_MEMORY:
-        return "out of memory, or over the context's memory limit";
+        return "out of memory: there is none left, the memory limit is reached, or an image would "
+               "take 2 GiB";
     case SOFTGL_ERROR_NULL_ARGUMENT:
         return "an argument that is needed is NULL";
     case SOFTGL_ERROR_DESC_SIZE:
         return "the description's size is not sizeof(softgl_context_desc), or it sets a field that "
                "this release of softgl lacks";
     case SOFTGL_ERROR_DIMENSIONS:
-        return "width and height must both be from 1 to 16384, and an image under 2 GiB, or both 0 "
-               "for no default framebuffer and no pixels";
+        return "width and height must both be from 1 to 16384, or both 0 for no default "
+               "framebuffer and no pixels";
     case SOFTGL_ERROR_FORMAT:
         return "the colour or depth format is unknown";
     case SOFTGL_ERROR_SAMPLES:

@@ -5,7 +5,9 @@ file(GLOB_RECURSE support CONFIGURE_DEPENDS *.c)
 list(FILTER support EXCLUDE REGEX "_test\\.c$")
 
 add_library(gl_support STATIC ${support})
-target_include_directories(gl_support PUBLIC ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR})
+# src/ is there only for the numbers of the rules.
+target_include_directories(gl_support PUBLIC ${PROJECT_SOURCE_DIR}/tests ${CMAKE_CURRENT_SOURCE_DIR}
+                                             ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(gl_support PUBLIC softgl ${CMOCKA_LIBRARY} Threads::Threads m
                                         ${CMAKE_DL_LIBS})
 target_link_options(gl_support INTERFACE LINKER:--allow-shlib-undefined)

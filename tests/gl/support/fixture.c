@@ -11,22 +11,24 @@ enum {
 static softgl_context *context;
 /* glGetError gives the first error since it was last called, so this keeps the first too. */
 static char first_error[MESSAGE_SIZE];
+static GLuint first_rule;
 static char last_message[MESSAGE_SIZE];
 
 static void record_message(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
                            const GLchar *message, const void *data) {
     (void)source;
-    (void)id;
     (void)severity;
     (void)data;
     snprintf(last_message, sizeof last_message, "%.*s", length, message);
     if (type == GL_DEBUG_TYPE_ERROR && !first_error[0]) {
         memcpy(first_error, last_message, sizeof first_error);
+        first_rule = id;
     }
 }
 
 static void forget_messages(void) {
     first_error[0] = '\0';
+    first_rule = 0;
     last_message[0] = '\0';
 }
 
@@ -71,12 +73,12 @@ const char *test_last_message(void) {
     return last_message;
 }
 
-void test_check_error(GLenum error, const char *words, const char *file, int line) {
+void test_check_error(GLenum error, GLuint rule, const char *words, const char *file, int line) {
     GLenum actual = glGetError();
-    bool matches = actual == error && strstr(first_error, words);
+    bool matches = actual == error && (!rule || rule == first_rule) && strstr(first_error, words);
     if (!matches) {
-        print_error("expected GL error 0x%04x \"%s\", but got 0x%04x \"%s\"\n", error, words,
-                    actual, first_error);
+        print_error("expected GL error 0x%04x, rule %u, \"%s\", but got 0x%04x, rule %u, \"%s\"\n",
+                    error, rule, words, actual, first_rule, first_error);
     }
     forget_messages();
     if (!matches) {

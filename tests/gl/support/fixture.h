@@ -2,6 +2,7 @@
  * pixels and errors. A failure fails the running cmocka test, so call these on its thread. */
 #pragma once
 
+#include "gl/debug/rules.h"
 #include "testing.h"
 
 #include <softgl/softgl.h>
@@ -59,7 +60,9 @@ uint32_t test_read_pixel(int x, int y);
 
 /* glGetError gives `error`, and that error's debug message contains `words`: enough of the rule's
  * text, or of the offending value, to tell which rule fired. */
-#define assert_gl_error(error, words) test_check_error(error, words, __FILE__, __LINE__)
+#define assert_gl_error(error, words) test_check_error(error, 0, words, __FILE__, __LINE__)
+/* As assert_gl_error, and the message's id is that of `rule`, a gl_rule. */
+#define assert_gl_rule(error, rule, words) test_check_error(error, rule, words, __FILE__, __LINE__)
 #define assert_no_gl_error() assert_gl_error(GL_NO_ERROR, "")
 
 /* The latest debug message of any type since the last check of errors, or "". */
@@ -67,4 +70,4 @@ const char *test_last_message(void);
 
 void test_check_area(int x, int y, int width, int height, uint32_t color, int tolerance,
                      const char *file, int line);
-void test_check_error(GLenum error, const char *words, const char *file, int line);
+void test_check_error(GLenum error, GLuint rule, const char *words, const char *file, int line);

@@ -1,0 +1,35 @@
+#include "platform/drawable.h"
+
+bool platform_drawable_create(gl_drawable *drawable, platform_pixel_format format, uint32_t width,
+                              uint32_t height, base_budget *budget) {
+    render_image_shape shape = {.format = format.color,
+                                .width = width,
+                                .height = height,
+                                .layers = 1,
+                                .levels = 1,
+                                .samples = format.samples};
+    *drawable =
+        (gl_drawable){.color = render_image_create(budget, &shape), .is_double_buffered = true};
+    if (!drawable->color || format.depth == FORMAT_NONE) {
+        return drawable->color != NULL;
+    }
+
+    shape.format = format.depth;
+    shape.has_stencil = format.has_stencil;
+    drawable->depth_stencil = render_image_create(budget, &shape);
+    if (!drawable->depth_stencil) {
+        platform_drawable_free(drawable);
+        return false;
+    }
+    return true;
+}
+
+void platform_drawable_free(gl_drawable *drawable) {
+    if (drawable->color) {
+        render_image_release(drawable->color);
+    }
+    if (drawable->depth_stencil) {
+        render_image_release(drawable->depth_stencil);
+    }
+    *drawable = (gl_drawable){0};
+}
