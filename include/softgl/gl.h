@@ -158,11 +158,19 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_COMPRESSED_RG 0x8226
 #define GL_COMPRESSED_RGB 0x84ED
 #define GL_COMPRESSED_RGBA 0x84EE
+#define GL_COMPRESSED_RGBA_S3TC_DXT1_EXT 0x83F1
+#define GL_COMPRESSED_RGBA_S3TC_DXT3_EXT 0x83F2
+#define GL_COMPRESSED_RGBA_S3TC_DXT5_EXT 0x83F3
+#define GL_COMPRESSED_RGB_S3TC_DXT1_EXT 0x83F0
 #define GL_COMPRESSED_RG_RGTC2 0x8DBD
 #define GL_COMPRESSED_SIGNED_RED_RGTC1 0x8DBC
 #define GL_COMPRESSED_SIGNED_RG_RGTC2 0x8DBE
 #define GL_COMPRESSED_SRGB 0x8C48
 #define GL_COMPRESSED_SRGB_ALPHA 0x8C49
+#define GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT 0x8C4D
+#define GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT 0x8C4E
+#define GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT 0x8C4F
+#define GL_COMPRESSED_SRGB_S3TC_DXT1_EXT 0x8C4C
 #define GL_COMPRESSED_TEXTURE_FORMATS 0x86A3
 #define GL_CONDITION_SATISFIED 0x911C
 #define GL_CONSTANT_ALPHA 0x8003
@@ -330,6 +338,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE 0x8D56
 #define GL_FRAMEBUFFER_INCOMPLETE_READ_BUFFER 0x8CDC
 #define GL_FRAMEBUFFER_SRGB 0x8DB9
+#define GL_FRAMEBUFFER_SRGB_CAPABLE_EXT 0x8DBA
 #define GL_FRAMEBUFFER_UNDEFINED 0x8219
 #define GL_FRAMEBUFFER_UNSUPPORTED 0x8CDD
 #define GL_FRONT 0x0404
@@ -446,6 +455,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_TEXTURE_BUFFER_SIZE 0x8C2B
 #define GL_MAX_TEXTURE_IMAGE_UNITS 0x8872
 #define GL_MAX_TEXTURE_LOD_BIAS 0x84FD
+#define GL_MAX_TEXTURE_MAX_ANISOTROPY 0x84FF
 #define GL_MAX_TEXTURE_SIZE 0x0D33
 #define GL_MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS 0x8C8A
 #define GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS 0x8C8B
@@ -464,6 +474,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MINOR_VERSION 0x821C
 #define GL_MIN_PROGRAM_TEXEL_OFFSET 0x8904
 #define GL_MIRRORED_REPEAT 0x8370
+#define GL_MIRROR_CLAMP_TO_EDGE 0x8743
 #define GL_MULTISAMPLE 0x809D
 #define GL_NAND 0x150E
 #define GL_NEAREST 0x2600
@@ -609,6 +620,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_RGB32UI 0x8D71
 #define GL_RGB4 0x804F
 #define GL_RGB5 0x8050
+#define GL_RGB565 0x8D62
 #define GL_RGB5_A1 0x8057
 #define GL_RGB8 0x8051
 #define GL_RGB8I 0x8D8F
@@ -632,6 +644,8 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_RGBA8UI 0x8D7C
 #define GL_RGBA8_SNORM 0x8F97
 #define GL_RGBA_INTEGER 0x8D99
+#define GL_RGBA_INTEGER_MODE_EXT 0x8D9E
+#define GL_RGBA_SIGNED_COMPONENTS_EXT 0x8C3C
 #define GL_RGB_INTEGER 0x8D98
 #define GL_RG_INTEGER 0x8228
 #define GL_RIGHT 0x0407
@@ -786,6 +800,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_BORDER_COLOR 0x1004
 #define GL_TEXTURE_BUFFER 0x8C2A
 #define GL_TEXTURE_BUFFER_DATA_STORE_BINDING 0x8C2D
+#define GL_TEXTURE_BUFFER_FORMAT_ARB 0x8C2E
 #define GL_TEXTURE_COMPARE_FUNC 0x884D
 #define GL_TEXTURE_COMPARE_MODE 0x884C
 #define GL_TEXTURE_COMPRESSED 0x86A1
@@ -809,6 +824,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_INTERNAL_FORMAT 0x1003
 #define GL_TEXTURE_LOD_BIAS 0x8501
 #define GL_TEXTURE_MAG_FILTER 0x2800
+#define GL_TEXTURE_MAX_ANISOTROPY 0x84FE
 #define GL_TEXTURE_MAX_LEVEL 0x813D
 #define GL_TEXTURE_MAX_LOD 0x813B
 #define GL_TEXTURE_MIN_FILTER 0x2801
@@ -931,6 +947,96 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_XOR 0x1506
 #define GL_ZERO 0
 
+SOFTGL_API void softgl_glActiveTexture(GLenum texture);
+SOFTGL_API void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer);
+SOFTGL_API void softgl_glBindRenderbuffer(GLenum target, GLuint renderbuffer);
+SOFTGL_API void softgl_glBindSampler(GLuint unit, GLuint sampler);
+SOFTGL_API void softgl_glBindTexture(GLenum target, GLuint texture);
+SOFTGL_API void softgl_glBlitFramebuffer(GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0, GLint dstY0, GLint dstX1, GLint dstY1, GLbitfield mask, GLenum filter);
+SOFTGL_API GLenum softgl_glCheckFramebufferStatus(GLenum target);
+SOFTGL_API void softgl_glClampColor(GLenum target, GLenum clamp);
+SOFTGL_API void softgl_glClear(GLbitfield mask);
+SOFTGL_API void softgl_glClearBufferfi(GLenum buffer, GLint drawbuffer, GLfloat depth, GLint stencil);
+SOFTGL_API void softgl_glClearBufferfv(GLenum buffer, GLint drawbuffer, const GLfloat *value);
+SOFTGL_API void softgl_glClearBufferiv(GLenum buffer, GLint drawbuffer, const GLint *value);
+SOFTGL_API void softgl_glClearBufferuiv(GLenum buffer, GLint drawbuffer, const GLuint *value);
+SOFTGL_API void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
+SOFTGL_API void softgl_glClearDepth(GLdouble depth);
+SOFTGL_API void softgl_glClearStencil(GLint s);
+SOFTGL_API void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCompressedTexImage2D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCompressedTexImage3D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCompressedTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCompressedTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCompressedTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCopyTexImage1D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border);
+SOFTGL_API void softgl_glCopyTexImage2D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border);
+SOFTGL_API void softgl_glCopyTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width);
+SOFTGL_API void softgl_glCopyTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glCopyTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers);
+SOFTGL_API void softgl_glDeleteRenderbuffers(GLsizei n, const GLuint *renderbuffers);
+SOFTGL_API void softgl_glDeleteSamplers(GLsizei count, const GLuint *samplers);
+SOFTGL_API void softgl_glDeleteTextures(GLsizei n, const GLuint *textures);
+SOFTGL_API void softgl_glDrawBuffer(GLenum buf);
+SOFTGL_API void softgl_glDrawBuffers(GLsizei n, const GLenum *bufs);
+SOFTGL_API void softgl_glFramebufferRenderbuffer(GLenum target, GLenum attachment, GLenum renderbuffertarget, GLuint renderbuffer);
+SOFTGL_API void softgl_glFramebufferTexture(GLenum target, GLenum attachment, GLuint texture, GLint level);
+SOFTGL_API void softgl_glFramebufferTexture1D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level);
+SOFTGL_API void softgl_glFramebufferTexture2D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level);
+SOFTGL_API void softgl_glFramebufferTexture3D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset);
+SOFTGL_API void softgl_glFramebufferTextureLayer(GLenum target, GLenum attachment, GLuint texture, GLint level, GLint layer);
+SOFTGL_API void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers);
+SOFTGL_API void softgl_glGenRenderbuffers(GLsizei n, GLuint *renderbuffers);
+SOFTGL_API void softgl_glGenSamplers(GLsizei count, GLuint *samplers);
+SOFTGL_API void softgl_glGenTextures(GLsizei n, GLuint *textures);
+SOFTGL_API void softgl_glGenerateMipmap(GLenum target);
+SOFTGL_API void softgl_glGetCompressedTexImage(GLenum target, GLint level, void *img);
+SOFTGL_API void softgl_glGetFramebufferAttachmentParameteriv(GLenum target, GLenum attachment, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val);
+SOFTGL_API void softgl_glGetRenderbufferParameteriv(GLenum target, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetSamplerParameterIiv(GLuint sampler, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetSamplerParameterIuiv(GLuint sampler, GLenum pname, GLuint *params);
+SOFTGL_API void softgl_glGetSamplerParameterfv(GLuint sampler, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetSamplerParameteriv(GLuint sampler, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetTexImage(GLenum target, GLint level, GLenum format, GLenum type, void *pixels);
+SOFTGL_API void softgl_glGetTexLevelParameterfv(GLenum target, GLint level, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetTexLevelParameteriv(GLenum target, GLint level, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetTexParameterIiv(GLenum target, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetTexParameterIuiv(GLenum target, GLenum pname, GLuint *params);
+SOFTGL_API void softgl_glGetTexParameterfv(GLenum target, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetTexParameteriv(GLenum target, GLenum pname, GLint *params);
+SOFTGL_API GLboolean softgl_glIsFramebuffer(GLuint framebuffer);
+SOFTGL_API GLboolean softgl_glIsRenderbuffer(GLuint renderbuffer);
+SOFTGL_API GLboolean softgl_glIsSampler(GLuint sampler);
+SOFTGL_API GLboolean softgl_glIsTexture(GLuint texture);
+SOFTGL_API void softgl_glPixelStoref(GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glPixelStorei(GLenum pname, GLint param);
+SOFTGL_API void softgl_glReadBuffer(GLenum src);
+SOFTGL_API void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels);
+SOFTGL_API void softgl_glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glSamplerParameterIiv(GLuint sampler, GLenum pname, const GLint *param);
+SOFTGL_API void softgl_glSamplerParameterIuiv(GLuint sampler, GLenum pname, const GLuint *param);
+SOFTGL_API void softgl_glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glSamplerParameterfv(GLuint sampler, GLenum pname, const GLfloat *param);
+SOFTGL_API void softgl_glSamplerParameteri(GLuint sampler, GLenum pname, GLint param);
+SOFTGL_API void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *param);
+SOFTGL_API void softgl_glTexBuffer(GLenum target, GLenum internalformat, GLuint buffer);
+SOFTGL_API void softgl_glTexImage1D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels);
+SOFTGL_API void softgl_glTexImage2D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels);
+SOFTGL_API void softgl_glTexImage2DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations);
+SOFTGL_API void softgl_glTexImage3D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type, const void *pixels);
+SOFTGL_API void softgl_glTexImage3DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations);
+SOFTGL_API void softgl_glTexParameterIiv(GLenum target, GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glTexParameterIuiv(GLenum target, GLenum pname, const GLuint *params);
+SOFTGL_API void softgl_glTexParameterf(GLenum target, GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glTexParameterfv(GLenum target, GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glTexParameteri(GLenum target, GLenum pname, GLint param);
+SOFTGL_API void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels);
+SOFTGL_API void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
+SOFTGL_API void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glUniform1f(GLint location, GLfloat v0);
 SOFTGL_API void softgl_glUniform1fv(GLint location, GLsizei count, const GLfloat *value);
 SOFTGL_API void softgl_glUniform1i(GLint location, GLint v0);
@@ -1029,6 +1135,96 @@ SOFTGL_API void softgl_glVertexAttribP3uiv(GLuint index, GLenum type, GLboolean 
 SOFTGL_API void softgl_glVertexAttribP4ui(GLuint index, GLenum type, GLboolean normalized, GLuint value);
 SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value);
 
+#define glActiveTexture softgl_glActiveTexture
+#define glBindFramebuffer softgl_glBindFramebuffer
+#define glBindRenderbuffer softgl_glBindRenderbuffer
+#define glBindSampler softgl_glBindSampler
+#define glBindTexture softgl_glBindTexture
+#define glBlitFramebuffer softgl_glBlitFramebuffer
+#define glCheckFramebufferStatus softgl_glCheckFramebufferStatus
+#define glClampColor softgl_glClampColor
+#define glClear softgl_glClear
+#define glClearBufferfi softgl_glClearBufferfi
+#define glClearBufferfv softgl_glClearBufferfv
+#define glClearBufferiv softgl_glClearBufferiv
+#define glClearBufferuiv softgl_glClearBufferuiv
+#define glClearColor softgl_glClearColor
+#define glClearDepth softgl_glClearDepth
+#define glClearStencil softgl_glClearStencil
+#define glCompressedTexImage1D softgl_glCompressedTexImage1D
+#define glCompressedTexImage2D softgl_glCompressedTexImage2D
+#define glCompressedTexImage3D softgl_glCompressedTexImage3D
+#define glCompressedTexSubImage1D softgl_glCompressedTexSubImage1D
+#define glCompressedTexSubImage2D softgl_glCompressedTexSubImage2D
+#define glCompressedTexSubImage3D softgl_glCompressedTexSubImage3D
+#define glCopyTexImage1D softgl_glCopyTexImage1D
+#define glCopyTexImage2D softgl_glCopyTexImage2D
+#define glCopyTexSubImage1D softgl_glCopyTexSubImage1D
+#define glCopyTexSubImage2D softgl_glCopyTexSubImage2D
+#define glCopyTexSubImage3D softgl_glCopyTexSubImage3D
+#define glDeleteFramebuffers softgl_glDeleteFramebuffers
+#define glDeleteRenderbuffers softgl_glDeleteRenderbuffers
+#define glDeleteSamplers softgl_glDeleteSamplers
+#define glDeleteTextures softgl_glDeleteTextures
+#define glDrawBuffer softgl_glDrawBuffer
+#define glDrawBuffers softgl_glDrawBuffers
+#define glFramebufferRenderbuffer softgl_glFramebufferRenderbuffer
+#define glFramebufferTexture softgl_glFramebufferTexture
+#define glFramebufferTexture1D softgl_glFramebufferTexture1D
+#define glFramebufferTexture2D softgl_glFramebufferTexture2D
+#define glFramebufferTexture3D softgl_glFramebufferTexture3D
+#define glFramebufferTextureLayer softgl_glFramebufferTextureLayer
+#define glGenFramebuffers softgl_glGenFramebuffers
+#define glGenRenderbuffers softgl_glGenRenderbuffers
+#define glGenSamplers softgl_glGenSamplers
+#define glGenTextures softgl_glGenTextures
+#define glGenerateMipmap softgl_glGenerateMipmap
+#define glGetCompressedTexImage softgl_glGetCompressedTexImage
+#define glGetFramebufferAttachmentParameteriv softgl_glGetFramebufferAttachmentParameteriv
+#define glGetMultisamplefv softgl_glGetMultisamplefv
+#define glGetRenderbufferParameteriv softgl_glGetRenderbufferParameteriv
+#define glGetSamplerParameterIiv softgl_glGetSamplerParameterIiv
+#define glGetSamplerParameterIuiv softgl_glGetSamplerParameterIuiv
+#define glGetSamplerParameterfv softgl_glGetSamplerParameterfv
+#define glGetSamplerParameteriv softgl_glGetSamplerParameteriv
+#define glGetTexImage softgl_glGetTexImage
+#define glGetTexLevelParameterfv softgl_glGetTexLevelParameterfv
+#define glGetTexLevelParameteriv softgl_glGetTexLevelParameteriv
+#define glGetTexParameterIiv softgl_glGetTexParameterIiv
+#define glGetTexParameterIuiv softgl_glGetTexParameterIuiv
+#define glGetTexParameterfv softgl_glGetTexParameterfv
+#define glGetTexParameteriv softgl_glGetTexParameteriv
+#define glIsFramebuffer softgl_glIsFramebuffer
+#define glIsRenderbuffer softgl_glIsRenderbuffer
+#define glIsSampler softgl_glIsSampler
+#define glIsTexture softgl_glIsTexture
+#define glPixelStoref softgl_glPixelStoref
+#define glPixelStorei softgl_glPixelStorei
+#define glReadBuffer softgl_glReadBuffer
+#define glReadPixels softgl_glReadPixels
+#define glRenderbufferStorage softgl_glRenderbufferStorage
+#define glRenderbufferStorageMultisample softgl_glRenderbufferStorageMultisample
+#define glSamplerParameterIiv softgl_glSamplerParameterIiv
+#define glSamplerParameterIuiv softgl_glSamplerParameterIuiv
+#define glSamplerParameterf softgl_glSamplerParameterf
+#define glSamplerParameterfv softgl_glSamplerParameterfv
+#define glSamplerParameteri softgl_glSamplerParameteri
+#define glSamplerParameteriv softgl_glSamplerParameteriv
+#define glTexBuffer softgl_glTexBuffer
+#define glTexImage1D softgl_glTexImage1D
+#define glTexImage2D softgl_glTexImage2D
+#define glTexImage2DMultisample softgl_glTexImage2DMultisample
+#define glTexImage3D softgl_glTexImage3D
+#define glTexImage3DMultisample softgl_glTexImage3DMultisample
+#define glTexParameterIiv softgl_glTexParameterIiv
+#define glTexParameterIuiv softgl_glTexParameterIuiv
+#define glTexParameterf softgl_glTexParameterf
+#define glTexParameterfv softgl_glTexParameterfv
+#define glTexParameteri softgl_glTexParameteri
+#define glTexParameteriv softgl_glTexParameteriv
+#define glTexSubImage1D softgl_glTexSubImage1D
+#define glTexSubImage2D softgl_glTexSubImage2D
+#define glTexSubImage3D softgl_glTexSubImage3D
 #define glUniform1f softgl_glUniform1f
 #define glUniform1fv softgl_glUniform1fv
 #define glUniform1i softgl_glUniform1i

@@ -3,6 +3,726 @@
 #include "gl/context.h"
 #include "gl/program/uniform.h"
 
+void softgl_glActiveTexture(GLenum texture) {
+    gl_context *context = gl_enter("glActiveTexture");
+    if (context) {
+        gl_active_texture(context, texture);
+    }
+}
+
+void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer) {
+    gl_context *context = gl_enter_locked("glBindFramebuffer");
+    if (context) {
+        gl_bind_framebuffer(context, target, framebuffer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindRenderbuffer(GLenum target, GLuint renderbuffer) {
+    gl_context *context = gl_enter_locked("glBindRenderbuffer");
+    if (context) {
+        gl_bind_renderbuffer(context, target, renderbuffer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindSampler(GLuint unit, GLuint sampler) {
+    gl_context *context = gl_enter_locked("glBindSampler");
+    if (context) {
+        gl_bind_sampler(context, unit, sampler);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindTexture(GLenum target, GLuint texture) {
+    gl_context *context = gl_enter_locked("glBindTexture");
+    if (context) {
+        gl_bind_texture(context, target, texture);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBlitFramebuffer(GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0, GLint dstY0, GLint dstX1, GLint dstY1, GLbitfield mask, GLenum filter) {
+    gl_context *context = gl_enter_locked("glBlitFramebuffer");
+    if (context) {
+        gl_blit_framebuffer(context, srcX0, srcY0, srcX1, srcY1, dstX0, dstY0, dstX1, dstY1, mask, filter);
+        gl_unlock(context);
+    }
+}
+
+GLenum softgl_glCheckFramebufferStatus(GLenum target) {
+    GLenum result = 0;
+    gl_context *context = gl_enter_locked("glCheckFramebufferStatus");
+    if (context) {
+        result = gl_check_framebuffer_status(context, target);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glClampColor(GLenum target, GLenum clamp) {
+    gl_context *context = gl_enter("glClampColor");
+    if (context) {
+        gl_clamp_color(context, target, clamp);
+    }
+}
+
+void softgl_glClear(GLbitfield mask) {
+    gl_context *context = gl_enter_locked("glClear");
+    if (context) {
+        gl_clear(context, mask);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glClearBufferfi(GLenum buffer, GLint drawbuffer, GLfloat depth, GLint stencil) {
+    gl_context *context = gl_enter_locked("glClearBufferfi");
+    if (context) {
+        gl_clear_bufferfi(context, buffer, drawbuffer, depth, stencil);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glClearBufferfv(GLenum buffer, GLint drawbuffer, const GLfloat *value) {
+    gl_context *context = gl_enter_locked("glClearBufferfv");
+    if (context) {
+        gl_clear_bufferfv(context, buffer, drawbuffer, value);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glClearBufferiv(GLenum buffer, GLint drawbuffer, const GLint *value) {
+    gl_context *context = gl_enter_locked("glClearBufferiv");
+    if (context) {
+        gl_clear_bufferiv(context, buffer, drawbuffer, value);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glClearBufferuiv(GLenum buffer, GLint drawbuffer, const GLuint *value) {
+    gl_context *context = gl_enter_locked("glClearBufferuiv");
+    if (context) {
+        gl_clear_bufferuiv(context, buffer, drawbuffer, value);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
+    gl_context *context = gl_enter("glClearColor");
+    if (context) {
+        gl_clear_color(context, red, green, blue, alpha);
+    }
+}
+
+void softgl_glClearDepth(GLdouble depth) {
+    gl_context *context = gl_enter("glClearDepth");
+    if (context) {
+        gl_clear_depth(context, depth);
+    }
+}
+
+void softgl_glClearStencil(GLint s) {
+    gl_context *context = gl_enter("glClearStencil");
+    if (context) {
+        gl_clear_stencil(context, s);
+    }
+}
+
+void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data) {
+    gl_context *context = gl_enter_locked("glCompressedTexImage1D");
+    if (context) {
+        gl_compressed_tex_image_1d(context, target, level, internalformat, width, border, imageSize, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCompressedTexImage2D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *data) {
+    gl_context *context = gl_enter_locked("glCompressedTexImage2D");
+    if (context) {
+        gl_compressed_tex_image_2d(context, target, level, internalformat, width, height, border, imageSize, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCompressedTexImage3D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *data) {
+    gl_context *context = gl_enter_locked("glCompressedTexImage3D");
+    if (context) {
+        gl_compressed_tex_image_3d(context, target, level, internalformat, width, height, depth, border, imageSize, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCompressedTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLsizei imageSize, const void *data) {
+    gl_context *context = gl_enter_locked("glCompressedTexSubImage1D");
+    if (context) {
+        gl_compressed_tex_sub_image_1d(context, target, level, xoffset, width, format, imageSize, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCompressedTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data) {
+    gl_context *context = gl_enter_locked("glCompressedTexSubImage2D");
+    if (context) {
+        gl_compressed_tex_sub_image_2d(context, target, level, xoffset, yoffset, width, height, format, imageSize, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCompressedTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *data) {
+    gl_context *context = gl_enter_locked("glCompressedTexSubImage3D");
+    if (context) {
+        gl_compressed_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, width, height, depth, format, imageSize, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCopyTexImage1D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border) {
+    gl_context *context = gl_enter_locked("glCopyTexImage1D");
+    if (context) {
+        gl_copy_tex_image_1d(context, target, level, internalformat, x, y, width, border);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCopyTexImage2D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border) {
+    gl_context *context = gl_enter_locked("glCopyTexImage2D");
+    if (context) {
+        gl_copy_tex_image_2d(context, target, level, internalformat, x, y, width, height, border);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCopyTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width) {
+    gl_context *context = gl_enter_locked("glCopyTexSubImage1D");
+    if (context) {
+        gl_copy_tex_sub_image_1d(context, target, level, xoffset, x, y, width);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCopyTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter_locked("glCopyTexSubImage2D");
+    if (context) {
+        gl_copy_tex_sub_image_2d(context, target, level, xoffset, yoffset, x, y, width, height);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glCopyTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter_locked("glCopyTexSubImage3D");
+    if (context) {
+        gl_copy_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, x, y, width, height);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers) {
+    gl_context *context = gl_enter_locked("glDeleteFramebuffers");
+    if (context) {
+        gl_delete_framebuffers(context, n, framebuffers);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteRenderbuffers(GLsizei n, const GLuint *renderbuffers) {
+    gl_context *context = gl_enter_locked("glDeleteRenderbuffers");
+    if (context) {
+        gl_delete_renderbuffers(context, n, renderbuffers);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteSamplers(GLsizei count, const GLuint *samplers) {
+    gl_context *context = gl_enter_locked("glDeleteSamplers");
+    if (context) {
+        gl_delete_samplers(context, count, samplers);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteTextures(GLsizei n, const GLuint *textures) {
+    gl_context *context = gl_enter_locked("glDeleteTextures");
+    if (context) {
+        gl_delete_textures(context, n, textures);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDrawBuffer(GLenum buf) {
+    gl_context *context = gl_enter("glDrawBuffer");
+    if (context) {
+        gl_draw_buffer(context, buf);
+    }
+}
+
+void softgl_glDrawBuffers(GLsizei n, const GLenum *bufs) {
+    gl_context *context = gl_enter("glDrawBuffers");
+    if (context) {
+        gl_draw_buffers(context, n, bufs);
+    }
+}
+
+void softgl_glFramebufferRenderbuffer(GLenum target, GLenum attachment, GLenum renderbuffertarget, GLuint renderbuffer) {
+    gl_context *context = gl_enter_locked("glFramebufferRenderbuffer");
+    if (context) {
+        gl_framebuffer_renderbuffer(context, target, attachment, renderbuffertarget, renderbuffer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glFramebufferTexture(GLenum target, GLenum attachment, GLuint texture, GLint level) {
+    gl_context *context = gl_enter_locked("glFramebufferTexture");
+    if (context) {
+        gl_framebuffer_texture(context, target, attachment, texture, level);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glFramebufferTexture1D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level) {
+    gl_context *context = gl_enter_locked("glFramebufferTexture1D");
+    if (context) {
+        gl_framebuffer_texture_1d(context, target, attachment, textarget, texture, level);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glFramebufferTexture2D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level) {
+    gl_context *context = gl_enter_locked("glFramebufferTexture2D");
+    if (context) {
+        gl_framebuffer_texture_2d(context, target, attachment, textarget, texture, level);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glFramebufferTexture3D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset) {
+    gl_context *context = gl_enter_locked("glFramebufferTexture3D");
+    if (context) {
+        gl_framebuffer_texture_3d(context, target, attachment, textarget, texture, level, zoffset);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glFramebufferTextureLayer(GLenum target, GLenum attachment, GLuint texture, GLint level, GLint layer) {
+    gl_context *context = gl_enter_locked("glFramebufferTextureLayer");
+    if (context) {
+        gl_framebuffer_texture_layer(context, target, attachment, texture, level, layer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers) {
+    gl_context *context = gl_enter_locked("glGenFramebuffers");
+    if (context) {
+        gl_gen_framebuffers(context, n, framebuffers);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGenRenderbuffers(GLsizei n, GLuint *renderbuffers) {
+    gl_context *context = gl_enter_locked("glGenRenderbuffers");
+    if (context) {
+        gl_gen_renderbuffers(context, n, renderbuffers);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGenSamplers(GLsizei count, GLuint *samplers) {
+    gl_context *context = gl_enter_locked("glGenSamplers");
+    if (context) {
+        gl_gen_samplers(context, count, samplers);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGenTextures(GLsizei n, GLuint *textures) {
+    gl_context *context = gl_enter_locked("glGenTextures");
+    if (context) {
+        gl_gen_textures(context, n, textures);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGenerateMipmap(GLenum target) {
+    gl_context *context = gl_enter_locked("glGenerateMipmap");
+    if (context) {
+        gl_generate_mipmap(context, target);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetCompressedTexImage(GLenum target, GLint level, void *img) {
+    gl_context *context = gl_enter_locked("glGetCompressedTexImage");
+    if (context) {
+        gl_get_compressed_tex_image(context, target, level, img);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetFramebufferAttachmentParameteriv(GLenum target, GLenum attachment, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetFramebufferAttachmentParameteriv");
+    if (context) {
+        gl_get_framebuffer_attachment_parameteriv(context, target, attachment, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val) {
+    gl_context *context = gl_enter_locked("glGetMultisamplefv");
+    if (context) {
+        gl_get_multisamplefv(context, pname, index, val);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetRenderbufferParameteriv(GLenum target, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetRenderbufferParameteriv");
+    if (context) {
+        gl_get_renderbuffer_parameteriv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetSamplerParameterIiv(GLuint sampler, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetSamplerParameterIiv");
+    if (context) {
+        gl_get_sampler_parameter_iiv(context, sampler, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetSamplerParameterIuiv(GLuint sampler, GLenum pname, GLuint *params) {
+    gl_context *context = gl_enter_locked("glGetSamplerParameterIuiv");
+    if (context) {
+        gl_get_sampler_parameter_iuiv(context, sampler, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetSamplerParameterfv(GLuint sampler, GLenum pname, GLfloat *params) {
+    gl_context *context = gl_enter_locked("glGetSamplerParameterfv");
+    if (context) {
+        gl_get_sampler_parameterfv(context, sampler, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetSamplerParameteriv(GLuint sampler, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetSamplerParameteriv");
+    if (context) {
+        gl_get_sampler_parameteriv(context, sampler, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexImage(GLenum target, GLint level, GLenum format, GLenum type, void *pixels) {
+    gl_context *context = gl_enter_locked("glGetTexImage");
+    if (context) {
+        gl_get_tex_image(context, target, level, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexLevelParameterfv(GLenum target, GLint level, GLenum pname, GLfloat *params) {
+    gl_context *context = gl_enter_locked("glGetTexLevelParameterfv");
+    if (context) {
+        gl_get_tex_level_parameterfv(context, target, level, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexLevelParameteriv(GLenum target, GLint level, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetTexLevelParameteriv");
+    if (context) {
+        gl_get_tex_level_parameteriv(context, target, level, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexParameterIiv(GLenum target, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetTexParameterIiv");
+    if (context) {
+        gl_get_tex_parameter_iiv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexParameterIuiv(GLenum target, GLenum pname, GLuint *params) {
+    gl_context *context = gl_enter_locked("glGetTexParameterIuiv");
+    if (context) {
+        gl_get_tex_parameter_iuiv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexParameterfv(GLenum target, GLenum pname, GLfloat *params) {
+    gl_context *context = gl_enter_locked("glGetTexParameterfv");
+    if (context) {
+        gl_get_tex_parameterfv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetTexParameteriv(GLenum target, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetTexParameteriv");
+    if (context) {
+        gl_get_tex_parameteriv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+GLboolean softgl_glIsFramebuffer(GLuint framebuffer) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsFramebuffer");
+    if (context) {
+        result = gl_is_framebuffer(context, framebuffer);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsRenderbuffer(GLuint renderbuffer) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsRenderbuffer");
+    if (context) {
+        result = gl_is_renderbuffer(context, renderbuffer);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsSampler(GLuint sampler) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsSampler");
+    if (context) {
+        result = gl_is_sampler(context, sampler);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsTexture(GLuint texture) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsTexture");
+    if (context) {
+        result = gl_is_texture(context, texture);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glPixelStoref(GLenum pname, GLfloat param) {
+    gl_context *context = gl_enter("glPixelStoref");
+    if (context) {
+        gl_pixel_storef(context, pname, param);
+    }
+}
+
+void softgl_glPixelStorei(GLenum pname, GLint param) {
+    gl_context *context = gl_enter("glPixelStorei");
+    if (context) {
+        gl_pixel_storei(context, pname, param);
+    }
+}
+
+void softgl_glReadBuffer(GLenum src) {
+    gl_context *context = gl_enter("glReadBuffer");
+    if (context) {
+        gl_read_buffer(context, src);
+    }
+}
+
+void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels) {
+    gl_context *context = gl_enter_locked("glReadPixels");
+    if (context) {
+        gl_read_pixels(context, x, y, width, height, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter_locked("glRenderbufferStorage");
+    if (context) {
+        gl_renderbuffer_storage(context, target, internalformat, width, height);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter_locked("glRenderbufferStorageMultisample");
+    if (context) {
+        gl_renderbuffer_storage_multisample(context, target, samples, internalformat, width, height);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glSamplerParameterIiv(GLuint sampler, GLenum pname, const GLint *param) {
+    gl_context *context = gl_enter_locked("glSamplerParameterIiv");
+    if (context) {
+        gl_sampler_parameter_iiv(context, sampler, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glSamplerParameterIuiv(GLuint sampler, GLenum pname, const GLuint *param) {
+    gl_context *context = gl_enter_locked("glSamplerParameterIuiv");
+    if (context) {
+        gl_sampler_parameter_iuiv(context, sampler, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat param) {
+    gl_context *context = gl_enter_locked("glSamplerParameterf");
+    if (context) {
+        gl_sampler_parameterf(context, sampler, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glSamplerParameterfv(GLuint sampler, GLenum pname, const GLfloat *param) {
+    gl_context *context = gl_enter_locked("glSamplerParameterfv");
+    if (context) {
+        gl_sampler_parameterfv(context, sampler, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glSamplerParameteri(GLuint sampler, GLenum pname, GLint param) {
+    gl_context *context = gl_enter_locked("glSamplerParameteri");
+    if (context) {
+        gl_sampler_parameteri(context, sampler, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *param) {
+    gl_context *context = gl_enter_locked("glSamplerParameteriv");
+    if (context) {
+        gl_sampler_parameteriv(context, sampler, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexBuffer(GLenum target, GLenum internalformat, GLuint buffer) {
+    gl_context *context = gl_enter_locked("glTexBuffer");
+    if (context) {
+        gl_tex_buffer(context, target, internalformat, buffer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexImage1D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter_locked("glTexImage1D");
+    if (context) {
+        gl_tex_image_1d(context, target, level, internalformat, width, border, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexImage2D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter_locked("glTexImage2D");
+    if (context) {
+        gl_tex_image_2d(context, target, level, internalformat, width, height, border, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexImage2DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations) {
+    gl_context *context = gl_enter_locked("glTexImage2DMultisample");
+    if (context) {
+        gl_tex_image_2d_multisample(context, target, samples, internalformat, width, height, fixedsamplelocations);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexImage3D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter_locked("glTexImage3D");
+    if (context) {
+        gl_tex_image_3d(context, target, level, internalformat, width, height, depth, border, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexImage3DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations) {
+    gl_context *context = gl_enter_locked("glTexImage3DMultisample");
+    if (context) {
+        gl_tex_image_3d_multisample(context, target, samples, internalformat, width, height, depth, fixedsamplelocations);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexParameterIiv(GLenum target, GLenum pname, const GLint *params) {
+    gl_context *context = gl_enter_locked("glTexParameterIiv");
+    if (context) {
+        gl_tex_parameter_iiv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexParameterIuiv(GLenum target, GLenum pname, const GLuint *params) {
+    gl_context *context = gl_enter_locked("glTexParameterIuiv");
+    if (context) {
+        gl_tex_parameter_iuiv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexParameterf(GLenum target, GLenum pname, GLfloat param) {
+    gl_context *context = gl_enter_locked("glTexParameterf");
+    if (context) {
+        gl_tex_parameterf(context, target, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexParameterfv(GLenum target, GLenum pname, const GLfloat *params) {
+    gl_context *context = gl_enter_locked("glTexParameterfv");
+    if (context) {
+        gl_tex_parameterfv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexParameteri(GLenum target, GLenum pname, GLint param) {
+    gl_context *context = gl_enter_locked("glTexParameteri");
+    if (context) {
+        gl_tex_parameteri(context, target, pname, param);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint *params) {
+    gl_context *context = gl_enter_locked("glTexParameteriv");
+    if (context) {
+        gl_tex_parameteriv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter_locked("glTexSubImage1D");
+    if (context) {
+        gl_tex_sub_image_1d(context, target, level, xoffset, width, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter_locked("glTexSubImage2D");
+    if (context) {
+        gl_tex_sub_image_2d(context, target, level, xoffset, yoffset, width, height, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter_locked("glTexSubImage3D");
+    if (context) {
+        gl_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glUniform1f(GLint location, GLfloat v0) {
     gl_context *context = gl_enter("glUniform1f");
     if (context) {

@@ -4,11 +4,26 @@
 
 #include "gl/buffer/buffer.h"
 #include "gl/drawable.h"
+#include "gl/image/framebuffer.h"
 #include "glsl/glsl.h"
 #include "render/state.h"
 
 typedef struct gl_image_state {
+    gl_framebuffer *framebuffers[GL_ROLE_COUNT]; /* NULL for the window. */
+    gl_window windows[GL_ROLE_COUNT];
+    gl_renderbuffer *renderbuffer;
+
+    format_color clear_color;
+    GLfloat clear_depth;
+    GLint clear_stencil;
+    gl_pixel_store stores[2]; /* By gl_direction. */
+    GLenum read_clamping;
+
     GLuint active_unit;
+    bool has_seamless_cubes;
+    gl_texture *default_textures[IR_TEXTURE_TARGET_COUNT];
+    gl_texture *proxies[IR_TEXTURE_TARGET_COUNT]; /* Their images have shapes and no storage. */
+    gl_texture_unit units[GL_LIMIT_TEXTURE_UNITS];
 } gl_image_state;
 
 /* The state starts zeroed. It is freed even if it failed to start for lack of memory. */
@@ -26,3 +41,7 @@ bool gl_image_describe_framebuffer(gl_context *context, render_framebuffer *desc
  * of its buffer, if it has one. The caller takes its own references. */
 gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
                                      const glsl_reflected_type *type, render_texture *description);
+
+/* The rows of state.def that are computed. */
+gl_getter gl_state_framebuffer, gl_state_color_kind;
+gl_getter gl_state_texture_unit, gl_state_buffer_texture, gl_state_compressed_formats;

@@ -1,0 +1,132 @@
+/* The table of internal formats. Sizes and types are reported from the storage, so they are true.
+ */
+#include "gl/context.h"
+
+static const gl_format formats[] = {
+#define FORMAT(name, base, storage, flag) \
+    {GL_##name, GL_##base, FORMAT_##storage, FORMAT_UNCOMPRESSED, GL_FORMAT_##flag},
+#define COMPRESSED(name, base, compression, flag) \
+    {GL_##name, GL_##base, FORMAT_NONE, FORMAT_##compression, GL_FORMAT_##flag},
+#define GENERIC(name, replacement)
+#include "gl/image/internal_formats.def"
+#undef FORMAT
+#undef COMPRESSED
+#undef GENERIC
+};
+
+static const struct {
+    uint16_t name, replacement;
+} generic_formats[] = {
+#define FORMAT(...)
+#define COMPRESSED(...)
+#define GENERIC(name, replacement) {GL_##name, GL_##replacement},
+#include "gl/image/internal_formats.def"
+#undef FORMAT
+#undef COMPRESSED
+#undef GENERIC
+};
+
+const gl_format *gl_format_find(GLenum name) {
+    for (size_t index = 0; index < BASE_COUNT(formats); index++) {
+        if (formats[index].name == name) {
+            return &formats[index];
+        }
+    }
+    return NULL;
+}
+
+const gl_format *gl_format_choose(GLenum name) {
+    for (size_t index = 0; index < BASE_COUNT(generic_formats); index++) {
+        if (generic_formats[index].name == name) {
+            return gl_format_find(generic_formats[index].replacement);
+        }
+    }
+    return gl_format_find(name);
+}
+
+const gl_format *gl_format_of_storage(format_id storage, bool has_stencil) {
+    for (size_t index = 0; index < BASE_COUNT(formats); index++) {
+        const gl_format *format = &formats[index];
+        if (format->storage == storage && (format->base == GL_DEPTH_STENCIL) == has_stencil) {
+            return format;
+        }
+    }
+    return NULL;
+}
+
+format_id gl_format_storage(const gl_format *format) {
+    if (!format->compression) {
+        return format->storage;
+    }
+    format_id decoded = format_decoded_format(format->compression);
+    if (format->flags & GL_FORMAT_DECODES_TO_SRGB) {
+        return decoded == FORMAT_RGBX8_UNORM ? FORMAT_RGBX8_SRGB : FORMAT_RGBA8_SRGB;
+    }
+    return decoded;
+}
+
+/* A bit for each gl_component of a base format. */
+static uint32_t components_of(GLenum base) {
+    switch (base) {
+    case GL_RED:
+        return 0x1;
+    case GL_RG:
+        return 0x3;
+    case GL_RGB:
+        return 0x7;
+    case GL_RGBA:
+        return 0xf;
+    case GL_DEPTH_COMPONENT:
+        return 1 << GL_COMPONENT_DEPTH;
+    case GL_DEPTH_STENCIL:
+        return 1 << GL_COMPONENT_DEPTH | 1 << GL_COMPONENT_STENCIL;
+    default:
+        return 1 << GL_COMPONENT_STENCIL;
+    }
+}
+
+format_channel gl_format_channel(const gl_format *format, gl_component component) {
+    if (!format || !(components_of(format->base) >> component & 1)) {
+        return (format_channel){0};
+    }
+    format_id storage =
+        component == GL_COMPONENT_STENCIL ? FORMAT_STENCIL8 : gl_format_storage(format);
+    return format_layouts[storage].channels[component <= GL_COMPONENT_ALPHA ? component : 0];
+}
+
+GLenum gl_format_type(const gl_format *format, gl_component component) {
+    static const uint16_t types[] = {
+        [FORMAT_ABSENT] = GL_NONE,
+        [FORMAT_UNORM] = GL_UNSIGNED_NORMALIZED,
+        [FORMAT_SNORM] = GL_SIGNED_NORMALIZED,
+        [FORMAT_UINT] = GL_UNSIGNED_INT,
+        [FORMAT_SINT] = GL_INT,
+        [FORMAT_FLOAT] = GL_FLOAT,
+    };
+    return types[gl_format_channel(format, component).number];
+}
+
+bool gl_format_is_renderable(const gl_format *format) {
+    return format && !format->compression && !(format->flags & GL_FORMAT_SAMPLED_ONLY);
+}
+
+bool gl_format_is_srgb(const gl_format *format) {
+    return format && (format_layouts[gl_format_storage(format)].flags & FORMAT_SRGB);
+}
+
+bool gl_state_compressed_formats(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+    (void)context;
+    (void)index;
+    uint32_t count = 0;
+    for (size_t row = 0; row < BASE_COUNT(formats); row++) {
+        if (formats[row].flags & GL_FORMAT_LISTED) {
+            value->integers[count++] = formats[row].name;
+        }
+    }
+    if (name == GL_NUM_COMPRESSED_TEXTURE_FORMATS) {
+        value->integers[0] = count;
+    } else {
+        value->count = count;
+    }
+    return true;
+}

@@ -1,0 +1,63 @@
+/* OpenGL's internal formats: how each is stored, what it may be used for and what it reports.
+ * Constant data, for any thread. */
+#pragma once
+
+#include "format/compressed.h"
+#include "gl/entry/prototypes.h"
+
+typedef enum gl_format_flag {
+    GL_FORMAT_PLAIN = 0,
+    GL_FORMAT_BUFFER = 1 << 0,       /* A buffer texture may have it. */
+    GL_FORMAT_SAMPLED_ONLY = 1 << 1, /* Not renderable, although it is not compressed. */
+    GL_FORMAT_LISTED = 1 << 2,       /* It is among the GL_COMPRESSED_TEXTURE_FORMATS. */
+    GL_FORMAT_DECODES_TO_SRGB = 1 << 3,
+} gl_format_flag;
+
+/* There is one of these for each name, so formats are equal when their addresses are. */
+typedef struct gl_format {
+    uint16_t name, base;
+    uint8_t storage;     /* Read it through gl_format_storage. */
+    uint8_t compression; /* A format_compression. */
+    uint8_t flags;
+} gl_format;
+
+typedef enum gl_component {
+    GL_COMPONENT_RED,
+    GL_COMPONENT_GREEN,
+    GL_COMPONENT_BLUE,
+    GL_COMPONENT_ALPHA,
+    GL_COMPONENT_DEPTH,
+    GL_COMPONENT_STENCIL,
+} gl_component;
+
+/* NULL for a name that is not in the table. */
+const gl_format *gl_format_find(GLenum name);
+/* The same, but a generic compressed format gives the format that stands in for it. */
+const gl_format *gl_format_choose(GLenum name);
+/* The format that describes an image which OpenGL did not make. */
+const gl_format *gl_format_of_storage(format_id storage, bool has_stencil);
+
+/* Of a combined format, that of its depth. Of a compressed one, what it is decoded to. */
+format_id gl_format_storage(const gl_format *format);
+
+/* The rest take NULL as a format with no components. */
+
+format_channel gl_format_channel(const gl_format *format, gl_component component);
+/* GL_NONE, GL_UNSIGNED_NORMALIZED, GL_FLOAT and so on. */
+GLenum gl_format_type(const gl_format *format, gl_component component);
+bool gl_format_is_renderable(const gl_format *format);
+bool gl_format_is_srgb(const gl_format *format);
+
+static inline bool gl_format_has(const gl_format *format, gl_component component) {
+    return gl_format_channel(format, component).bits != 0;
+}
+
+static inline bool gl_format_is_color(const gl_format *format) {
+    return gl_format_has(format, GL_COMPONENT_RED);
+}
+
+/* Whether it holds integer colours. */
+static inline bool gl_format_is_integer(const gl_format *format) {
+    uint8_t number = gl_format_channel(format, GL_COMPONENT_RED).number;
+    return number == FORMAT_UINT || number == FORMAT_SINT;
+}

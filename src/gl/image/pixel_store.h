@@ -1,0 +1,36 @@
+/* Where the pixels of a transfer lie, in the caller's memory or in a pixel buffer. */
+#pragma once
+
+#include "gl/image/client_format.h"
+#include "render/transfer.h"
+
+typedef enum gl_direction {
+    GL_DIRECTION_UNPACK, /* From the caller. */
+    GL_DIRECTION_PACK,
+} gl_direction;
+
+typedef struct gl_pixel_store {
+    bool swaps_bytes, lsb_first;
+    GLint row_length, image_height, skip_pixels, skip_rows, skip_images, alignment;
+} gl_pixel_store;
+
+/* A transfer, in the terms of the call that asks for it. */
+typedef struct gl_transfer {
+    gl_direction direction;
+    gl_client_format format;
+    uint32_t dimensions; /* The modes for images count only with three. */
+    uint32_t width, height, depth;
+    const void *pointer; /* Or an offset into the bound pixel buffer. */
+} gl_transfer;
+
+typedef struct gl_client_pixels {
+    render_rows rows; /* Of the first image. `first` is NULL where there are no pixels. */
+    size_t image_stride;
+} gl_client_pixels;
+
+/* Both return false if they report an error. What they find in a buffer is good until the call
+ * ends. A NULL pointer is an error only for packing. */
+bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_client_pixels *pixels);
+/* For compressed images, which the pixel storage modes do not affect. */
+bool gl_locate_bytes(gl_context *context, gl_direction direction, const void *pointer, size_t size,
+                     uint8_t **bytes);

@@ -1,0 +1,136 @@
+/* Renderbuffers: their names, storage and queries (sections 4.4.2 and 6.1.14). */
+#include "gl/context.h"
+
+static void destroy_renderbuffer(void *object) {
+    gl_image_free(&((gl_renderbuffer *)object)->image);
+}
+
+void gl_gen_renderbuffers(gl_context *context, GLsizei n, GLuint *renderbuffers) {
+    gl_names_generate(context, GL_KIND_RENDERBUFFER, n, renderbuffers);
+}
+
+static void unbind_renderbuffer(gl_context *context, void *object) {
+    if (context->image.renderbuffer == object) {
+        gl_object_bind(&context->image.renderbuffer, NULL);
+    }
+    gl_detach_from_bound_framebuffers(context, object);
+}
+
+void gl_delete_renderbuffers(gl_context *context, GLsizei n, const GLuint *renderbuffers) {
+    gl_names_delete(context, GL_KIND_RENDERBUFFER, n, renderbuffers, unbind_renderbuffer);
+}
+
+GLboolean gl_is_renderbuffer(gl_context *context, GLuint renderbuffer) {
+    return gl_object_find(context, GL_KIND_RENDERBUFFER, renderbuffer) != NULL;
+}
+
+static bool check_target(gl_context *context, GLenum target) {
+    return target == GL_RENDERBUFFER || gl_fail(context, BAD_ENUM, "target", target);
+}
+
+void gl_bind_renderbuffer(gl_context *context, GLenum target, GLuint renderbuffer) {
+    if (!check_target(context, target)) {
+        return;
+    }
+    gl_renderbuffer *object = gl_object_find(context, GL_KIND_RENDERBUFFER, renderbuffer);
+    if (renderbuffer && !object) {
+        object = gl_object_create(context, GL_KIND_RENDERBUFFER, renderbuffer, sizeof *object,
+                                  destroy_renderbuffer);
+    }
+    if (object || !renderbuffer) {
+        gl_object_bind(&context->image.renderbuffer, object);
+    }
+}
+
+/* NULL if it reports an error. */
+static gl_renderbuffer *bound_renderbuffer(gl_context *context, GLenum target) {
+    if (!check_target(context, target)) {
+        return NULL;
+    }
+    if (!context->image.renderbuffer) {
+        gl_fail(context, NO_RENDERBUFFER_BOUND);
+    }
+    return context->image.renderbuffer;
+}
+
+bool gl_check_renderable(gl_context *context, GLenum internal_format, GLsizei samples,
+                         gl_image_shape *shape) {
+    shape->format = gl_format_find(internal_format);
+    shape->samples = samples ? GL_LIMIT_SAMPLES : 0;
+    if (!gl_format_is_renderable(shape->format)) {
+        return gl_fail(context, NOT_RENDERABLE, internal_format);
+    }
+    return gl_check_not_negative(context, "samples", samples) &&
+           (samples <= GL_LIMIT_SAMPLES ||
+            gl_fail(context, TOO_MANY_SAMPLES, samples, GL_LIMIT_SAMPLES));
+}
+
+static bool check_side(gl_context *context, const char *what, GLsizei side) {
+    return gl_check_not_negative(context, what, side) &&
+           (side <= GL_LIMIT_IMAGE_SIDE ||
+            gl_fail(context, IMAGE_TOO_LARGE, what, side, GL_LIMIT_IMAGE_SIDE));
+}
+
+static void define_storage(gl_context *context, gl_renderbuffer *renderbuffer,
+                           const gl_image_shape *shape) {
+    render_surface surface = {0};
+    if (!gl_extent_is_empty(shape->size)) {
+        render_image_shape storage = gl_image_storage_shape(shape);
+        surface.image = render_image_create(gl_budget(context), &storage);
+        if (!surface.image) {
+            gl_fail(context, OUT_OF_MEMORY);
+            return;
+        }
+    }
+    gl_image_free(&renderbuffer->image);
+    renderbuffer->image = (gl_image){.shape = *shape, .surface = surface};
+    gl_mark_shared(context, GL_DIRTY_FRAMEBUFFER);
+}
+
+void gl_renderbuffer_storage_multisample(gl_context *context, GLenum target, GLsizei samples,
+                                         GLenum internalformat, GLsizei width, GLsizei height) {
+    gl_renderbuffer *renderbuffer = bound_renderbuffer(context, target);
+    gl_image_shape shape = {.size = {(uint32_t)width, (uint32_t)height, 1}};
+    if (renderbuffer && gl_check_renderable(context, internalformat, samples, &shape) &&
+        check_side(context, "width", width) && check_side(context, "height", height)) {
+        define_storage(context, renderbuffer, &shape);
+    }
+}
+
+void gl_renderbuffer_storage(gl_context *context, GLenum target, GLenum internalformat,
+                             GLsizei width, GLsizei height) {
+    gl_renderbuffer_storage_multisample(context, target, 0, internalformat, width, height);
+}
+
+/* Negative for a name that is no parameter. */
+static int64_t parameter_of(const gl_image_shape *shape, GLenum name) {
+    if (name >= GL_RENDERBUFFER_RED_SIZE && name <= GL_RENDERBUFFER_STENCIL_SIZE) {
+        return gl_format_channel(shape->format, name - GL_RENDERBUFFER_RED_SIZE).bits;
+    }
+    switch (name) {
+    case GL_RENDERBUFFER_WIDTH:
+        return shape->size.width;
+    case GL_RENDERBUFFER_HEIGHT:
+        return shape->size.height;
+    case GL_RENDERBUFFER_SAMPLES:
+        return shape->samples;
+    case GL_RENDERBUFFER_INTERNAL_FORMAT:
+        return shape->format ? shape->format->name : GL_RGBA;
+    default:
+        return -1;
+    }
+}
+
+void gl_get_renderbuffer_parameteriv(gl_context *context, GLenum target, GLenum pname,
+                                     GLint *params) {
+    const gl_renderbuffer *renderbuffer = bound_renderbuffer(context, target);
+    if (!renderbuffer) {
+        return;
+    }
+    int64_t value = parameter_of(&renderbuffer->image.shape, pname);
+    if (value < 0) {
+        gl_fail(context, BAD_ENUM, "pname", pname);
+    } else {
+        gl_integer_return(context, value, GL_RESULT_INT, params);
+    }
+}
