@@ -27,6 +27,17 @@ format_layout format_array(format_number number, uint32_t bits, uint32_t count) 
     return layout;
 }
 
+bool format_has_linear_bytes(const format_layout *layout) {
+    for (uint32_t i = 0; i < 4; i++) {
+        format_channel channel = layout->channels[i];
+        if (channel.number != FORMAT_ABSENT &&
+            (channel.number != FORMAT_UNORM || channel.bits != 8)) {
+            return false;
+        }
+    }
+    return layout->flags == 0;
+}
+
 /* Moves a channel that touches `span` bytes, in the direction that `inserts` says. */
 BASE_INLINE void move_span(format_channel channel, uint32_t span, bool inserts, uint8_t *bytes,
                            size_t pixel_size, format_color *colors, uint32_t index,

@@ -65,6 +65,9 @@ static inline bool format_is_integer(const format_layout *layout) {
     return number == FORMAT_UINT || number == FORMAT_SINT;
 }
 
+/* Whether every channel is a byte that stands for [0, 1] in proportion. */
+bool format_has_linear_bytes(const format_layout *layout);
+
 /* Every bit of the channel, at the bottom of a word. */
 static inline uint32_t format_channel_mask(format_channel channel) {
     return channel.bits >= 32 ? UINT32_MAX : (1U << channel.bits) - 1;
