@@ -38,16 +38,43 @@ typedef struct routine_sampler {
     uint8_t swizzle[4];
 } routine_sampler;
 
+enum {
+    ROUTINE_MAX_LOD_BIAS = 16,
+    ROUTINE_MAX_ANISOTROPY = 16,
+};
+
 /* What the code depends on. It has no padding. */
 typedef struct routine_texture_key {
     uint8_t format; /* A format_id. FORMAT_NONE reads as (0, 0, 0, 1). */
     routine_sampler sampler;
+    uint8_t power_of_two; /* A bit for each axis that repeats by masking. */
+    bool is_anisotropic;
 } routine_texture_key;
 
-/* What the code reads as it runs. */
+/* Two groups of four words, each of which is one load for a quad. */
+typedef struct routine_texture_level {
+    float width, height;
+    uint32_t pitch, offset;
+    uint32_t last[3]; /* The greatest column, row and layer. */
+    uint32_t layer_stride;
+} routine_texture_level;
+
+/* What the code reads as it runs. Levels count from the base level. */
 typedef struct routine_texture_data {
     const uint8_t *pixels;
+    uint32_t texel_count; /* Of a buffer texture. */
+    uint32_t samples, sample_stride;
+    uint32_t last_level;
+    float lod_bias;
+    float lowest_level, highest_level; /* The clamps, within the levels that exist. */
+    float magnifies_up_to;             /* The same clamps, as they bear on the choice of filter. */
+    float max_anisotropy;
+    uint32_t border[4]; /* A pixel of the format. */
+    routine_texture_level levels[FORMAT_MAX_LEVELS];
 } routine_texture_data;
+
+/* The coordinates that address texels in one layer or face. */
+uint32_t routine_texture_dimensions(ir_texture_target target);
 
 /* `data` points to a routine_texture_data. The request's `sampler` is not used. */
 void routine_sample(ir_builder *builder, const routine_texture_key *key, ir_value data,
