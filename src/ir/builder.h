@@ -19,6 +19,8 @@ ir_value ir_insert(ir_builder *builder, ir_instruction instruction);
 ir_type ir_type_of(const ir_builder *builder, ir_value value);
 bool ir_is_constant(const ir_builder *builder, ir_value value, uint32_t *bits);
 uint32_t ir_instruction_count(const ir_builder *builder);
+/* The bits of a word that may be set, as far as a short look at its making can tell. */
+uint32_t ir_possible_bits(const ir_builder *builder, ir_value value);
 
 ir_value ir_word(ir_builder *builder, uint32_t bits);
 ir_value ir_float(ir_builder *builder, float value);
@@ -30,6 +32,9 @@ ir_value ir_ternary(ir_builder *builder, ir_opcode opcode, ir_value a, ir_value 
 /* ir_binary with a constant second operand. */
 ir_value ir_binary_word(ir_builder *builder, ir_opcode opcode, ir_value a, uint32_t b);
 ir_value ir_binary_float(ir_builder *builder, ir_opcode opcode, ir_value a, float b);
+
+/* ir_binary with the flag IR_EXACT. */
+ir_value ir_exact(ir_builder *builder, ir_opcode opcode, ir_value a, ir_value b);
 
 ir_value ir_not(ir_builder *builder, ir_value a); /* Of a word or a bool. */
 ir_value ir_select(ir_builder *builder, ir_value condition, ir_value if_true, ir_value if_false);
@@ -58,7 +63,7 @@ void ir_store(ir_builder *builder, ir_address address, ir_value value, ir_value 
 void ir_store_lanes(ir_builder *builder, ir_address address, ir_value value);
 void ir_store_quad(ir_builder *builder, ir_address address, uint32_t lane, ir_value value);
 
-/* Variables carry values through control flow; ir_optimise turns them into SSA. */
+/* Variables carry words and bools through control flow; ir_optimise turns them into SSA. */
 ir_variable ir_declare(ir_builder *builder, ir_type type, uint32_t length);
 ir_value ir_get(ir_builder *builder, ir_variable variable);
 void ir_set(ir_builder *builder, ir_variable variable, ir_value value);

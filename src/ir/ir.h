@@ -2,7 +2,11 @@
  *
  * A program says what one lane does; a back end runs it on a vector of lanes at once. Words are
  * untyped 32-bit values, and the operation says whether they are floats or integers. A finished
- * program is immutable, and any number of threads may read it. */
+ * program is immutable, and any number of threads may read it.
+ *
+ * A lane that an `if` or a loop has left out is inactive. It still computes each operation exactly,
+ * but what it gets from a variable or a merge is unspecified: so make an address safe with a
+ * minimum or a select, never with an `if`. */
 #pragma once
 
 #include "base/basics.h"
@@ -61,6 +65,7 @@ extern const ir_opcode_info ir_opcodes[IR_OPCODE_COUNT];
 typedef enum ir_flag {
     IR_MUTABLE = 1 << 0,    /* A load of memory that the program also writes: it stays in order. */
     IR_IS_UNIFORM = 1 << 1, /* The same in every lane. Set by ir_vectorise. */
+    IR_EXACT = 1 << 2,      /* ir_contract leaves it as it is. */
 } ir_flag;
 
 typedef struct ir_instruction {

@@ -12,10 +12,12 @@ ir_value ir_fclamp(ir_builder *builder, ir_value x, ir_value low, ir_value high)
 ir_value ir_saturate(ir_builder *builder, ir_value x);
 ir_value ir_inverse_sqrt(ir_builder *builder, ir_value x);
 
+/* These take a denormal as zero, and give zero in place of one. */
 ir_value ir_exp2(ir_builder *builder, ir_value x);
 ir_value ir_log2(ir_builder *builder, ir_value x);
 ir_value ir_exp(ir_builder *builder, ir_value x);
 ir_value ir_log(ir_builder *builder, ir_value x);
+/* A negative x counts as zero, unless y is a small whole constant. Anything to the 0 is 1. */
 ir_value ir_pow(ir_builder *builder, ir_value x, ir_value y);
 
 ir_value ir_sin(ir_builder *builder, ir_value x);

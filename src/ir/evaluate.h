@@ -1,0 +1,120 @@
+/* The exact result of each operation that works on one lane, for the folder and the interpreter.
+ *
+ * A bool is 0 or 1. Nothing here branches on a value, so that a loop over lanes with a constant
+ * opcode becomes vector code. */
+#pragma once
+
+#include "ir/ir.h"
+
+#include <math.h>
+
+#define IR_SIGN_BIT 0x80000000U
+
+/* The operations that ir_evaluate knows. */
+static inline bool ir_is_arithmetic(ir_opcode opcode) {
+    return opcode >= IR_FADD && opcode <= IR_SELECT;
+}
+
+BASE_INLINE uint32_t ir_choose(bool condition, uint32_t if_true, uint32_t if_false) {
+    uint32_t mask = 0U - condition;
+    return (if_true & mask) | (if_false & ~mask);
+}
+
+/* From 2^23 on every float is whole, so adding that much drops the fraction. */
+BASE_INLINE uint32_t ir_evaluate_round(uint32_t a) {
+    float size = base_bits_float(a & ~IR_SIGN_BIT);
+    uint32_t whole = base_float_bits((size + 0x1p23F) - 0x1p23F);
+    return ir_choose(size < 0x1p23F, whole | (a & IR_SIGN_BIT), a);
+}
+
+BASE_INLINE uint32_t ir_evaluate_floor(uint32_t a) {
+    uint32_t nearest = ir_evaluate_round(a);
+    float x = base_bits_float(nearest);
+    return ir_choose(x > base_bits_float(a), base_float_bits(x - 1), nearest);
+}
+
+BASE_INLINE uint32_t ir_evaluate_to_int(uint32_t a) {
+    bool fits = (int32_t)(a & ~IR_SIGN_BIT) < (int32_t)base_float_bits(0x1p31F);
+    return (uint32_t)(int32_t)base_bits_float(ir_choose(fits, a, base_float_bits(-0x1p31F)));
+}
+
+BASE_INLINE uint32_t ir_evaluate_float(ir_opcode opcode, uint32_t a, uint32_t b, uint32_t c) {
+    float x = base_bits_float(a);
+    float y = base_bits_float(b);
+    float z = base_bits_float(c);
+    /* clang-format off */
+    switch (opcode) {
+    case IR_FADD: return base_float_bits(x + y);
+    case IR_FSUB: return base_float_bits(x - y);
+    case IR_FMUL: return base_float_bits(x * y);
+    case IR_FDIV: return base_float_bits(x / y);
+    case IR_FMA: return base_float_bits(fmaf(x, y, z));
+    case IR_FMS: return base_float_bits(fmaf(x, y, -z));
+    case IR_FNMA: return base_float_bits(fmaf(-x, y, z));
+    case IR_FMIN: return ir_choose(x < y, a, b);
+    case IR_FMAX: return ir_choose(x > y, a, b);
+    case IR_FSQRT: return base_float_bits(sqrtf(x));
+    case IR_FLOOR: return ir_evaluate_floor(a);
+    case IR_CEIL: return ir_evaluate_floor(a ^ IR_SIGN_BIT) ^ IR_SIGN_BIT;
+    case IR_TRUNCATE: return ir_evaluate_floor(a & ~IR_SIGN_BIT) | (a & IR_SIGN_BIT);
+    case IR_ROUND: return ir_evaluate_round(a);
+    case IR_FLOAT_TO_INT: return ir_evaluate_to_int(a);
+    case IR_ROUND_TO_INT: return ir_evaluate_to_int(ir_evaluate_round(a));
+    case IR_INT_TO_FLOAT: return base_float_bits((float)(int32_t)a);
+    case IR_FEQUAL: return x == y;
+    case IR_FNOT_EQUAL: return x != y;
+    case IR_FLESS: return x < y;
+    default: return x <= y;
+    }
+    /* clang-format on */
+}
+
+/* Of the low halves of a and b. */
+BASE_INLINE uint32_t ir_evaluate_half(ir_opcode opcode, uint32_t a, uint32_t b) {
+    /* clang-format off */
+    switch (opcode) {
+    case IR_HALVES_ADD: return (a + b) & 0xffff;
+    case IR_HALVES_SUB: return (a - b) & 0xffff;
+    case IR_HALVES_MUL: return (a * b) & 0xffff;
+    case IR_HALVES_MUL_HIGH: return ((a & 0xffff) * (b & 0xffff)) >> 16;
+    default: return ((uint32_t)((int16_t)a * (int16_t)b + 0x4000) >> 15) & 0xffff;
+    }
+    /* clang-format on */
+}
+
+BASE_INLINE uint32_t ir_evaluate(ir_opcode opcode, uint32_t a, uint32_t b, uint32_t c,
+                                 uint32_t immediate) {
+    /* clang-format off */
+    switch (opcode) {
+    case IR_ADD: return a + b;
+    case IR_SUB: return a - b;
+    case IR_MUL: return a * b;
+    case IR_SMIN: return (uint32_t)base_min((int32_t)a, (int32_t)b);
+    case IR_SMAX: return (uint32_t)base_max((int32_t)a, (int32_t)b);
+    case IR_UMIN: return base_min_unsigned(a, b);
+    case IR_UMAX: return base_max_unsigned(a, b);
+    case IR_SHIFT_LEFT: return ir_choose(b < 32, a << (b & 31), 0);
+    case IR_SHIFT_RIGHT: return ir_choose(b < 32, a >> (b & 31), 0);
+    case IR_SHIFT_RIGHT_SIGNED: return (uint32_t)((int32_t)a >> base_min_unsigned(b, 31));
+    case IR_AND: return a & b;
+    case IR_OR: return a | b;
+    case IR_XOR: return a ^ b;
+    case IR_AND_NOT: return a & ~b;
+    case IR_HALVES_ADD:
+    case IR_HALVES_SUB:
+    case IR_HALVES_MUL:
+    case IR_HALVES_MUL_HIGH:
+    case IR_HALVES_MUL_ROUND:
+        return ir_evaluate_half(opcode, a, b) | ir_evaluate_half(opcode, a >> 16, b >> 16) << 16;
+    case IR_HALVES_SHIFT_RIGHT: return (a >> immediate) & ((0xffffU >> immediate) * 0x10001U);
+    case IR_EQUAL: return a == b;
+    case IR_SLESS: return (int32_t)a < (int32_t)b;
+    case IR_ULESS: return a < b;
+    case IR_SELECT: return ir_choose(a != 0, b, c);
+    default: return ir_evaluate_float(opcode, a, b, c);
+    }
+    /* clang-format on */
+}
+
+/* ir_evaluate out of line, for an opcode that is only known at run time. */
+uint32_t ir_evaluate_instruction(const ir_instruction *instruction, const uint32_t operands[3]);
