@@ -16,6 +16,7 @@ foreach(folder base format ir glsl backend routine geometry raster render gl)
     list(APPEND kernels ${sources})
   endif()
 endforeach()
+target_compile_definitions(softgl_gl PRIVATE SOFTGL_VERSION="${PROJECT_VERSION}")
 
 if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)

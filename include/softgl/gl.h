@@ -65,7 +65,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_AND_REVERSE 0x1502
 #define GL_ANY_SAMPLES_PASSED 0x8C2F
 #define GL_ARRAY_BUFFER 0x8892
+#define GL_ARRAY_BUFFER_ARB 0x8892
 #define GL_ARRAY_BUFFER_BINDING 0x8894
+#define GL_ARRAY_BUFFER_BINDING_ARB 0x8894
 #define GL_ATTACHED_SHADERS 0x8B85
 #define GL_BACK 0x0405
 #define GL_BACK_LEFT 0x0402
@@ -76,15 +78,23 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_BGR_INTEGER 0x8D9A
 #define GL_BLEND 0x0BE2
 #define GL_BLEND_COLOR 0x8005
+#define GL_BLEND_COLOR_EXT 0x8005
 #define GL_BLEND_DST 0x0BE0
 #define GL_BLEND_DST_ALPHA 0x80CA
+#define GL_BLEND_DST_ALPHA_EXT 0x80CA
 #define GL_BLEND_DST_RGB 0x80C8
+#define GL_BLEND_DST_RGB_EXT 0x80C8
 #define GL_BLEND_EQUATION 0x8009
 #define GL_BLEND_EQUATION_ALPHA 0x883D
+#define GL_BLEND_EQUATION_ALPHA_EXT 0x883D
+#define GL_BLEND_EQUATION_EXT 0x8009
 #define GL_BLEND_EQUATION_RGB 0x8009
+#define GL_BLEND_EQUATION_RGB_EXT 0x8009
 #define GL_BLEND_SRC 0x0BE1
 #define GL_BLEND_SRC_ALPHA 0x80CB
+#define GL_BLEND_SRC_ALPHA_EXT 0x80CB
 #define GL_BLEND_SRC_RGB 0x80C9
+#define GL_BLEND_SRC_RGB_EXT 0x80C9
 #define GL_BLUE 0x1905
 #define GL_BLUE_INTEGER 0x8D96
 #define GL_BOOL 0x8B56
@@ -93,13 +103,18 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_BOOL_VEC4 0x8B59
 #define GL_BUFFER 0x82E0
 #define GL_BUFFER_ACCESS 0x88BB
+#define GL_BUFFER_ACCESS_ARB 0x88BB
 #define GL_BUFFER_ACCESS_FLAGS 0x911F
 #define GL_BUFFER_MAPPED 0x88BC
+#define GL_BUFFER_MAPPED_ARB 0x88BC
 #define GL_BUFFER_MAP_LENGTH 0x9120
 #define GL_BUFFER_MAP_OFFSET 0x9121
 #define GL_BUFFER_MAP_POINTER 0x88BD
+#define GL_BUFFER_MAP_POINTER_ARB 0x88BD
 #define GL_BUFFER_SIZE 0x8764
+#define GL_BUFFER_SIZE_ARB 0x8764
 #define GL_BUFFER_USAGE 0x8765
+#define GL_BUFFER_USAGE_ARB 0x8765
 #define GL_BYTE 0x1400
 #define GL_CCW 0x0901
 #define GL_CLAMP_READ_COLOR 0x891C
@@ -115,6 +130,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CLIP_DISTANCE6 0x3006
 #define GL_CLIP_DISTANCE7 0x3007
 #define GL_COLOR 0x1800
+#define GL_COLOR_ARRAY_BUFFER_BINDING_ARB 0x8898
 #define GL_COLOR_ATTACHMENT0 0x8CE0
 #define GL_COLOR_ATTACHMENT1 0x8CE1
 #define GL_COLOR_ATTACHMENT10 0x8CEA
@@ -174,7 +190,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_COMPRESSED_TEXTURE_FORMATS 0x86A3
 #define GL_CONDITION_SATISFIED 0x911C
 #define GL_CONSTANT_ALPHA 0x8003
+#define GL_CONSTANT_ALPHA_EXT 0x8003
 #define GL_CONSTANT_COLOR 0x8001
+#define GL_CONSTANT_COLOR_EXT 0x8001
 #define GL_CONTEXT_COMPATIBILITY_PROFILE_BIT 0x00000002
 #define GL_CONTEXT_CORE_PROFILE_BIT 0x00000001
 #define GL_CONTEXT_FLAGS 0x821E
@@ -189,6 +207,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CULL_FACE_MODE 0x0B45
 #define GL_CURRENT_PROGRAM 0x8B8D
 #define GL_CURRENT_QUERY 0x8865
+#define GL_CURRENT_QUERY_ARB 0x8865
 #define GL_CURRENT_VERTEX_ATTRIB 0x8626
 #define GL_CW 0x0900
 #define GL_DEBUG_CALLBACK_FUNCTION 0x8244
@@ -239,6 +258,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_DEBUG_TYPE_UNDEFINED_BEHAVIOR_ARB 0x824E
 #define GL_DECR 0x1E03
 #define GL_DECR_WRAP 0x8508
+#define GL_DECR_WRAP_EXT 0x8508
 #define GL_DELETE_STATUS 0x8B80
 #define GL_DEPTH 0x1801
 #define GL_DEPTH24_STENCIL8 0x88F0
@@ -284,10 +304,16 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_DST_ALPHA 0x0304
 #define GL_DST_COLOR 0x0306
 #define GL_DYNAMIC_COPY 0x88EA
+#define GL_DYNAMIC_COPY_ARB 0x88EA
 #define GL_DYNAMIC_DRAW 0x88E8
+#define GL_DYNAMIC_DRAW_ARB 0x88E8
 #define GL_DYNAMIC_READ 0x88E9
+#define GL_DYNAMIC_READ_ARB 0x88E9
+#define GL_EDGE_FLAG_ARRAY_BUFFER_BINDING_ARB 0x889B
 #define GL_ELEMENT_ARRAY_BUFFER 0x8893
+#define GL_ELEMENT_ARRAY_BUFFER_ARB 0x8893
 #define GL_ELEMENT_ARRAY_BUFFER_BINDING 0x8895
+#define GL_ELEMENT_ARRAY_BUFFER_BINDING_ARB 0x8895
 #define GL_EQUAL 0x0202
 #define GL_EQUIV 0x1509
 #define GL_EXTENSIONS 0x1F03
@@ -295,6 +321,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FASTEST 0x1101
 #define GL_FILL 0x1B02
 #define GL_FIRST_VERTEX_CONVENTION 0x8E4D
+#define GL_FIRST_VERTEX_CONVENTION_EXT 0x8E4D
 #define GL_FIXED 0x140C
 #define GL_FIXED_ONLY 0x891D
 #define GL_FLOAT 0x1406
@@ -311,6 +338,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FLOAT_VEC2 0x8B50
 #define GL_FLOAT_VEC3 0x8B51
 #define GL_FLOAT_VEC4 0x8B52
+#define GL_FOG_COORDINATE_ARRAY_BUFFER_BINDING_ARB 0x889D
 #define GL_FRAGMENT_SHADER 0x8B30
 #define GL_FRAGMENT_SHADER_DERIVATIVE_HINT 0x8B8B
 #define GL_FRAMEBUFFER 0x8D40
@@ -347,8 +375,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FRONT_LEFT 0x0400
 #define GL_FRONT_RIGHT 0x0401
 #define GL_FUNC_ADD 0x8006
+#define GL_FUNC_ADD_EXT 0x8006
 #define GL_FUNC_REVERSE_SUBTRACT 0x800B
+#define GL_FUNC_REVERSE_SUBTRACT_EXT 0x800B
 #define GL_FUNC_SUBTRACT 0x800A
+#define GL_FUNC_SUBTRACT_EXT 0x800A
 #define GL_GEOMETRY_INPUT_TYPE 0x8917
 #define GL_GEOMETRY_OUTPUT_TYPE 0x8918
 #define GL_GEOMETRY_SHADER 0x8DD9
@@ -360,9 +391,12 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_HALF_FLOAT 0x140B
 #define GL_INCR 0x1E02
 #define GL_INCR_WRAP 0x8507
+#define GL_INCR_WRAP_EXT 0x8507
+#define GL_INDEX_ARRAY_BUFFER_BINDING_ARB 0x8899
 #define GL_INFO_LOG_LENGTH 0x8B84
 #define GL_INT 0x1404
 #define GL_INTERLEAVED_ATTRIBS 0x8C8C
+#define GL_INTERLEAVED_ATTRIBS_EXT 0x8C8C
 #define GL_INT_2_10_10_10_REV 0x8D9F
 #define GL_INT_SAMPLER_1D 0x8DC9
 #define GL_INT_SAMPLER_1D_ARRAY 0x8DCE
@@ -385,6 +419,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_INVERT 0x150A
 #define GL_KEEP 0x1E00
 #define GL_LAST_VERTEX_CONVENTION 0x8E4E
+#define GL_LAST_VERTEX_CONVENTION_EXT 0x8E4E
 #define GL_LEFT 0x0406
 #define GL_LEQUAL 0x0203
 #define GL_LESS 0x0201
@@ -433,7 +468,10 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_DRAW_BUFFERS 0x8824
 #define GL_MAX_DUAL_SOURCE_DRAW_BUFFERS 0x88FC
 #define GL_MAX_ELEMENTS_INDICES 0x80E9
+#define GL_MAX_ELEMENTS_INDICES_EXT 0x80E9
 #define GL_MAX_ELEMENTS_VERTICES 0x80E8
+#define GL_MAX_ELEMENTS_VERTICES_EXT 0x80E8
+#define GL_MAX_EXT 0x8008
 #define GL_MAX_FRAGMENT_INPUT_COMPONENTS 0x9125
 #define GL_MAX_FRAGMENT_UNIFORM_BLOCKS 0x8A2D
 #define GL_MAX_FRAGMENT_UNIFORM_COMPONENTS 0x8B49
@@ -458,8 +496,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_TEXTURE_MAX_ANISOTROPY 0x84FF
 #define GL_MAX_TEXTURE_SIZE 0x0D33
 #define GL_MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS 0x8C8A
+#define GL_MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS_EXT 0x8C8A
 #define GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS 0x8C8B
+#define GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS_EXT 0x8C8B
 #define GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS 0x8C80
+#define GL_MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS_EXT 0x8C80
 #define GL_MAX_UNIFORM_BLOCK_SIZE 0x8A30
 #define GL_MAX_UNIFORM_BUFFER_BINDINGS 0x8A2F
 #define GL_MAX_VARYING_COMPONENTS 0x8B4B
@@ -472,6 +513,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_VIEWPORT_DIMS 0x0D3A
 #define GL_MIN 0x8007
 #define GL_MINOR_VERSION 0x821C
+#define GL_MIN_EXT 0x8007
 #define GL_MIN_PROGRAM_TEXEL_OFFSET 0x8904
 #define GL_MIRRORED_REPEAT 0x8370
 #define GL_MIRROR_CLAMP_TO_EDGE 0x8743
@@ -485,6 +527,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_NONE 0
 #define GL_NOOP 0x1505
 #define GL_NOR 0x1508
+#define GL_NORMAL_ARRAY_BUFFER_BINDING_ARB 0x8897
 #define GL_NOTEQUAL 0x0205
 #define GL_NO_ERROR 0
 #define GL_NUM_COMPRESSED_TEXTURE_FORMATS 0x86A2
@@ -492,7 +535,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_OBJECT_TYPE 0x9112
 #define GL_ONE 1
 #define GL_ONE_MINUS_CONSTANT_ALPHA 0x8004
+#define GL_ONE_MINUS_CONSTANT_ALPHA_EXT 0x8004
 #define GL_ONE_MINUS_CONSTANT_COLOR 0x8002
+#define GL_ONE_MINUS_CONSTANT_COLOR_EXT 0x8002
 #define GL_ONE_MINUS_DST_ALPHA 0x0305
 #define GL_ONE_MINUS_DST_COLOR 0x0307
 #define GL_ONE_MINUS_SRC1_ALPHA 0x88FB
@@ -531,12 +576,14 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_POLYGON_SMOOTH 0x0B41
 #define GL_POLYGON_SMOOTH_HINT 0x0C53
 #define GL_PRIMITIVES_GENERATED 0x8C87
+#define GL_PRIMITIVES_GENERATED_EXT 0x8C87
 #define GL_PRIMITIVE_RESTART 0x8F9D
 #define GL_PRIMITIVE_RESTART_INDEX 0x8F9E
 #define GL_PROGRAM 0x82E2
 #define GL_PROGRAM_PIPELINE 0x82E4
 #define GL_PROGRAM_POINT_SIZE 0x8642
 #define GL_PROVOKING_VERTEX 0x8E4F
+#define GL_PROVOKING_VERTEX_EXT 0x8E4F
 #define GL_PROXY_TEXTURE_1D 0x8063
 #define GL_PROXY_TEXTURE_1D_ARRAY 0x8C19
 #define GL_PROXY_TEXTURE_2D 0x8064
@@ -547,13 +594,17 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_PROXY_TEXTURE_CUBE_MAP 0x851B
 #define GL_PROXY_TEXTURE_RECTANGLE 0x84F7
 #define GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION 0x8E4C
+#define GL_QUADS_FOLLOW_PROVOKING_VERTEX_CONVENTION_EXT 0x8E4C
 #define GL_QUERY 0x82E3
 #define GL_QUERY_BY_REGION_NO_WAIT 0x8E16
 #define GL_QUERY_BY_REGION_WAIT 0x8E15
 #define GL_QUERY_COUNTER_BITS 0x8864
+#define GL_QUERY_COUNTER_BITS_ARB 0x8864
 #define GL_QUERY_NO_WAIT 0x8E14
 #define GL_QUERY_RESULT 0x8866
+#define GL_QUERY_RESULT_ARB 0x8866
 #define GL_QUERY_RESULT_AVAILABLE 0x8867
+#define GL_QUERY_RESULT_AVAILABLE_ARB 0x8867
 #define GL_QUERY_WAIT 0x8E13
 #define GL_R11F_G11F_B10F 0x8C3A
 #define GL_R16 0x822A
@@ -570,11 +621,14 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_R8UI 0x8232
 #define GL_R8_SNORM 0x8F94
 #define GL_RASTERIZER_DISCARD 0x8C89
+#define GL_RASTERIZER_DISCARD_EXT 0x8C89
 #define GL_READ_BUFFER 0x0C02
 #define GL_READ_FRAMEBUFFER 0x8CA8
 #define GL_READ_FRAMEBUFFER_BINDING 0x8CAA
 #define GL_READ_ONLY 0x88B8
+#define GL_READ_ONLY_ARB 0x88B8
 #define GL_READ_WRITE 0x88BA
+#define GL_READ_WRITE_ARB 0x88BA
 #define GL_RED 0x1903
 #define GL_RED_INTEGER 0x8D94
 #define GL_RENDERBUFFER 0x8D41
@@ -669,6 +723,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SAMPLER_CUBE_SHADOW 0x8DC5
 #define GL_SAMPLES 0x80A9
 #define GL_SAMPLES_PASSED 0x8914
+#define GL_SAMPLES_PASSED_ARB 0x8914
 #define GL_SAMPLE_ALPHA_TO_COVERAGE 0x809E
 #define GL_SAMPLE_ALPHA_TO_ONE 0x809F
 #define GL_SAMPLE_BUFFERS 0x80A8
@@ -680,7 +735,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SAMPLE_POSITION 0x8E50
 #define GL_SCISSOR_BOX 0x0C10
 #define GL_SCISSOR_TEST 0x0C11
+#define GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING_ARB 0x889C
 #define GL_SEPARATE_ATTRIBS 0x8C8D
+#define GL_SEPARATE_ATTRIBS_EXT 0x8C8D
 #define GL_SET 0x150F
 #define GL_SHADER 0x82E1
 #define GL_SHADER_SOURCE_LENGTH 0x8B88
@@ -705,8 +762,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_STACK_OVERFLOW 0x0503
 #define GL_STACK_UNDERFLOW 0x0504
 #define GL_STATIC_COPY 0x88E6
+#define GL_STATIC_COPY_ARB 0x88E6
 #define GL_STATIC_DRAW 0x88E4
+#define GL_STATIC_DRAW_ARB 0x88E4
 #define GL_STATIC_READ 0x88E5
+#define GL_STATIC_READ_ARB 0x88E5
 #define GL_STENCIL 0x1802
 #define GL_STENCIL_ATTACHMENT 0x8D20
 #define GL_STENCIL_BACK_FAIL 0x8801
@@ -733,8 +793,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_STENCIL_WRITEMASK 0x0B98
 #define GL_STEREO 0x0C33
 #define GL_STREAM_COPY 0x88E2
+#define GL_STREAM_COPY_ARB 0x88E2
 #define GL_STREAM_DRAW 0x88E0
+#define GL_STREAM_DRAW_ARB 0x88E0
 #define GL_STREAM_READ 0x88E1
+#define GL_STREAM_READ_ARB 0x88E1
 #define GL_SUBPIXEL_BITS 0x0D50
 #define GL_SYNC_CONDITION 0x9113
 #define GL_SYNC_FENCE 0x9116
@@ -806,6 +869,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_COMPRESSED 0x86A1
 #define GL_TEXTURE_COMPRESSED_IMAGE_SIZE 0x86A0
 #define GL_TEXTURE_COMPRESSION_HINT 0x84EF
+#define GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING_ARB 0x889A
 #define GL_TEXTURE_CUBE_MAP 0x8513
 #define GL_TEXTURE_CUBE_MAP_NEGATIVE_X 0x8516
 #define GL_TEXTURE_CUBE_MAP_NEGATIVE_Y 0x8518
@@ -848,14 +912,23 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TIMEOUT_IGNORED 0xFFFFFFFFFFFFFFFFull
 #define GL_TIMESTAMP 0x8E28
 #define GL_TIME_ELAPSED 0x88BF
+#define GL_TIME_ELAPSED_EXT 0x88BF
 #define GL_TRANSFORM_FEEDBACK_BUFFER 0x8C8E
 #define GL_TRANSFORM_FEEDBACK_BUFFER_BINDING 0x8C8F
+#define GL_TRANSFORM_FEEDBACK_BUFFER_BINDING_EXT 0x8C8F
+#define GL_TRANSFORM_FEEDBACK_BUFFER_EXT 0x8C8E
 #define GL_TRANSFORM_FEEDBACK_BUFFER_MODE 0x8C7F
+#define GL_TRANSFORM_FEEDBACK_BUFFER_MODE_EXT 0x8C7F
 #define GL_TRANSFORM_FEEDBACK_BUFFER_SIZE 0x8C85
+#define GL_TRANSFORM_FEEDBACK_BUFFER_SIZE_EXT 0x8C85
 #define GL_TRANSFORM_FEEDBACK_BUFFER_START 0x8C84
+#define GL_TRANSFORM_FEEDBACK_BUFFER_START_EXT 0x8C84
 #define GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN 0x8C88
+#define GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN_EXT 0x8C88
 #define GL_TRANSFORM_FEEDBACK_VARYINGS 0x8C83
+#define GL_TRANSFORM_FEEDBACK_VARYINGS_EXT 0x8C83
 #define GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH 0x8C76
+#define GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH_EXT 0x8C76
 #define GL_TRIANGLES 0x0004
 #define GL_TRIANGLES_ADJACENCY 0x000C
 #define GL_TRIANGLE_FAN 0x0006
@@ -930,8 +1003,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_VERSION 0x1F02
 #define GL_VERTEX_ARRAY 0x8074
 #define GL_VERTEX_ARRAY_BINDING 0x85B5
+#define GL_VERTEX_ARRAY_BUFFER_BINDING_ARB 0x8896
 #define GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING 0x889F
+#define GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING_ARB 0x889F
 #define GL_VERTEX_ATTRIB_ARRAY_DIVISOR 0x88FE
+#define GL_VERTEX_ATTRIB_ARRAY_DIVISOR_ARB 0x88FE
 #define GL_VERTEX_ATTRIB_ARRAY_ENABLED 0x8622
 #define GL_VERTEX_ATTRIB_ARRAY_INTEGER 0x88FD
 #define GL_VERTEX_ATTRIB_ARRAY_NORMALIZED 0x886A
@@ -943,16 +1019,37 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_VERTEX_SHADER 0x8B31
 #define GL_VIEWPORT 0x0BA2
 #define GL_WAIT_FAILED 0x911D
+#define GL_WEIGHT_ARRAY_BUFFER_BINDING_ARB 0x889E
 #define GL_WRITE_ONLY 0x88B9
+#define GL_WRITE_ONLY_ARB 0x88B9
 #define GL_XOR 0x1506
 #define GL_ZERO 0
 
 SOFTGL_API void softgl_glActiveTexture(GLenum texture);
+SOFTGL_API void softgl_glAttachShader(GLuint program, GLuint shader);
+SOFTGL_API void softgl_glBeginConditionalRender(GLuint id, GLenum mode);
+SOFTGL_API void softgl_glBeginQuery(GLenum target, GLuint id);
+SOFTGL_API void softgl_glBeginTransformFeedback(GLenum primitiveMode);
+SOFTGL_API void softgl_glBindAttribLocation(GLuint program, GLuint index, const GLchar *name);
+SOFTGL_API void softgl_glBindBuffer(GLenum target, GLuint buffer);
+SOFTGL_API void softgl_glBindBufferBase(GLenum target, GLuint index, GLuint buffer);
+SOFTGL_API void softgl_glBindBufferOffsetEXT(GLenum target, GLuint index, GLuint buffer, GLintptr offset);
+SOFTGL_API void softgl_glBindBufferRange(GLenum target, GLuint index, GLuint buffer, GLintptr offset, GLsizeiptr size);
+SOFTGL_API void softgl_glBindFragDataLocation(GLuint program, GLuint color, const GLchar *name);
+SOFTGL_API void softgl_glBindFragDataLocationIndexed(GLuint program, GLuint colorNumber, GLuint index, const GLchar *name);
 SOFTGL_API void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer);
 SOFTGL_API void softgl_glBindRenderbuffer(GLenum target, GLuint renderbuffer);
 SOFTGL_API void softgl_glBindSampler(GLuint unit, GLuint sampler);
 SOFTGL_API void softgl_glBindTexture(GLenum target, GLuint texture);
+SOFTGL_API void softgl_glBindVertexArray(GLuint array);
+SOFTGL_API void softgl_glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
+SOFTGL_API void softgl_glBlendEquation(GLenum mode);
+SOFTGL_API void softgl_glBlendEquationSeparate(GLenum modeRGB, GLenum modeAlpha);
+SOFTGL_API void softgl_glBlendFunc(GLenum sfactor, GLenum dfactor);
+SOFTGL_API void softgl_glBlendFuncSeparate(GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha, GLenum dfactorAlpha);
 SOFTGL_API void softgl_glBlitFramebuffer(GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0, GLint dstY0, GLint dstX1, GLint dstY1, GLbitfield mask, GLenum filter);
+SOFTGL_API void softgl_glBufferData(GLenum target, GLsizeiptr size, const void *data, GLenum usage);
+SOFTGL_API void softgl_glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void *data);
 SOFTGL_API GLenum softgl_glCheckFramebufferStatus(GLenum target);
 SOFTGL_API void softgl_glClampColor(GLenum target, GLenum clamp);
 SOFTGL_API void softgl_glClear(GLbitfield mask);
@@ -963,42 +1060,131 @@ SOFTGL_API void softgl_glClearBufferuiv(GLenum buffer, GLint drawbuffer, const G
 SOFTGL_API void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
 SOFTGL_API void softgl_glClearDepth(GLdouble depth);
 SOFTGL_API void softgl_glClearStencil(GLint s);
+SOFTGL_API GLenum softgl_glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout);
+SOFTGL_API void softgl_glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha);
+SOFTGL_API void softgl_glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a);
+SOFTGL_API void softgl_glCompileShader(GLuint shader);
 SOFTGL_API void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexImage2D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexImage3D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *data);
+SOFTGL_API void softgl_glCopyBufferSubData(GLenum readTarget, GLenum writeTarget, GLintptr readOffset, GLintptr writeOffset, GLsizeiptr size);
 SOFTGL_API void softgl_glCopyTexImage1D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border);
 SOFTGL_API void softgl_glCopyTexImage2D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border);
 SOFTGL_API void softgl_glCopyTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width);
 SOFTGL_API void softgl_glCopyTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glCopyTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height);
+SOFTGL_API GLuint softgl_glCreateProgram(void);
+SOFTGL_API GLuint softgl_glCreateShader(GLenum type);
+SOFTGL_API void softgl_glCullFace(GLenum mode);
+SOFTGL_API void softgl_glDebugMessageCallback(GLDEBUGPROC callback, const void *userParam);
+SOFTGL_API void softgl_glDebugMessageControl(GLenum source, GLenum type, GLenum severity, GLsizei count, const GLuint *ids, GLboolean enabled);
+SOFTGL_API void softgl_glDebugMessageInsert(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *buf);
+SOFTGL_API void softgl_glDeleteBuffers(GLsizei n, const GLuint *buffers);
 SOFTGL_API void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers);
+SOFTGL_API void softgl_glDeleteProgram(GLuint program);
+SOFTGL_API void softgl_glDeleteQueries(GLsizei n, const GLuint *ids);
 SOFTGL_API void softgl_glDeleteRenderbuffers(GLsizei n, const GLuint *renderbuffers);
 SOFTGL_API void softgl_glDeleteSamplers(GLsizei count, const GLuint *samplers);
+SOFTGL_API void softgl_glDeleteShader(GLuint shader);
+SOFTGL_API void softgl_glDeleteSync(GLsync sync);
 SOFTGL_API void softgl_glDeleteTextures(GLsizei n, const GLuint *textures);
+SOFTGL_API void softgl_glDeleteVertexArrays(GLsizei n, const GLuint *arrays);
+SOFTGL_API void softgl_glDepthFunc(GLenum func);
+SOFTGL_API void softgl_glDepthMask(GLboolean flag);
+SOFTGL_API void softgl_glDepthRange(GLdouble n, GLdouble f);
+SOFTGL_API void softgl_glDetachShader(GLuint program, GLuint shader);
+SOFTGL_API void softgl_glDisable(GLenum cap);
+SOFTGL_API void softgl_glDisableVertexAttribArray(GLuint index);
+SOFTGL_API void softgl_glDisablei(GLenum target, GLuint index);
+SOFTGL_API void softgl_glDrawArrays(GLenum mode, GLint first, GLsizei count);
+SOFTGL_API void softgl_glDrawArraysInstanced(GLenum mode, GLint first, GLsizei count, GLsizei instancecount);
+SOFTGL_API void softgl_glDrawArraysInstancedBaseInstance(GLenum mode, GLint first, GLsizei count, GLsizei instancecount, GLuint baseinstance);
 SOFTGL_API void softgl_glDrawBuffer(GLenum buf);
 SOFTGL_API void softgl_glDrawBuffers(GLsizei n, const GLenum *bufs);
+SOFTGL_API void softgl_glDrawElements(GLenum mode, GLsizei count, GLenum type, const void *indices);
+SOFTGL_API void softgl_glDrawElementsBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLint basevertex);
+SOFTGL_API void softgl_glDrawElementsInstanced(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount);
+SOFTGL_API void softgl_glDrawElementsInstancedBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLuint baseinstance);
+SOFTGL_API void softgl_glDrawElementsInstancedBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex);
+SOFTGL_API void softgl_glDrawElementsInstancedBaseVertexBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex, GLuint baseinstance);
+SOFTGL_API void softgl_glDrawRangeElements(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices);
+SOFTGL_API void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices, GLint basevertex);
+SOFTGL_API void softgl_glEnable(GLenum cap);
+SOFTGL_API void softgl_glEnableVertexAttribArray(GLuint index);
+SOFTGL_API void softgl_glEnablei(GLenum target, GLuint index);
+SOFTGL_API void softgl_glEndConditionalRender(void);
+SOFTGL_API void softgl_glEndQuery(GLenum target);
+SOFTGL_API void softgl_glEndTransformFeedback(void);
+SOFTGL_API GLsync softgl_glFenceSync(GLenum condition, GLbitfield flags);
+SOFTGL_API void softgl_glFinish(void);
+SOFTGL_API void softgl_glFlush(void);
+SOFTGL_API void softgl_glFlushMappedBufferRange(GLenum target, GLintptr offset, GLsizeiptr length);
 SOFTGL_API void softgl_glFramebufferRenderbuffer(GLenum target, GLenum attachment, GLenum renderbuffertarget, GLuint renderbuffer);
 SOFTGL_API void softgl_glFramebufferTexture(GLenum target, GLenum attachment, GLuint texture, GLint level);
 SOFTGL_API void softgl_glFramebufferTexture1D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level);
 SOFTGL_API void softgl_glFramebufferTexture2D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level);
 SOFTGL_API void softgl_glFramebufferTexture3D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset);
 SOFTGL_API void softgl_glFramebufferTextureLayer(GLenum target, GLenum attachment, GLuint texture, GLint level, GLint layer);
+SOFTGL_API void softgl_glFrontFace(GLenum mode);
+SOFTGL_API void softgl_glGenBuffers(GLsizei n, GLuint *buffers);
 SOFTGL_API void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers);
+SOFTGL_API void softgl_glGenQueries(GLsizei n, GLuint *ids);
 SOFTGL_API void softgl_glGenRenderbuffers(GLsizei n, GLuint *renderbuffers);
 SOFTGL_API void softgl_glGenSamplers(GLsizei count, GLuint *samplers);
 SOFTGL_API void softgl_glGenTextures(GLsizei n, GLuint *textures);
+SOFTGL_API void softgl_glGenVertexArrays(GLsizei n, GLuint *arrays);
 SOFTGL_API void softgl_glGenerateMipmap(GLenum target);
+SOFTGL_API void softgl_glGetActiveAttrib(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size, GLenum *type, GLchar *name);
+SOFTGL_API void softgl_glGetActiveUniform(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size, GLenum *type, GLchar *name);
+SOFTGL_API void softgl_glGetActiveUniformBlockName(GLuint program, GLuint uniformBlockIndex, GLsizei bufSize, GLsizei *length, GLchar *uniformBlockName);
+SOFTGL_API void softgl_glGetActiveUniformBlockiv(GLuint program, GLuint uniformBlockIndex, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetActiveUniformName(GLuint program, GLuint uniformIndex, GLsizei bufSize, GLsizei *length, GLchar *uniformName);
+SOFTGL_API void softgl_glGetActiveUniformsiv(GLuint program, GLsizei uniformCount, const GLuint *uniformIndices, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetAttachedShaders(GLuint program, GLsizei maxCount, GLsizei *count, GLuint *shaders);
+SOFTGL_API GLint softgl_glGetAttribLocation(GLuint program, const GLchar *name);
+SOFTGL_API void softgl_glGetBooleani_v(GLenum target, GLuint index, GLboolean *data);
+SOFTGL_API void softgl_glGetBooleanv(GLenum pname, GLboolean *data);
+SOFTGL_API void softgl_glGetBufferParameteri64v(GLenum target, GLenum pname, GLint64 *params);
+SOFTGL_API void softgl_glGetBufferParameteriv(GLenum target, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetBufferPointerv(GLenum target, GLenum pname, void **params);
+SOFTGL_API void softgl_glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *data);
 SOFTGL_API void softgl_glGetCompressedTexImage(GLenum target, GLint level, void *img);
+SOFTGL_API GLuint softgl_glGetDebugMessageLog(GLuint count, GLsizei bufSize, GLenum *sources, GLenum *types, GLuint *ids, GLenum *severities, GLsizei *lengths, GLchar *messageLog);
+SOFTGL_API void softgl_glGetDoublev(GLenum pname, GLdouble *data);
+SOFTGL_API GLenum softgl_glGetError(void);
+SOFTGL_API void softgl_glGetFloatv(GLenum pname, GLfloat *data);
+SOFTGL_API GLint softgl_glGetFragDataIndex(GLuint program, const GLchar *name);
+SOFTGL_API GLint softgl_glGetFragDataLocation(GLuint program, const GLchar *name);
 SOFTGL_API void softgl_glGetFramebufferAttachmentParameteriv(GLenum target, GLenum attachment, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetInteger64i_v(GLenum target, GLuint index, GLint64 *data);
+SOFTGL_API void softgl_glGetInteger64v(GLenum pname, GLint64 *data);
+SOFTGL_API void softgl_glGetIntegeri_v(GLenum target, GLuint index, GLint *data);
+SOFTGL_API void softgl_glGetIntegerv(GLenum pname, GLint *data);
 SOFTGL_API void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val);
+SOFTGL_API void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label);
+SOFTGL_API void softgl_glGetObjectPtrLabel(const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label);
+SOFTGL_API void softgl_glGetPointerv(GLenum pname, void **params);
+SOFTGL_API void softgl_glGetProgramInfoLog(GLuint program, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
+SOFTGL_API void softgl_glGetProgramiv(GLuint program, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetQueryObjecti64v(GLuint id, GLenum pname, GLint64 *params);
+SOFTGL_API void softgl_glGetQueryObjectiv(GLuint id, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetQueryObjectui64v(GLuint id, GLenum pname, GLuint64 *params);
+SOFTGL_API void softgl_glGetQueryObjectuiv(GLuint id, GLenum pname, GLuint *params);
+SOFTGL_API void softgl_glGetQueryiv(GLenum target, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetRenderbufferParameteriv(GLenum target, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetSamplerParameterIiv(GLuint sampler, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetSamplerParameterIuiv(GLuint sampler, GLenum pname, GLuint *params);
 SOFTGL_API void softgl_glGetSamplerParameterfv(GLuint sampler, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetSamplerParameteriv(GLuint sampler, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetShaderInfoLog(GLuint shader, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
+SOFTGL_API void softgl_glGetShaderSource(GLuint shader, GLsizei bufSize, GLsizei *length, GLchar *source);
+SOFTGL_API void softgl_glGetShaderiv(GLuint shader, GLenum pname, GLint *params);
+SOFTGL_API const GLubyte *softgl_glGetString(GLenum name);
+SOFTGL_API const GLubyte *softgl_glGetStringi(GLenum name, GLuint index);
+SOFTGL_API void softgl_glGetSynciv(GLsync sync, GLenum pname, GLsizei count, GLsizei *length, GLint *values);
 SOFTGL_API void softgl_glGetTexImage(GLenum target, GLint level, GLenum format, GLenum type, void *pixels);
 SOFTGL_API void softgl_glGetTexLevelParameterfv(GLenum target, GLint level, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetTexLevelParameteriv(GLenum target, GLint level, GLenum pname, GLint *params);
@@ -1006,22 +1192,76 @@ SOFTGL_API void softgl_glGetTexParameterIiv(GLenum target, GLenum pname, GLint *
 SOFTGL_API void softgl_glGetTexParameterIuiv(GLenum target, GLenum pname, GLuint *params);
 SOFTGL_API void softgl_glGetTexParameterfv(GLenum target, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetTexParameteriv(GLenum target, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetTransformFeedbackVarying(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLsizei *size, GLenum *type, GLchar *name);
+SOFTGL_API GLuint softgl_glGetUniformBlockIndex(GLuint program, const GLchar *uniformBlockName);
+SOFTGL_API void softgl_glGetUniformIndices(GLuint program, GLsizei uniformCount, const GLchar *const*uniformNames, GLuint *uniformIndices);
+SOFTGL_API GLint softgl_glGetUniformLocation(GLuint program, const GLchar *name);
+SOFTGL_API void softgl_glGetUniformfv(GLuint program, GLint location, GLfloat *params);
+SOFTGL_API void softgl_glGetUniformiv(GLuint program, GLint location, GLint *params);
+SOFTGL_API void softgl_glGetUniformuiv(GLuint program, GLint location, GLuint *params);
+SOFTGL_API void softgl_glGetVertexAttribIiv(GLuint index, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetVertexAttribIuiv(GLuint index, GLenum pname, GLuint *params);
+SOFTGL_API void softgl_glGetVertexAttribPointerv(GLuint index, GLenum pname, void **pointer);
+SOFTGL_API void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble *params);
+SOFTGL_API void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glHint(GLenum target, GLenum mode);
+SOFTGL_API GLboolean softgl_glIsBuffer(GLuint buffer);
+SOFTGL_API GLboolean softgl_glIsEnabled(GLenum cap);
+SOFTGL_API GLboolean softgl_glIsEnabledi(GLenum target, GLuint index);
 SOFTGL_API GLboolean softgl_glIsFramebuffer(GLuint framebuffer);
+SOFTGL_API GLboolean softgl_glIsProgram(GLuint program);
+SOFTGL_API GLboolean softgl_glIsQuery(GLuint id);
 SOFTGL_API GLboolean softgl_glIsRenderbuffer(GLuint renderbuffer);
 SOFTGL_API GLboolean softgl_glIsSampler(GLuint sampler);
+SOFTGL_API GLboolean softgl_glIsShader(GLuint shader);
+SOFTGL_API GLboolean softgl_glIsSync(GLsync sync);
 SOFTGL_API GLboolean softgl_glIsTexture(GLuint texture);
+SOFTGL_API GLboolean softgl_glIsVertexArray(GLuint array);
+SOFTGL_API void softgl_glLineWidth(GLfloat width);
+SOFTGL_API void softgl_glLinkProgram(GLuint program);
+SOFTGL_API void softgl_glLogicOp(GLenum opcode);
+SOFTGL_API void *softgl_glMapBuffer(GLenum target, GLenum access);
+SOFTGL_API void *softgl_glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access);
+SOFTGL_API void softgl_glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount);
+SOFTGL_API void softgl_glMultiDrawElements(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount);
+SOFTGL_API void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount, const GLint *basevertex);
+SOFTGL_API void softgl_glObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar *label);
+SOFTGL_API void softgl_glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *label);
 SOFTGL_API void softgl_glPixelStoref(GLenum pname, GLfloat param);
 SOFTGL_API void softgl_glPixelStorei(GLenum pname, GLint param);
+SOFTGL_API void softgl_glPointParameterf(GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glPointParameterfv(GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glPointParameteri(GLenum pname, GLint param);
+SOFTGL_API void softgl_glPointParameteriv(GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glPointSize(GLfloat size);
+SOFTGL_API void softgl_glPolygonMode(GLenum face, GLenum mode);
+SOFTGL_API void softgl_glPolygonOffset(GLfloat factor, GLfloat units);
+SOFTGL_API void softgl_glPopDebugGroup(void);
+SOFTGL_API void softgl_glPrimitiveRestartIndex(GLuint index);
+SOFTGL_API void softgl_glProvokingVertex(GLenum mode);
+SOFTGL_API void softgl_glPushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar *message);
+SOFTGL_API void softgl_glQueryCounter(GLuint id, GLenum target);
 SOFTGL_API void softgl_glReadBuffer(GLenum src);
 SOFTGL_API void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels);
 SOFTGL_API void softgl_glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glSampleCoverage(GLfloat value, GLboolean invert);
+SOFTGL_API void softgl_glSampleMaski(GLuint maskNumber, GLbitfield mask);
 SOFTGL_API void softgl_glSamplerParameterIiv(GLuint sampler, GLenum pname, const GLint *param);
 SOFTGL_API void softgl_glSamplerParameterIuiv(GLuint sampler, GLenum pname, const GLuint *param);
 SOFTGL_API void softgl_glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat param);
 SOFTGL_API void softgl_glSamplerParameterfv(GLuint sampler, GLenum pname, const GLfloat *param);
 SOFTGL_API void softgl_glSamplerParameteri(GLuint sampler, GLenum pname, GLint param);
 SOFTGL_API void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *param);
+SOFTGL_API void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glShaderSource(GLuint shader, GLsizei count, const GLchar *const*string, const GLint *length);
+SOFTGL_API void softgl_glStencilFunc(GLenum func, GLint ref, GLuint mask);
+SOFTGL_API void softgl_glStencilFuncSeparate(GLenum face, GLenum func, GLint ref, GLuint mask);
+SOFTGL_API void softgl_glStencilMask(GLuint mask);
+SOFTGL_API void softgl_glStencilMaskSeparate(GLenum face, GLuint mask);
+SOFTGL_API void softgl_glStencilOp(GLenum fail, GLenum zfail, GLenum zpass);
+SOFTGL_API void softgl_glStencilOpSeparate(GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass);
 SOFTGL_API void softgl_glTexBuffer(GLenum target, GLenum internalformat, GLuint buffer);
 SOFTGL_API void softgl_glTexImage1D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexImage2D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels);
@@ -1037,6 +1277,7 @@ SOFTGL_API void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint
 SOFTGL_API void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels);
+SOFTGL_API void softgl_glTransformFeedbackVaryings(GLuint program, GLsizei count, const GLchar *const*varyings, GLenum bufferMode);
 SOFTGL_API void softgl_glUniform1f(GLint location, GLfloat v0);
 SOFTGL_API void softgl_glUniform1fv(GLint location, GLsizei count, const GLfloat *value);
 SOFTGL_API void softgl_glUniform1i(GLint location, GLint v0);
@@ -1061,6 +1302,7 @@ SOFTGL_API void softgl_glUniform4i(GLint location, GLint v0, GLint v1, GLint v2,
 SOFTGL_API void softgl_glUniform4iv(GLint location, GLsizei count, const GLint *value);
 SOFTGL_API void softgl_glUniform4ui(GLint location, GLuint v0, GLuint v1, GLuint v2, GLuint v3);
 SOFTGL_API void softgl_glUniform4uiv(GLint location, GLsizei count, const GLuint *value);
+SOFTGL_API void softgl_glUniformBlockBinding(GLuint program, GLuint uniformBlockIndex, GLuint uniformBlockBinding);
 SOFTGL_API void softgl_glUniformMatrix2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
 SOFTGL_API void softgl_glUniformMatrix2x3fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
 SOFTGL_API void softgl_glUniformMatrix2x4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
@@ -1070,6 +1312,9 @@ SOFTGL_API void softgl_glUniformMatrix3x4fv(GLint location, GLsizei count, GLboo
 SOFTGL_API void softgl_glUniformMatrix4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
 SOFTGL_API void softgl_glUniformMatrix4x2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
 SOFTGL_API void softgl_glUniformMatrix4x3fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
+SOFTGL_API GLboolean softgl_glUnmapBuffer(GLenum target);
+SOFTGL_API void softgl_glUseProgram(GLuint program);
+SOFTGL_API void softgl_glValidateProgram(GLuint program);
 SOFTGL_API void softgl_glVertexAttrib1d(GLuint index, GLdouble x);
 SOFTGL_API void softgl_glVertexAttrib1dv(GLuint index, const GLdouble *v);
 SOFTGL_API void softgl_glVertexAttrib1f(GLuint index, GLfloat x);
@@ -1106,6 +1351,7 @@ SOFTGL_API void softgl_glVertexAttrib4sv(GLuint index, const GLshort *v);
 SOFTGL_API void softgl_glVertexAttrib4ubv(GLuint index, const GLubyte *v);
 SOFTGL_API void softgl_glVertexAttrib4uiv(GLuint index, const GLuint *v);
 SOFTGL_API void softgl_glVertexAttrib4usv(GLuint index, const GLushort *v);
+SOFTGL_API void softgl_glVertexAttribDivisor(GLuint index, GLuint divisor);
 SOFTGL_API void softgl_glVertexAttribI1i(GLuint index, GLint x);
 SOFTGL_API void softgl_glVertexAttribI1iv(GLuint index, const GLint *v);
 SOFTGL_API void softgl_glVertexAttribI1ui(GLuint index, GLuint x);
@@ -1126,6 +1372,7 @@ SOFTGL_API void softgl_glVertexAttribI4ubv(GLuint index, const GLubyte *v);
 SOFTGL_API void softgl_glVertexAttribI4ui(GLuint index, GLuint x, GLuint y, GLuint z, GLuint w);
 SOFTGL_API void softgl_glVertexAttribI4uiv(GLuint index, const GLuint *v);
 SOFTGL_API void softgl_glVertexAttribI4usv(GLuint index, const GLushort *v);
+SOFTGL_API void softgl_glVertexAttribIPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer);
 SOFTGL_API void softgl_glVertexAttribP1ui(GLuint index, GLenum type, GLboolean normalized, GLuint value);
 SOFTGL_API void softgl_glVertexAttribP1uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value);
 SOFTGL_API void softgl_glVertexAttribP2ui(GLuint index, GLenum type, GLboolean normalized, GLuint value);
@@ -1134,13 +1381,35 @@ SOFTGL_API void softgl_glVertexAttribP3ui(GLuint index, GLenum type, GLboolean n
 SOFTGL_API void softgl_glVertexAttribP3uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value);
 SOFTGL_API void softgl_glVertexAttribP4ui(GLuint index, GLenum type, GLboolean normalized, GLuint value);
 SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value);
+SOFTGL_API void softgl_glVertexAttribPointer(GLuint index, GLint size, GLenum type, GLboolean normalized, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout);
 
 #define glActiveTexture softgl_glActiveTexture
+#define glAttachShader softgl_glAttachShader
+#define glBeginConditionalRender softgl_glBeginConditionalRender
+#define glBeginQuery softgl_glBeginQuery
+#define glBeginTransformFeedback softgl_glBeginTransformFeedback
+#define glBindAttribLocation softgl_glBindAttribLocation
+#define glBindBuffer softgl_glBindBuffer
+#define glBindBufferBase softgl_glBindBufferBase
+#define glBindBufferOffsetEXT softgl_glBindBufferOffsetEXT
+#define glBindBufferRange softgl_glBindBufferRange
+#define glBindFragDataLocation softgl_glBindFragDataLocation
+#define glBindFragDataLocationIndexed softgl_glBindFragDataLocationIndexed
 #define glBindFramebuffer softgl_glBindFramebuffer
 #define glBindRenderbuffer softgl_glBindRenderbuffer
 #define glBindSampler softgl_glBindSampler
 #define glBindTexture softgl_glBindTexture
+#define glBindVertexArray softgl_glBindVertexArray
+#define glBlendColor softgl_glBlendColor
+#define glBlendEquation softgl_glBlendEquation
+#define glBlendEquationSeparate softgl_glBlendEquationSeparate
+#define glBlendFunc softgl_glBlendFunc
+#define glBlendFuncSeparate softgl_glBlendFuncSeparate
 #define glBlitFramebuffer softgl_glBlitFramebuffer
+#define glBufferData softgl_glBufferData
+#define glBufferSubData softgl_glBufferSubData
 #define glCheckFramebufferStatus softgl_glCheckFramebufferStatus
 #define glClampColor softgl_glClampColor
 #define glClear softgl_glClear
@@ -1151,42 +1420,131 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glClearColor softgl_glClearColor
 #define glClearDepth softgl_glClearDepth
 #define glClearStencil softgl_glClearStencil
+#define glClientWaitSync softgl_glClientWaitSync
+#define glColorMask softgl_glColorMask
+#define glColorMaski softgl_glColorMaski
+#define glCompileShader softgl_glCompileShader
 #define glCompressedTexImage1D softgl_glCompressedTexImage1D
 #define glCompressedTexImage2D softgl_glCompressedTexImage2D
 #define glCompressedTexImage3D softgl_glCompressedTexImage3D
 #define glCompressedTexSubImage1D softgl_glCompressedTexSubImage1D
 #define glCompressedTexSubImage2D softgl_glCompressedTexSubImage2D
 #define glCompressedTexSubImage3D softgl_glCompressedTexSubImage3D
+#define glCopyBufferSubData softgl_glCopyBufferSubData
 #define glCopyTexImage1D softgl_glCopyTexImage1D
 #define glCopyTexImage2D softgl_glCopyTexImage2D
 #define glCopyTexSubImage1D softgl_glCopyTexSubImage1D
 #define glCopyTexSubImage2D softgl_glCopyTexSubImage2D
 #define glCopyTexSubImage3D softgl_glCopyTexSubImage3D
+#define glCreateProgram softgl_glCreateProgram
+#define glCreateShader softgl_glCreateShader
+#define glCullFace softgl_glCullFace
+#define glDebugMessageCallback softgl_glDebugMessageCallback
+#define glDebugMessageControl softgl_glDebugMessageControl
+#define glDebugMessageInsert softgl_glDebugMessageInsert
+#define glDeleteBuffers softgl_glDeleteBuffers
 #define glDeleteFramebuffers softgl_glDeleteFramebuffers
+#define glDeleteProgram softgl_glDeleteProgram
+#define glDeleteQueries softgl_glDeleteQueries
 #define glDeleteRenderbuffers softgl_glDeleteRenderbuffers
 #define glDeleteSamplers softgl_glDeleteSamplers
+#define glDeleteShader softgl_glDeleteShader
+#define glDeleteSync softgl_glDeleteSync
 #define glDeleteTextures softgl_glDeleteTextures
+#define glDeleteVertexArrays softgl_glDeleteVertexArrays
+#define glDepthFunc softgl_glDepthFunc
+#define glDepthMask softgl_glDepthMask
+#define glDepthRange softgl_glDepthRange
+#define glDetachShader softgl_glDetachShader
+#define glDisable softgl_glDisable
+#define glDisableVertexAttribArray softgl_glDisableVertexAttribArray
+#define glDisablei softgl_glDisablei
+#define glDrawArrays softgl_glDrawArrays
+#define glDrawArraysInstanced softgl_glDrawArraysInstanced
+#define glDrawArraysInstancedBaseInstance softgl_glDrawArraysInstancedBaseInstance
 #define glDrawBuffer softgl_glDrawBuffer
 #define glDrawBuffers softgl_glDrawBuffers
+#define glDrawElements softgl_glDrawElements
+#define glDrawElementsBaseVertex softgl_glDrawElementsBaseVertex
+#define glDrawElementsInstanced softgl_glDrawElementsInstanced
+#define glDrawElementsInstancedBaseInstance softgl_glDrawElementsInstancedBaseInstance
+#define glDrawElementsInstancedBaseVertex softgl_glDrawElementsInstancedBaseVertex
+#define glDrawElementsInstancedBaseVertexBaseInstance softgl_glDrawElementsInstancedBaseVertexBaseInstance
+#define glDrawRangeElements softgl_glDrawRangeElements
+#define glDrawRangeElementsBaseVertex softgl_glDrawRangeElementsBaseVertex
+#define glEnable softgl_glEnable
+#define glEnableVertexAttribArray softgl_glEnableVertexAttribArray
+#define glEnablei softgl_glEnablei
+#define glEndConditionalRender softgl_glEndConditionalRender
+#define glEndQuery softgl_glEndQuery
+#define glEndTransformFeedback softgl_glEndTransformFeedback
+#define glFenceSync softgl_glFenceSync
+#define glFinish softgl_glFinish
+#define glFlush softgl_glFlush
+#define glFlushMappedBufferRange softgl_glFlushMappedBufferRange
 #define glFramebufferRenderbuffer softgl_glFramebufferRenderbuffer
 #define glFramebufferTexture softgl_glFramebufferTexture
 #define glFramebufferTexture1D softgl_glFramebufferTexture1D
 #define glFramebufferTexture2D softgl_glFramebufferTexture2D
 #define glFramebufferTexture3D softgl_glFramebufferTexture3D
 #define glFramebufferTextureLayer softgl_glFramebufferTextureLayer
+#define glFrontFace softgl_glFrontFace
+#define glGenBuffers softgl_glGenBuffers
 #define glGenFramebuffers softgl_glGenFramebuffers
+#define glGenQueries softgl_glGenQueries
 #define glGenRenderbuffers softgl_glGenRenderbuffers
 #define glGenSamplers softgl_glGenSamplers
 #define glGenTextures softgl_glGenTextures
+#define glGenVertexArrays softgl_glGenVertexArrays
 #define glGenerateMipmap softgl_glGenerateMipmap
+#define glGetActiveAttrib softgl_glGetActiveAttrib
+#define glGetActiveUniform softgl_glGetActiveUniform
+#define glGetActiveUniformBlockName softgl_glGetActiveUniformBlockName
+#define glGetActiveUniformBlockiv softgl_glGetActiveUniformBlockiv
+#define glGetActiveUniformName softgl_glGetActiveUniformName
+#define glGetActiveUniformsiv softgl_glGetActiveUniformsiv
+#define glGetAttachedShaders softgl_glGetAttachedShaders
+#define glGetAttribLocation softgl_glGetAttribLocation
+#define glGetBooleani_v softgl_glGetBooleani_v
+#define glGetBooleanv softgl_glGetBooleanv
+#define glGetBufferParameteri64v softgl_glGetBufferParameteri64v
+#define glGetBufferParameteriv softgl_glGetBufferParameteriv
+#define glGetBufferPointerv softgl_glGetBufferPointerv
+#define glGetBufferSubData softgl_glGetBufferSubData
 #define glGetCompressedTexImage softgl_glGetCompressedTexImage
+#define glGetDebugMessageLog softgl_glGetDebugMessageLog
+#define glGetDoublev softgl_glGetDoublev
+#define glGetError softgl_glGetError
+#define glGetFloatv softgl_glGetFloatv
+#define glGetFragDataIndex softgl_glGetFragDataIndex
+#define glGetFragDataLocation softgl_glGetFragDataLocation
 #define glGetFramebufferAttachmentParameteriv softgl_glGetFramebufferAttachmentParameteriv
+#define glGetInteger64i_v softgl_glGetInteger64i_v
+#define glGetInteger64v softgl_glGetInteger64v
+#define glGetIntegeri_v softgl_glGetIntegeri_v
+#define glGetIntegerv softgl_glGetIntegerv
 #define glGetMultisamplefv softgl_glGetMultisamplefv
+#define glGetObjectLabel softgl_glGetObjectLabel
+#define glGetObjectPtrLabel softgl_glGetObjectPtrLabel
+#define glGetPointerv softgl_glGetPointerv
+#define glGetProgramInfoLog softgl_glGetProgramInfoLog
+#define glGetProgramiv softgl_glGetProgramiv
+#define glGetQueryObjecti64v softgl_glGetQueryObjecti64v
+#define glGetQueryObjectiv softgl_glGetQueryObjectiv
+#define glGetQueryObjectui64v softgl_glGetQueryObjectui64v
+#define glGetQueryObjectuiv softgl_glGetQueryObjectuiv
+#define glGetQueryiv softgl_glGetQueryiv
 #define glGetRenderbufferParameteriv softgl_glGetRenderbufferParameteriv
 #define glGetSamplerParameterIiv softgl_glGetSamplerParameterIiv
 #define glGetSamplerParameterIuiv softgl_glGetSamplerParameterIuiv
 #define glGetSamplerParameterfv softgl_glGetSamplerParameterfv
 #define glGetSamplerParameteriv softgl_glGetSamplerParameteriv
+#define glGetShaderInfoLog softgl_glGetShaderInfoLog
+#define glGetShaderSource softgl_glGetShaderSource
+#define glGetShaderiv softgl_glGetShaderiv
+#define glGetString softgl_glGetString
+#define glGetStringi softgl_glGetStringi
+#define glGetSynciv softgl_glGetSynciv
 #define glGetTexImage softgl_glGetTexImage
 #define glGetTexLevelParameterfv softgl_glGetTexLevelParameterfv
 #define glGetTexLevelParameteriv softgl_glGetTexLevelParameteriv
@@ -1194,22 +1552,76 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glGetTexParameterIuiv softgl_glGetTexParameterIuiv
 #define glGetTexParameterfv softgl_glGetTexParameterfv
 #define glGetTexParameteriv softgl_glGetTexParameteriv
+#define glGetTransformFeedbackVarying softgl_glGetTransformFeedbackVarying
+#define glGetUniformBlockIndex softgl_glGetUniformBlockIndex
+#define glGetUniformIndices softgl_glGetUniformIndices
+#define glGetUniformLocation softgl_glGetUniformLocation
+#define glGetUniformfv softgl_glGetUniformfv
+#define glGetUniformiv softgl_glGetUniformiv
+#define glGetUniformuiv softgl_glGetUniformuiv
+#define glGetVertexAttribIiv softgl_glGetVertexAttribIiv
+#define glGetVertexAttribIuiv softgl_glGetVertexAttribIuiv
+#define glGetVertexAttribPointerv softgl_glGetVertexAttribPointerv
+#define glGetVertexAttribdv softgl_glGetVertexAttribdv
+#define glGetVertexAttribfv softgl_glGetVertexAttribfv
+#define glGetVertexAttribiv softgl_glGetVertexAttribiv
+#define glHint softgl_glHint
+#define glIsBuffer softgl_glIsBuffer
+#define glIsEnabled softgl_glIsEnabled
+#define glIsEnabledi softgl_glIsEnabledi
 #define glIsFramebuffer softgl_glIsFramebuffer
+#define glIsProgram softgl_glIsProgram
+#define glIsQuery softgl_glIsQuery
 #define glIsRenderbuffer softgl_glIsRenderbuffer
 #define glIsSampler softgl_glIsSampler
+#define glIsShader softgl_glIsShader
+#define glIsSync softgl_glIsSync
 #define glIsTexture softgl_glIsTexture
+#define glIsVertexArray softgl_glIsVertexArray
+#define glLineWidth softgl_glLineWidth
+#define glLinkProgram softgl_glLinkProgram
+#define glLogicOp softgl_glLogicOp
+#define glMapBuffer softgl_glMapBuffer
+#define glMapBufferRange softgl_glMapBufferRange
+#define glMultiDrawArrays softgl_glMultiDrawArrays
+#define glMultiDrawElements softgl_glMultiDrawElements
+#define glMultiDrawElementsBaseVertex softgl_glMultiDrawElementsBaseVertex
+#define glObjectLabel softgl_glObjectLabel
+#define glObjectPtrLabel softgl_glObjectPtrLabel
 #define glPixelStoref softgl_glPixelStoref
 #define glPixelStorei softgl_glPixelStorei
+#define glPointParameterf softgl_glPointParameterf
+#define glPointParameterfv softgl_glPointParameterfv
+#define glPointParameteri softgl_glPointParameteri
+#define glPointParameteriv softgl_glPointParameteriv
+#define glPointSize softgl_glPointSize
+#define glPolygonMode softgl_glPolygonMode
+#define glPolygonOffset softgl_glPolygonOffset
+#define glPopDebugGroup softgl_glPopDebugGroup
+#define glPrimitiveRestartIndex softgl_glPrimitiveRestartIndex
+#define glProvokingVertex softgl_glProvokingVertex
+#define glPushDebugGroup softgl_glPushDebugGroup
+#define glQueryCounter softgl_glQueryCounter
 #define glReadBuffer softgl_glReadBuffer
 #define glReadPixels softgl_glReadPixels
 #define glRenderbufferStorage softgl_glRenderbufferStorage
 #define glRenderbufferStorageMultisample softgl_glRenderbufferStorageMultisample
+#define glSampleCoverage softgl_glSampleCoverage
+#define glSampleMaski softgl_glSampleMaski
 #define glSamplerParameterIiv softgl_glSamplerParameterIiv
 #define glSamplerParameterIuiv softgl_glSamplerParameterIuiv
 #define glSamplerParameterf softgl_glSamplerParameterf
 #define glSamplerParameterfv softgl_glSamplerParameterfv
 #define glSamplerParameteri softgl_glSamplerParameteri
 #define glSamplerParameteriv softgl_glSamplerParameteriv
+#define glScissor softgl_glScissor
+#define glShaderSource softgl_glShaderSource
+#define glStencilFunc softgl_glStencilFunc
+#define glStencilFuncSeparate softgl_glStencilFuncSeparate
+#define glStencilMask softgl_glStencilMask
+#define glStencilMaskSeparate softgl_glStencilMaskSeparate
+#define glStencilOp softgl_glStencilOp
+#define glStencilOpSeparate softgl_glStencilOpSeparate
 #define glTexBuffer softgl_glTexBuffer
 #define glTexImage1D softgl_glTexImage1D
 #define glTexImage2D softgl_glTexImage2D
@@ -1225,6 +1637,7 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glTexSubImage1D softgl_glTexSubImage1D
 #define glTexSubImage2D softgl_glTexSubImage2D
 #define glTexSubImage3D softgl_glTexSubImage3D
+#define glTransformFeedbackVaryings softgl_glTransformFeedbackVaryings
 #define glUniform1f softgl_glUniform1f
 #define glUniform1fv softgl_glUniform1fv
 #define glUniform1i softgl_glUniform1i
@@ -1249,6 +1662,7 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glUniform4iv softgl_glUniform4iv
 #define glUniform4ui softgl_glUniform4ui
 #define glUniform4uiv softgl_glUniform4uiv
+#define glUniformBlockBinding softgl_glUniformBlockBinding
 #define glUniformMatrix2fv softgl_glUniformMatrix2fv
 #define glUniformMatrix2x3fv softgl_glUniformMatrix2x3fv
 #define glUniformMatrix2x4fv softgl_glUniformMatrix2x4fv
@@ -1258,6 +1672,9 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glUniformMatrix4fv softgl_glUniformMatrix4fv
 #define glUniformMatrix4x2fv softgl_glUniformMatrix4x2fv
 #define glUniformMatrix4x3fv softgl_glUniformMatrix4x3fv
+#define glUnmapBuffer softgl_glUnmapBuffer
+#define glUseProgram softgl_glUseProgram
+#define glValidateProgram softgl_glValidateProgram
 #define glVertexAttrib1d softgl_glVertexAttrib1d
 #define glVertexAttrib1dv softgl_glVertexAttrib1dv
 #define glVertexAttrib1f softgl_glVertexAttrib1f
@@ -1294,6 +1711,7 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glVertexAttrib4ubv softgl_glVertexAttrib4ubv
 #define glVertexAttrib4uiv softgl_glVertexAttrib4uiv
 #define glVertexAttrib4usv softgl_glVertexAttrib4usv
+#define glVertexAttribDivisor softgl_glVertexAttribDivisor
 #define glVertexAttribI1i softgl_glVertexAttribI1i
 #define glVertexAttribI1iv softgl_glVertexAttribI1iv
 #define glVertexAttribI1ui softgl_glVertexAttribI1ui
@@ -1314,6 +1732,7 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glVertexAttribI4ui softgl_glVertexAttribI4ui
 #define glVertexAttribI4uiv softgl_glVertexAttribI4uiv
 #define glVertexAttribI4usv softgl_glVertexAttribI4usv
+#define glVertexAttribIPointer softgl_glVertexAttribIPointer
 #define glVertexAttribP1ui softgl_glVertexAttribP1ui
 #define glVertexAttribP1uiv softgl_glVertexAttribP1uiv
 #define glVertexAttribP2ui softgl_glVertexAttribP2ui
@@ -1322,6 +1741,9 @@ SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean 
 #define glVertexAttribP3uiv softgl_glVertexAttribP3uiv
 #define glVertexAttribP4ui softgl_glVertexAttribP4ui
 #define glVertexAttribP4uiv softgl_glVertexAttribP4uiv
+#define glVertexAttribPointer softgl_glVertexAttribPointer
+#define glViewport softgl_glViewport
+#define glWaitSync softgl_glWaitSync
 
 #ifdef __cplusplus
 }

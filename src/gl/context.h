@@ -46,17 +46,17 @@ typedef struct gl_context_options {
     render_options render;
 } gl_context_options;
 
-/* Each bit says what must set it. All but the first three also renew the legal modes. */
+/* Each bit says what must set it. Any of them also renews the legal modes. */
 typedef enum gl_dirty {
     GL_DIRTY_RASTER = 1 << 0,      /* gl_raster_state. */
-    GL_DIRTY_TEXTURES = 1 << 1,    /* A unit's texture or sampler, or their state or images. */
+    GL_DIRTY_TEXTURES = 1 << 1,    /* A sampler's unit, or anything bound there. */
     GL_DIRTY_BLOCKS = 1 << 2,      /* A uniform buffer binding, or a block's choice of one. */
     GL_DIRTY_OUTPUT = 1 << 3,      /* gl_output_state. */
     GL_DIRTY_FRAMEBUFFER = 1 << 4, /* The draw framebuffer, its draw buffers or their images. */
     GL_DIRTY_PROGRAM = 1 << 5,     /* The current executable. */
     GL_DIRTY_VERTICES = 1 << 6,    /* gl_vertex_state, or the bound vertex array's contents. */
     GL_DIRTY_COUNTING = 1 << 7,    /* Active queries, and transform feedback. */
-    GL_DIRTY_LEGALITY = 1 << 8,    /* A buffer's mapping, a sampler's unit, or the condition. */
+    GL_DIRTY_LEGALITY = 1 << 8,    /* A buffer's mapping, or the rendering condition. */
     GL_DIRTY_ALL = (1 << 9) - 1,
 } gl_dirty;
 

@@ -1,12 +1,15 @@
 /* The limits that are this folder's to choose. The renderer and the compiler have their own. */
 #pragma once
 
-#include "ir/shader.h"
+#include "glsl/glsl.h"
 
 enum {
     GL_LIMIT_TEXTURE_UNITS = IR_MAX_SAMPLERS * IR_STAGE_COUNT,
     GL_LIMIT_BLOCK_BINDINGS = IR_MAX_UNIFORM_BLOCKS * IR_STAGE_COUNT,
     GL_LIMIT_BLOCK_ALIGNMENT = 16,
+    GL_LIMIT_COMBINED_UNIFORM_WORDS =
+        GLSL_MAX_UNIFORM_WORDS + IR_MAX_UNIFORM_BLOCKS * GLSL_MAX_BLOCK_BYTES / 4,
+    GL_LIMIT_DUAL_SOURCE_BUFFERS = 1,
     GL_LIMIT_VIEWPORT_SIDE = 16384,
     GL_LIMIT_LABEL_LENGTH = 256,
     GL_LIMIT_MESSAGE_LENGTH = 1024,

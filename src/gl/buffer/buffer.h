@@ -1,6 +1,7 @@
 /* Buffer objects and their bindings. Buffers are shared: use them under the share group's lock. */
 #pragma once
 
+#include "gl/get/value.h"
 #include "gl/limits.h"
 #include "gl/object.h"
 #include "render/state.h"
@@ -47,4 +48,19 @@ static inline bool gl_buffer_is_mapped(const gl_buffer *buffer) {
     return buffer && buffer->mapping.pointer;
 }
 
+/* The buffer that is bound to a target. If there is none, reports why and returns NULL. */
+gl_buffer *gl_buffer_at(gl_context *context, GLenum target);
+
+/* Whether a range lies inside `whole` bytes, or inside a buffer that is not mapped. They report it
+ * if not. */
+bool gl_check_range(gl_context *context, GLintptr offset, GLsizeiptr size, size_t whole);
+bool gl_buffer_check_unmapped_range(gl_context *context, const gl_buffer *buffer, GLintptr offset,
+                                    GLsizeiptr size);
+
+void gl_buffer_end_mapping(gl_context *context, gl_buffer *buffer);
+
+void gl_buffer_range_set(gl_buffer_range *range, gl_buffer_range value);
+render_buffer_range gl_buffer_range_describe(const gl_buffer_range *range);
+
 void gl_buffer_state_free(gl_buffer_state *state);
+gl_getter gl_get_element_buffer, gl_get_buffer_range;

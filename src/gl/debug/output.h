@@ -1,7 +1,7 @@
 /* KHR_debug's messages: which are wanted, and where they go. One context's, on its thread. */
 #pragma once
 
-#include "gl/entry/prototypes.h"
+#include "gl/get/value.h"
 #include "gl/limits.h"
 
 typedef struct gl_message {
@@ -19,6 +19,7 @@ typedef struct gl_debug_group {
 typedef struct gl_debug_state {
     bool is_enabled, is_synchronous;
     bool prints_errors;
+    bool is_muted; /* A check is being run for its answer alone. */
     GLDEBUGPROC callback;
     const void *callback_data;
 
@@ -40,3 +41,9 @@ static inline bool gl_debug_is_heard(const gl_debug_state *debug) {
 /* Gives a message that passes the filters to the callback, or copies it to the log. */
 void gl_debug_send(gl_debug_state *debug, const gl_message *message);
 void gl_debug_free(gl_debug_state *debug);
+
+/* A copy of a caller's text, which ends at its NUL if `length` is negative, and must be shorter
+ * than `limit`. On failure, reports the error and returns NULL. */
+char *gl_debug_copy_text(gl_context *context, const GLchar *text, GLsizei *length, GLsizei limit);
+
+gl_getter gl_get_next_message_length, gl_get_group_depth;

@@ -4,21 +4,44 @@
 #include "gl/buffer/buffer.h"
 #include "render/draw.h"
 
+/* A bit for each mode that may be drawn. */
+typedef struct gl_legal_modes {
+    uint32_t arrays, indexed;
+} gl_legal_modes;
+
+/* The references behind one stage's textures. */
+typedef struct gl_held_textures {
+    gl_buffer *buffers[IR_MAX_SAMPLERS];
+    uint32_t count;
+} gl_held_textures;
+
 typedef struct gl_draw_state {
-    /* A bit for each mode that may be drawn now, without and with indices. */
-    uint32_t array_modes, indexed_modes;
+    gl_legal_modes modes;
     bool has_effect;  /* There is a program, and no failed condition. */
     uint32_t changes; /* The render_change bits that the renderer has not seen. */
-    render_draw_call call;
+    /* The parts of each call that come from state. */
+    render_draw_call array_call, indexed_call;
 
     bool framebuffer_is_complete;
-    /* It holds references to its images, so that no other context can free them. */
+    int32_t conflicting_unit; /* One that samplers of two types read, or -1. */
+    /* It holds references to its images, so that no other context can free them. The context's
+     * bindings hold the rest. */
     render_state render;
-    gl_buffer *texture_buffers[IR_STAGE_COUNT][IR_MAX_SAMPLERS];
-    uint32_t texture_counts[IR_STAGE_COUNT];
+    gl_held_textures held[IR_STAGE_COUNT];
 
     render_range *ranges; /* For multi-draws. */
     uint32_t range_capacity;
 } gl_draw_state;
 
+/* Brings all of that up to date with the context's dirty state. */
+void gl_draw_update(gl_context *context);
 void gl_draw_state_free(gl_draw_state *state);
+
+static inline bool gl_mode_is_among(GLenum mode, uint32_t modes) {
+    return mode < 32 && modes >> mode & 1;
+}
+
+/* The lock must be held. */
+gl_legal_modes gl_find_legal_modes(gl_context *context);
+/* Reports why a mode is not among them. */
+void gl_refuse_mode(gl_context *context, GLenum mode, bool is_indexed);

@@ -10,6 +10,92 @@ void softgl_glActiveTexture(GLenum texture) {
     }
 }
 
+void softgl_glAttachShader(GLuint program, GLuint shader) {
+    gl_context *context = gl_enter_locked("glAttachShader");
+    if (context) {
+        gl_attach_shader(context, program, shader);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBeginConditionalRender(GLuint id, GLenum mode) {
+    gl_context *context = gl_enter("glBeginConditionalRender");
+    if (context) {
+        gl_begin_conditional_render(context, id, mode);
+    }
+}
+
+void softgl_glBeginQuery(GLenum target, GLuint id) {
+    gl_context *context = gl_enter("glBeginQuery");
+    if (context) {
+        gl_begin_query(context, target, id);
+    }
+}
+
+void softgl_glBeginTransformFeedback(GLenum primitiveMode) {
+    gl_context *context = gl_enter_locked("glBeginTransformFeedback");
+    if (context) {
+        gl_begin_transform_feedback(context, primitiveMode);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindAttribLocation(GLuint program, GLuint index, const GLchar *name) {
+    gl_context *context = gl_enter_locked("glBindAttribLocation");
+    if (context) {
+        gl_bind_attrib_location(context, program, index, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindBuffer(GLenum target, GLuint buffer) {
+    gl_context *context = gl_enter_locked("glBindBuffer");
+    if (context) {
+        gl_bind_buffer(context, target, buffer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindBufferBase(GLenum target, GLuint index, GLuint buffer) {
+    gl_context *context = gl_enter_locked("glBindBufferBase");
+    if (context) {
+        gl_bind_buffer_base(context, target, index, buffer);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindBufferOffsetEXT(GLenum target, GLuint index, GLuint buffer, GLintptr offset) {
+    gl_context *context = gl_enter_locked("glBindBufferOffsetEXT");
+    if (context) {
+        gl_bind_buffer_offset_ext(context, target, index, buffer, offset);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindBufferRange(GLenum target, GLuint index, GLuint buffer, GLintptr offset, GLsizeiptr size) {
+    gl_context *context = gl_enter_locked("glBindBufferRange");
+    if (context) {
+        gl_bind_buffer_range(context, target, index, buffer, offset, size);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindFragDataLocation(GLuint program, GLuint color, const GLchar *name) {
+    gl_context *context = gl_enter_locked("glBindFragDataLocation");
+    if (context) {
+        gl_bind_frag_data_location(context, program, color, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBindFragDataLocationIndexed(GLuint program, GLuint colorNumber, GLuint index, const GLchar *name) {
+    gl_context *context = gl_enter_locked("glBindFragDataLocationIndexed");
+    if (context) {
+        gl_bind_frag_data_location_indexed(context, program, colorNumber, index, name);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer) {
     gl_context *context = gl_enter_locked("glBindFramebuffer");
     if (context) {
@@ -42,10 +128,68 @@ void softgl_glBindTexture(GLenum target, GLuint texture) {
     }
 }
 
+void softgl_glBindVertexArray(GLuint array) {
+    gl_context *context = gl_enter("glBindVertexArray");
+    if (context) {
+        gl_bind_vertex_array(context, array);
+    }
+}
+
+void softgl_glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
+    gl_context *context = gl_enter("glBlendColor");
+    if (context) {
+        gl_blend_color(context, red, green, blue, alpha);
+    }
+}
+
+void softgl_glBlendEquation(GLenum mode) {
+    gl_context *context = gl_enter("glBlendEquation");
+    if (context) {
+        gl_blend_equation(context, mode);
+    }
+}
+
+void softgl_glBlendEquationSeparate(GLenum modeRGB, GLenum modeAlpha) {
+    gl_context *context = gl_enter("glBlendEquationSeparate");
+    if (context) {
+        gl_blend_equation_separate(context, modeRGB, modeAlpha);
+    }
+}
+
+void softgl_glBlendFunc(GLenum sfactor, GLenum dfactor) {
+    gl_context *context = gl_enter("glBlendFunc");
+    if (context) {
+        gl_blend_func(context, sfactor, dfactor);
+    }
+}
+
+void softgl_glBlendFuncSeparate(GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha, GLenum dfactorAlpha) {
+    gl_context *context = gl_enter("glBlendFuncSeparate");
+    if (context) {
+        gl_blend_func_separate(context, sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha);
+    }
+}
+
 void softgl_glBlitFramebuffer(GLint srcX0, GLint srcY0, GLint srcX1, GLint srcY1, GLint dstX0, GLint dstY0, GLint dstX1, GLint dstY1, GLbitfield mask, GLenum filter) {
     gl_context *context = gl_enter_locked("glBlitFramebuffer");
     if (context) {
         gl_blit_framebuffer(context, srcX0, srcY0, srcX1, srcY1, dstX0, dstY0, dstX1, dstY1, mask, filter);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBufferData(GLenum target, GLsizeiptr size, const void *data, GLenum usage) {
+    gl_context *context = gl_enter_locked("glBufferData");
+    if (context) {
+        gl_buffer_data(context, target, size, data, usage);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void *data) {
+    gl_context *context = gl_enter_locked("glBufferSubData");
+    if (context) {
+        gl_buffer_sub_data(context, target, offset, size, data);
         gl_unlock(context);
     }
 }
@@ -128,6 +272,38 @@ void softgl_glClearStencil(GLint s) {
     }
 }
 
+GLenum softgl_glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) {
+    GLenum result = 0;
+    gl_context *context = gl_enter_locked("glClientWaitSync");
+    if (context) {
+        result = gl_client_wait_sync(context, sync, flags, timeout);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
+    gl_context *context = gl_enter("glColorMask");
+    if (context) {
+        gl_color_mask(context, red, green, blue, alpha);
+    }
+}
+
+void softgl_glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a) {
+    gl_context *context = gl_enter("glColorMaski");
+    if (context) {
+        gl_color_maski(context, index, r, g, b, a);
+    }
+}
+
+void softgl_glCompileShader(GLuint shader) {
+    gl_context *context = gl_enter_locked("glCompileShader");
+    if (context) {
+        gl_compile_shader(context, shader);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data) {
     gl_context *context = gl_enter_locked("glCompressedTexImage1D");
     if (context) {
@@ -176,6 +352,14 @@ void softgl_glCompressedTexSubImage3D(GLenum target, GLint level, GLint xoffset,
     }
 }
 
+void softgl_glCopyBufferSubData(GLenum readTarget, GLenum writeTarget, GLintptr readOffset, GLintptr writeOffset, GLsizeiptr size) {
+    gl_context *context = gl_enter_locked("glCopyBufferSubData");
+    if (context) {
+        gl_copy_buffer_sub_data(context, readTarget, writeTarget, readOffset, writeOffset, size);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glCopyTexImage1D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border) {
     gl_context *context = gl_enter_locked("glCopyTexImage1D");
     if (context) {
@@ -216,11 +400,82 @@ void softgl_glCopyTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint
     }
 }
 
+GLuint softgl_glCreateProgram(void) {
+    GLuint result = 0;
+    gl_context *context = gl_enter_locked("glCreateProgram");
+    if (context) {
+        result = gl_create_program(context);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLuint softgl_glCreateShader(GLenum type) {
+    GLuint result = 0;
+    gl_context *context = gl_enter_locked("glCreateShader");
+    if (context) {
+        result = gl_create_shader(context, type);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glCullFace(GLenum mode) {
+    gl_context *context = gl_enter("glCullFace");
+    if (context) {
+        gl_cull_face(context, mode);
+    }
+}
+
+void softgl_glDebugMessageCallback(GLDEBUGPROC callback, const void *userParam) {
+    gl_context *context = gl_enter("glDebugMessageCallback");
+    if (context) {
+        gl_debug_message_callback(context, callback, userParam);
+    }
+}
+
+void softgl_glDebugMessageControl(GLenum source, GLenum type, GLenum severity, GLsizei count, const GLuint *ids, GLboolean enabled) {
+    gl_context *context = gl_enter("glDebugMessageControl");
+    if (context) {
+        gl_debug_message_control(context, source, type, severity, count, ids, enabled);
+    }
+}
+
+void softgl_glDebugMessageInsert(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *buf) {
+    gl_context *context = gl_enter("glDebugMessageInsert");
+    if (context) {
+        gl_debug_message_insert(context, source, type, id, severity, length, buf);
+    }
+}
+
+void softgl_glDeleteBuffers(GLsizei n, const GLuint *buffers) {
+    gl_context *context = gl_enter_locked("glDeleteBuffers");
+    if (context) {
+        gl_delete_buffers(context, n, buffers);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers) {
     gl_context *context = gl_enter_locked("glDeleteFramebuffers");
     if (context) {
         gl_delete_framebuffers(context, n, framebuffers);
         gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteProgram(GLuint program) {
+    gl_context *context = gl_enter_locked("glDeleteProgram");
+    if (context) {
+        gl_delete_program(context, program);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteQueries(GLsizei n, const GLuint *ids) {
+    gl_context *context = gl_enter("glDeleteQueries");
+    if (context) {
+        gl_delete_queries(context, n, ids);
     }
 }
 
@@ -240,11 +495,106 @@ void softgl_glDeleteSamplers(GLsizei count, const GLuint *samplers) {
     }
 }
 
+void softgl_glDeleteShader(GLuint shader) {
+    gl_context *context = gl_enter_locked("glDeleteShader");
+    if (context) {
+        gl_delete_shader(context, shader);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteSync(GLsync sync) {
+    gl_context *context = gl_enter_locked("glDeleteSync");
+    if (context) {
+        gl_delete_sync(context, sync);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glDeleteTextures(GLsizei n, const GLuint *textures) {
     gl_context *context = gl_enter_locked("glDeleteTextures");
     if (context) {
         gl_delete_textures(context, n, textures);
         gl_unlock(context);
+    }
+}
+
+void softgl_glDeleteVertexArrays(GLsizei n, const GLuint *arrays) {
+    gl_context *context = gl_enter_locked("glDeleteVertexArrays");
+    if (context) {
+        gl_delete_vertex_arrays(context, n, arrays);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDepthFunc(GLenum func) {
+    gl_context *context = gl_enter("glDepthFunc");
+    if (context) {
+        gl_depth_func(context, func);
+    }
+}
+
+void softgl_glDepthMask(GLboolean flag) {
+    gl_context *context = gl_enter("glDepthMask");
+    if (context) {
+        gl_depth_mask(context, flag);
+    }
+}
+
+void softgl_glDepthRange(GLdouble n, GLdouble f) {
+    gl_context *context = gl_enter("glDepthRange");
+    if (context) {
+        gl_depth_range(context, n, f);
+    }
+}
+
+void softgl_glDetachShader(GLuint program, GLuint shader) {
+    gl_context *context = gl_enter_locked("glDetachShader");
+    if (context) {
+        gl_detach_shader(context, program, shader);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glDisable(GLenum cap) {
+    gl_context *context = gl_enter("glDisable");
+    if (context) {
+        gl_disable(context, cap);
+    }
+}
+
+void softgl_glDisableVertexAttribArray(GLuint index) {
+    gl_context *context = gl_enter("glDisableVertexAttribArray");
+    if (context) {
+        gl_disable_vertex_attrib_array(context, index);
+    }
+}
+
+void softgl_glDisablei(GLenum target, GLuint index) {
+    gl_context *context = gl_enter("glDisablei");
+    if (context) {
+        gl_disablei(context, target, index);
+    }
+}
+
+void softgl_glDrawArrays(GLenum mode, GLint first, GLsizei count) {
+    gl_context *context = gl_enter("glDrawArrays");
+    if (context) {
+        gl_draw_arrays(context, mode, first, count);
+    }
+}
+
+void softgl_glDrawArraysInstanced(GLenum mode, GLint first, GLsizei count, GLsizei instancecount) {
+    gl_context *context = gl_enter("glDrawArraysInstanced");
+    if (context) {
+        gl_draw_arrays_instanced(context, mode, first, count, instancecount);
+    }
+}
+
+void softgl_glDrawArraysInstancedBaseInstance(GLenum mode, GLint first, GLsizei count, GLsizei instancecount, GLuint baseinstance) {
+    gl_context *context = gl_enter("glDrawArraysInstancedBaseInstance");
+    if (context) {
+        gl_draw_arrays_instanced_base_instance(context, mode, first, count, instancecount, baseinstance);
     }
 }
 
@@ -259,6 +609,136 @@ void softgl_glDrawBuffers(GLsizei n, const GLenum *bufs) {
     gl_context *context = gl_enter("glDrawBuffers");
     if (context) {
         gl_draw_buffers(context, n, bufs);
+    }
+}
+
+void softgl_glDrawElements(GLenum mode, GLsizei count, GLenum type, const void *indices) {
+    gl_context *context = gl_enter("glDrawElements");
+    if (context) {
+        gl_draw_elements(context, mode, count, type, indices);
+    }
+}
+
+void softgl_glDrawElementsBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLint basevertex) {
+    gl_context *context = gl_enter("glDrawElementsBaseVertex");
+    if (context) {
+        gl_draw_elements_base_vertex(context, mode, count, type, indices, basevertex);
+    }
+}
+
+void softgl_glDrawElementsInstanced(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount) {
+    gl_context *context = gl_enter("glDrawElementsInstanced");
+    if (context) {
+        gl_draw_elements_instanced(context, mode, count, type, indices, instancecount);
+    }
+}
+
+void softgl_glDrawElementsInstancedBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLuint baseinstance) {
+    gl_context *context = gl_enter("glDrawElementsInstancedBaseInstance");
+    if (context) {
+        gl_draw_elements_instanced_base_instance(context, mode, count, type, indices, instancecount, baseinstance);
+    }
+}
+
+void softgl_glDrawElementsInstancedBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex) {
+    gl_context *context = gl_enter("glDrawElementsInstancedBaseVertex");
+    if (context) {
+        gl_draw_elements_instanced_base_vertex(context, mode, count, type, indices, instancecount, basevertex);
+    }
+}
+
+void softgl_glDrawElementsInstancedBaseVertexBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex, GLuint baseinstance) {
+    gl_context *context = gl_enter("glDrawElementsInstancedBaseVertexBaseInstance");
+    if (context) {
+        gl_draw_elements_instanced_base_vertex_base_instance(context, mode, count, type, indices, instancecount, basevertex, baseinstance);
+    }
+}
+
+void softgl_glDrawRangeElements(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices) {
+    gl_context *context = gl_enter("glDrawRangeElements");
+    if (context) {
+        gl_draw_range_elements(context, mode, start, end, count, type, indices);
+    }
+}
+
+void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices, GLint basevertex) {
+    gl_context *context = gl_enter("glDrawRangeElementsBaseVertex");
+    if (context) {
+        gl_draw_range_elements_base_vertex(context, mode, start, end, count, type, indices, basevertex);
+    }
+}
+
+void softgl_glEnable(GLenum cap) {
+    gl_context *context = gl_enter("glEnable");
+    if (context) {
+        gl_enable(context, cap);
+    }
+}
+
+void softgl_glEnableVertexAttribArray(GLuint index) {
+    gl_context *context = gl_enter("glEnableVertexAttribArray");
+    if (context) {
+        gl_enable_vertex_attrib_array(context, index);
+    }
+}
+
+void softgl_glEnablei(GLenum target, GLuint index) {
+    gl_context *context = gl_enter("glEnablei");
+    if (context) {
+        gl_enablei(context, target, index);
+    }
+}
+
+void softgl_glEndConditionalRender(void) {
+    gl_context *context = gl_enter("glEndConditionalRender");
+    if (context) {
+        gl_end_conditional_render(context);
+    }
+}
+
+void softgl_glEndQuery(GLenum target) {
+    gl_context *context = gl_enter("glEndQuery");
+    if (context) {
+        gl_end_query(context, target);
+    }
+}
+
+void softgl_glEndTransformFeedback(void) {
+    gl_context *context = gl_enter_locked("glEndTransformFeedback");
+    if (context) {
+        gl_end_transform_feedback(context);
+        gl_unlock(context);
+    }
+}
+
+GLsync softgl_glFenceSync(GLenum condition, GLbitfield flags) {
+    GLsync result = 0;
+    gl_context *context = gl_enter("glFenceSync");
+    if (context) {
+        result = gl_fence_sync(context, condition, flags);
+    }
+    return result;
+}
+
+void softgl_glFinish(void) {
+    gl_context *context = gl_enter("glFinish");
+    if (context) {
+        gl_finish(context);
+    }
+}
+
+void softgl_glFlush(void) {
+    gl_context *context = gl_enter("glFlush");
+    if (context) {
+        gl_flush(context);
+    }
+}
+
+void softgl_glFlushMappedBufferRange(GLenum target, GLintptr offset, GLsizeiptr length) {
+    gl_context *context = gl_enter_locked("glFlushMappedBufferRange");
+    if (context) {
+        gl_flush_mapped_buffer_range(context, target, offset, length);
+        gl_unlock(context);
     }
 }
 
@@ -310,11 +790,33 @@ void softgl_glFramebufferTextureLayer(GLenum target, GLenum attachment, GLuint t
     }
 }
 
+void softgl_glFrontFace(GLenum mode) {
+    gl_context *context = gl_enter("glFrontFace");
+    if (context) {
+        gl_front_face(context, mode);
+    }
+}
+
+void softgl_glGenBuffers(GLsizei n, GLuint *buffers) {
+    gl_context *context = gl_enter_locked("glGenBuffers");
+    if (context) {
+        gl_gen_buffers(context, n, buffers);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers) {
     gl_context *context = gl_enter_locked("glGenFramebuffers");
     if (context) {
         gl_gen_framebuffers(context, n, framebuffers);
         gl_unlock(context);
+    }
+}
+
+void softgl_glGenQueries(GLsizei n, GLuint *ids) {
+    gl_context *context = gl_enter("glGenQueries");
+    if (context) {
+        gl_gen_queries(context, n, ids);
     }
 }
 
@@ -342,10 +844,131 @@ void softgl_glGenTextures(GLsizei n, GLuint *textures) {
     }
 }
 
+void softgl_glGenVertexArrays(GLsizei n, GLuint *arrays) {
+    gl_context *context = gl_enter("glGenVertexArrays");
+    if (context) {
+        gl_gen_vertex_arrays(context, n, arrays);
+    }
+}
+
 void softgl_glGenerateMipmap(GLenum target) {
     gl_context *context = gl_enter_locked("glGenerateMipmap");
     if (context) {
         gl_generate_mipmap(context, target);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveAttrib(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size, GLenum *type, GLchar *name) {
+    gl_context *context = gl_enter_locked("glGetActiveAttrib");
+    if (context) {
+        gl_get_active_attrib(context, program, index, bufSize, length, size, type, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveUniform(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size, GLenum *type, GLchar *name) {
+    gl_context *context = gl_enter_locked("glGetActiveUniform");
+    if (context) {
+        gl_get_active_uniform(context, program, index, bufSize, length, size, type, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveUniformBlockName(GLuint program, GLuint uniformBlockIndex, GLsizei bufSize, GLsizei *length, GLchar *uniformBlockName) {
+    gl_context *context = gl_enter_locked("glGetActiveUniformBlockName");
+    if (context) {
+        gl_get_active_uniform_block_name(context, program, uniformBlockIndex, bufSize, length, uniformBlockName);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveUniformBlockiv(GLuint program, GLuint uniformBlockIndex, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetActiveUniformBlockiv");
+    if (context) {
+        gl_get_active_uniform_blockiv(context, program, uniformBlockIndex, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveUniformName(GLuint program, GLuint uniformIndex, GLsizei bufSize, GLsizei *length, GLchar *uniformName) {
+    gl_context *context = gl_enter_locked("glGetActiveUniformName");
+    if (context) {
+        gl_get_active_uniform_name(context, program, uniformIndex, bufSize, length, uniformName);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveUniformsiv(GLuint program, GLsizei uniformCount, const GLuint *uniformIndices, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetActiveUniformsiv");
+    if (context) {
+        gl_get_active_uniformsiv(context, program, uniformCount, uniformIndices, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetAttachedShaders(GLuint program, GLsizei maxCount, GLsizei *count, GLuint *shaders) {
+    gl_context *context = gl_enter_locked("glGetAttachedShaders");
+    if (context) {
+        gl_get_attached_shaders(context, program, maxCount, count, shaders);
+        gl_unlock(context);
+    }
+}
+
+GLint softgl_glGetAttribLocation(GLuint program, const GLchar *name) {
+    GLint result = 0;
+    gl_context *context = gl_enter_locked("glGetAttribLocation");
+    if (context) {
+        result = gl_get_attrib_location(context, program, name);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glGetBooleani_v(GLenum target, GLuint index, GLboolean *data) {
+    gl_context *context = gl_enter_locked("glGetBooleani_v");
+    if (context) {
+        gl_get_booleani_v(context, target, index, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetBooleanv(GLenum pname, GLboolean *data) {
+    gl_context *context = gl_enter_locked("glGetBooleanv");
+    if (context) {
+        gl_get_booleanv(context, pname, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetBufferParameteri64v(GLenum target, GLenum pname, GLint64 *params) {
+    gl_context *context = gl_enter_locked("glGetBufferParameteri64v");
+    if (context) {
+        gl_get_buffer_parameteri64v(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetBufferParameteriv(GLenum target, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetBufferParameteriv");
+    if (context) {
+        gl_get_buffer_parameteriv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetBufferPointerv(GLenum target, GLenum pname, void **params) {
+    gl_context *context = gl_enter_locked("glGetBufferPointerv");
+    if (context) {
+        gl_get_buffer_pointerv(context, target, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *data) {
+    gl_context *context = gl_enter_locked("glGetBufferSubData");
+    if (context) {
+        gl_get_buffer_sub_data(context, target, offset, size, data);
         gl_unlock(context);
     }
 }
@@ -358,10 +981,96 @@ void softgl_glGetCompressedTexImage(GLenum target, GLint level, void *img) {
     }
 }
 
+GLuint softgl_glGetDebugMessageLog(GLuint count, GLsizei bufSize, GLenum *sources, GLenum *types, GLuint *ids, GLenum *severities, GLsizei *lengths, GLchar *messageLog) {
+    GLuint result = 0;
+    gl_context *context = gl_enter("glGetDebugMessageLog");
+    if (context) {
+        result = gl_get_debug_message_log(context, count, bufSize, sources, types, ids, severities, lengths, messageLog);
+    }
+    return result;
+}
+
+void softgl_glGetDoublev(GLenum pname, GLdouble *data) {
+    gl_context *context = gl_enter_locked("glGetDoublev");
+    if (context) {
+        gl_get_doublev(context, pname, data);
+        gl_unlock(context);
+    }
+}
+
+GLenum softgl_glGetError(void) {
+    GLenum result = 0;
+    gl_context *context = gl_enter("glGetError");
+    if (context) {
+        result = gl_get_error(context);
+    }
+    return result;
+}
+
+void softgl_glGetFloatv(GLenum pname, GLfloat *data) {
+    gl_context *context = gl_enter_locked("glGetFloatv");
+    if (context) {
+        gl_get_floatv(context, pname, data);
+        gl_unlock(context);
+    }
+}
+
+GLint softgl_glGetFragDataIndex(GLuint program, const GLchar *name) {
+    GLint result = 0;
+    gl_context *context = gl_enter_locked("glGetFragDataIndex");
+    if (context) {
+        result = gl_get_frag_data_index(context, program, name);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLint softgl_glGetFragDataLocation(GLuint program, const GLchar *name) {
+    GLint result = 0;
+    gl_context *context = gl_enter_locked("glGetFragDataLocation");
+    if (context) {
+        result = gl_get_frag_data_location(context, program, name);
+        gl_unlock(context);
+    }
+    return result;
+}
+
 void softgl_glGetFramebufferAttachmentParameteriv(GLenum target, GLenum attachment, GLenum pname, GLint *params) {
     gl_context *context = gl_enter_locked("glGetFramebufferAttachmentParameteriv");
     if (context) {
         gl_get_framebuffer_attachment_parameteriv(context, target, attachment, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetInteger64i_v(GLenum target, GLuint index, GLint64 *data) {
+    gl_context *context = gl_enter_locked("glGetInteger64i_v");
+    if (context) {
+        gl_get_integer64i_v(context, target, index, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetInteger64v(GLenum pname, GLint64 *data) {
+    gl_context *context = gl_enter_locked("glGetInteger64v");
+    if (context) {
+        gl_get_integer64v(context, pname, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetIntegeri_v(GLenum target, GLuint index, GLint *data) {
+    gl_context *context = gl_enter_locked("glGetIntegeri_v");
+    if (context) {
+        gl_get_integeri_v(context, target, index, data);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetIntegerv(GLenum pname, GLint *data) {
+    gl_context *context = gl_enter_locked("glGetIntegerv");
+    if (context) {
+        gl_get_integerv(context, pname, data);
         gl_unlock(context);
     }
 }
@@ -371,6 +1080,80 @@ void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val) {
     if (context) {
         gl_get_multisamplefv(context, pname, index, val);
         gl_unlock(context);
+    }
+}
+
+void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label) {
+    gl_context *context = gl_enter_locked("glGetObjectLabel");
+    if (context) {
+        gl_get_object_label(context, identifier, name, bufSize, length, label);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetObjectPtrLabel(const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label) {
+    gl_context *context = gl_enter_locked("glGetObjectPtrLabel");
+    if (context) {
+        gl_get_object_ptr_label(context, ptr, bufSize, length, label);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetPointerv(GLenum pname, void **params) {
+    gl_context *context = gl_enter("glGetPointerv");
+    if (context) {
+        gl_get_pointerv(context, pname, params);
+    }
+}
+
+void softgl_glGetProgramInfoLog(GLuint program, GLsizei bufSize, GLsizei *length, GLchar *infoLog) {
+    gl_context *context = gl_enter_locked("glGetProgramInfoLog");
+    if (context) {
+        gl_get_program_info_log(context, program, bufSize, length, infoLog);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetProgramiv(GLuint program, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetProgramiv");
+    if (context) {
+        gl_get_programiv(context, program, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetQueryObjecti64v(GLuint id, GLenum pname, GLint64 *params) {
+    gl_context *context = gl_enter("glGetQueryObjecti64v");
+    if (context) {
+        gl_get_query_objecti64v(context, id, pname, params);
+    }
+}
+
+void softgl_glGetQueryObjectiv(GLuint id, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter("glGetQueryObjectiv");
+    if (context) {
+        gl_get_query_objectiv(context, id, pname, params);
+    }
+}
+
+void softgl_glGetQueryObjectui64v(GLuint id, GLenum pname, GLuint64 *params) {
+    gl_context *context = gl_enter("glGetQueryObjectui64v");
+    if (context) {
+        gl_get_query_objectui64v(context, id, pname, params);
+    }
+}
+
+void softgl_glGetQueryObjectuiv(GLuint id, GLenum pname, GLuint *params) {
+    gl_context *context = gl_enter("glGetQueryObjectuiv");
+    if (context) {
+        gl_get_query_objectuiv(context, id, pname, params);
+    }
+}
+
+void softgl_glGetQueryiv(GLenum target, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter("glGetQueryiv");
+    if (context) {
+        gl_get_queryiv(context, target, pname, params);
     }
 }
 
@@ -410,6 +1193,56 @@ void softgl_glGetSamplerParameteriv(GLuint sampler, GLenum pname, GLint *params)
     gl_context *context = gl_enter_locked("glGetSamplerParameteriv");
     if (context) {
         gl_get_sampler_parameteriv(context, sampler, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetShaderInfoLog(GLuint shader, GLsizei bufSize, GLsizei *length, GLchar *infoLog) {
+    gl_context *context = gl_enter_locked("glGetShaderInfoLog");
+    if (context) {
+        gl_get_shader_info_log(context, shader, bufSize, length, infoLog);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetShaderSource(GLuint shader, GLsizei bufSize, GLsizei *length, GLchar *source) {
+    gl_context *context = gl_enter_locked("glGetShaderSource");
+    if (context) {
+        gl_get_shader_source(context, shader, bufSize, length, source);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetShaderiv(GLuint shader, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetShaderiv");
+    if (context) {
+        gl_get_shaderiv(context, shader, pname, params);
+        gl_unlock(context);
+    }
+}
+
+const GLubyte *softgl_glGetString(GLenum name) {
+    const GLubyte * result = 0;
+    gl_context *context = gl_enter("glGetString");
+    if (context) {
+        result = gl_get_string(context, name);
+    }
+    return result;
+}
+
+const GLubyte *softgl_glGetStringi(GLenum name, GLuint index) {
+    const GLubyte * result = 0;
+    gl_context *context = gl_enter("glGetStringi");
+    if (context) {
+        result = gl_get_stringi(context, name, index);
+    }
+    return result;
+}
+
+void softgl_glGetSynciv(GLsync sync, GLenum pname, GLsizei count, GLsizei *length, GLint *values) {
+    gl_context *context = gl_enter_locked("glGetSynciv");
+    if (context) {
+        gl_get_synciv(context, sync, pname, count, length, values);
         gl_unlock(context);
     }
 }
@@ -470,12 +1303,168 @@ void softgl_glGetTexParameteriv(GLenum target, GLenum pname, GLint *params) {
     }
 }
 
+void softgl_glGetTransformFeedbackVarying(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLsizei *size, GLenum *type, GLchar *name) {
+    gl_context *context = gl_enter_locked("glGetTransformFeedbackVarying");
+    if (context) {
+        gl_get_transform_feedback_varying(context, program, index, bufSize, length, size, type, name);
+        gl_unlock(context);
+    }
+}
+
+GLuint softgl_glGetUniformBlockIndex(GLuint program, const GLchar *uniformBlockName) {
+    GLuint result = 0;
+    gl_context *context = gl_enter_locked("glGetUniformBlockIndex");
+    if (context) {
+        result = gl_get_uniform_block_index(context, program, uniformBlockName);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glGetUniformIndices(GLuint program, GLsizei uniformCount, const GLchar *const*uniformNames, GLuint *uniformIndices) {
+    gl_context *context = gl_enter_locked("glGetUniformIndices");
+    if (context) {
+        gl_get_uniform_indices(context, program, uniformCount, uniformNames, uniformIndices);
+        gl_unlock(context);
+    }
+}
+
+GLint softgl_glGetUniformLocation(GLuint program, const GLchar *name) {
+    GLint result = 0;
+    gl_context *context = gl_enter_locked("glGetUniformLocation");
+    if (context) {
+        result = gl_get_uniform_location(context, program, name);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glGetUniformfv(GLuint program, GLint location, GLfloat *params) {
+    gl_context *context = gl_enter_locked("glGetUniformfv");
+    if (context) {
+        gl_get_uniformfv(context, program, location, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetUniformiv(GLuint program, GLint location, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetUniformiv");
+    if (context) {
+        gl_get_uniformiv(context, program, location, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetUniformuiv(GLuint program, GLint location, GLuint *params) {
+    gl_context *context = gl_enter_locked("glGetUniformuiv");
+    if (context) {
+        gl_get_uniformuiv(context, program, location, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetVertexAttribIiv(GLuint index, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter("glGetVertexAttribIiv");
+    if (context) {
+        gl_get_vertex_attrib_iiv(context, index, pname, params);
+    }
+}
+
+void softgl_glGetVertexAttribIuiv(GLuint index, GLenum pname, GLuint *params) {
+    gl_context *context = gl_enter("glGetVertexAttribIuiv");
+    if (context) {
+        gl_get_vertex_attrib_iuiv(context, index, pname, params);
+    }
+}
+
+void softgl_glGetVertexAttribPointerv(GLuint index, GLenum pname, void **pointer) {
+    gl_context *context = gl_enter("glGetVertexAttribPointerv");
+    if (context) {
+        gl_get_vertex_attrib_pointerv(context, index, pname, pointer);
+    }
+}
+
+void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble *params) {
+    gl_context *context = gl_enter("glGetVertexAttribdv");
+    if (context) {
+        gl_get_vertex_attribdv(context, index, pname, params);
+    }
+}
+
+void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params) {
+    gl_context *context = gl_enter("glGetVertexAttribfv");
+    if (context) {
+        gl_get_vertex_attribfv(context, index, pname, params);
+    }
+}
+
+void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter("glGetVertexAttribiv");
+    if (context) {
+        gl_get_vertex_attribiv(context, index, pname, params);
+    }
+}
+
+void softgl_glHint(GLenum target, GLenum mode) {
+    gl_context *context = gl_enter("glHint");
+    if (context) {
+        gl_hint(context, target, mode);
+    }
+}
+
+GLboolean softgl_glIsBuffer(GLuint buffer) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsBuffer");
+    if (context) {
+        result = gl_is_buffer(context, buffer);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsEnabled(GLenum cap) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glIsEnabled");
+    if (context) {
+        result = gl_is_enabled(context, cap);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsEnabledi(GLenum target, GLuint index) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glIsEnabledi");
+    if (context) {
+        result = gl_is_enabledi(context, target, index);
+    }
+    return result;
+}
+
 GLboolean softgl_glIsFramebuffer(GLuint framebuffer) {
     GLboolean result = 0;
     gl_context *context = gl_enter_locked("glIsFramebuffer");
     if (context) {
         result = gl_is_framebuffer(context, framebuffer);
         gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsProgram(GLuint program) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsProgram");
+    if (context) {
+        result = gl_is_program(context, program);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsQuery(GLuint id) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glIsQuery");
+    if (context) {
+        result = gl_is_query(context, id);
     }
     return result;
 }
@@ -500,6 +1489,26 @@ GLboolean softgl_glIsSampler(GLuint sampler) {
     return result;
 }
 
+GLboolean softgl_glIsShader(GLuint shader) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsShader");
+    if (context) {
+        result = gl_is_shader(context, shader);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsSync(GLsync sync) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glIsSync");
+    if (context) {
+        result = gl_is_sync(context, sync);
+        gl_unlock(context);
+    }
+    return result;
+}
+
 GLboolean softgl_glIsTexture(GLuint texture) {
     GLboolean result = 0;
     gl_context *context = gl_enter_locked("glIsTexture");
@@ -508,6 +1517,94 @@ GLboolean softgl_glIsTexture(GLuint texture) {
         gl_unlock(context);
     }
     return result;
+}
+
+GLboolean softgl_glIsVertexArray(GLuint array) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glIsVertexArray");
+    if (context) {
+        result = gl_is_vertex_array(context, array);
+    }
+    return result;
+}
+
+void softgl_glLineWidth(GLfloat width) {
+    gl_context *context = gl_enter("glLineWidth");
+    if (context) {
+        gl_line_width(context, width);
+    }
+}
+
+void softgl_glLinkProgram(GLuint program) {
+    gl_context *context = gl_enter_locked("glLinkProgram");
+    if (context) {
+        gl_link_program(context, program);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glLogicOp(GLenum opcode) {
+    gl_context *context = gl_enter("glLogicOp");
+    if (context) {
+        gl_logic_op(context, opcode);
+    }
+}
+
+void *softgl_glMapBuffer(GLenum target, GLenum access) {
+    void * result = 0;
+    gl_context *context = gl_enter_locked("glMapBuffer");
+    if (context) {
+        result = gl_map_buffer(context, target, access);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void *softgl_glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access) {
+    void * result = 0;
+    gl_context *context = gl_enter_locked("glMapBufferRange");
+    if (context) {
+        result = gl_map_buffer_range(context, target, offset, length, access);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount) {
+    gl_context *context = gl_enter("glMultiDrawArrays");
+    if (context) {
+        gl_multi_draw_arrays(context, mode, first, count, drawcount);
+    }
+}
+
+void softgl_glMultiDrawElements(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount) {
+    gl_context *context = gl_enter("glMultiDrawElements");
+    if (context) {
+        gl_multi_draw_elements(context, mode, count, type, indices, drawcount);
+    }
+}
+
+void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount, const GLint *basevertex) {
+    gl_context *context = gl_enter("glMultiDrawElementsBaseVertex");
+    if (context) {
+        gl_multi_draw_elements_base_vertex(context, mode, count, type, indices, drawcount, basevertex);
+    }
+}
+
+void softgl_glObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar *label) {
+    gl_context *context = gl_enter_locked("glObjectLabel");
+    if (context) {
+        gl_object_label(context, identifier, name, length, label);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *label) {
+    gl_context *context = gl_enter_locked("glObjectPtrLabel");
+    if (context) {
+        gl_object_ptr_label(context, ptr, length, label);
+        gl_unlock(context);
+    }
 }
 
 void softgl_glPixelStoref(GLenum pname, GLfloat param) {
@@ -521,6 +1618,90 @@ void softgl_glPixelStorei(GLenum pname, GLint param) {
     gl_context *context = gl_enter("glPixelStorei");
     if (context) {
         gl_pixel_storei(context, pname, param);
+    }
+}
+
+void softgl_glPointParameterf(GLenum pname, GLfloat param) {
+    gl_context *context = gl_enter("glPointParameterf");
+    if (context) {
+        gl_point_parameterf(context, pname, param);
+    }
+}
+
+void softgl_glPointParameterfv(GLenum pname, const GLfloat *params) {
+    gl_context *context = gl_enter("glPointParameterfv");
+    if (context) {
+        gl_point_parameterfv(context, pname, params);
+    }
+}
+
+void softgl_glPointParameteri(GLenum pname, GLint param) {
+    gl_context *context = gl_enter("glPointParameteri");
+    if (context) {
+        gl_point_parameteri(context, pname, param);
+    }
+}
+
+void softgl_glPointParameteriv(GLenum pname, const GLint *params) {
+    gl_context *context = gl_enter("glPointParameteriv");
+    if (context) {
+        gl_point_parameteriv(context, pname, params);
+    }
+}
+
+void softgl_glPointSize(GLfloat size) {
+    gl_context *context = gl_enter("glPointSize");
+    if (context) {
+        gl_point_size(context, size);
+    }
+}
+
+void softgl_glPolygonMode(GLenum face, GLenum mode) {
+    gl_context *context = gl_enter("glPolygonMode");
+    if (context) {
+        gl_polygon_mode(context, face, mode);
+    }
+}
+
+void softgl_glPolygonOffset(GLfloat factor, GLfloat units) {
+    gl_context *context = gl_enter("glPolygonOffset");
+    if (context) {
+        gl_polygon_offset(context, factor, units);
+    }
+}
+
+void softgl_glPopDebugGroup(void) {
+    gl_context *context = gl_enter("glPopDebugGroup");
+    if (context) {
+        gl_pop_debug_group(context);
+    }
+}
+
+void softgl_glPrimitiveRestartIndex(GLuint index) {
+    gl_context *context = gl_enter("glPrimitiveRestartIndex");
+    if (context) {
+        gl_primitive_restart_index(context, index);
+    }
+}
+
+void softgl_glProvokingVertex(GLenum mode) {
+    gl_context *context = gl_enter("glProvokingVertex");
+    if (context) {
+        gl_provoking_vertex(context, mode);
+    }
+}
+
+void softgl_glPushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar *message) {
+    gl_context *context = gl_enter("glPushDebugGroup");
+    if (context) {
+        gl_push_debug_group(context, source, id, length, message);
+    }
+}
+
+void softgl_glQueryCounter(GLuint id, GLenum target) {
+    gl_context *context = gl_enter("glQueryCounter");
+    if (context) {
+        gl_query_counter(context, id, target);
     }
 }
 
@@ -552,6 +1733,20 @@ void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLe
     if (context) {
         gl_renderbuffer_storage_multisample(context, target, samples, internalformat, width, height);
         gl_unlock(context);
+    }
+}
+
+void softgl_glSampleCoverage(GLfloat value, GLboolean invert) {
+    gl_context *context = gl_enter("glSampleCoverage");
+    if (context) {
+        gl_sample_coverage(context, value, invert);
+    }
+}
+
+void softgl_glSampleMaski(GLuint maskNumber, GLbitfield mask) {
+    gl_context *context = gl_enter("glSampleMaski");
+    if (context) {
+        gl_sample_maski(context, maskNumber, mask);
     }
 }
 
@@ -600,6 +1795,63 @@ void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *para
     if (context) {
         gl_sampler_parameteriv(context, sampler, pname, param);
         gl_unlock(context);
+    }
+}
+
+void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter("glScissor");
+    if (context) {
+        gl_scissor(context, x, y, width, height);
+    }
+}
+
+void softgl_glShaderSource(GLuint shader, GLsizei count, const GLchar *const*string, const GLint *length) {
+    gl_context *context = gl_enter_locked("glShaderSource");
+    if (context) {
+        gl_shader_source(context, shader, count, string, length);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glStencilFunc(GLenum func, GLint ref, GLuint mask) {
+    gl_context *context = gl_enter("glStencilFunc");
+    if (context) {
+        gl_stencil_func(context, func, ref, mask);
+    }
+}
+
+void softgl_glStencilFuncSeparate(GLenum face, GLenum func, GLint ref, GLuint mask) {
+    gl_context *context = gl_enter("glStencilFuncSeparate");
+    if (context) {
+        gl_stencil_func_separate(context, face, func, ref, mask);
+    }
+}
+
+void softgl_glStencilMask(GLuint mask) {
+    gl_context *context = gl_enter("glStencilMask");
+    if (context) {
+        gl_stencil_mask(context, mask);
+    }
+}
+
+void softgl_glStencilMaskSeparate(GLenum face, GLuint mask) {
+    gl_context *context = gl_enter("glStencilMaskSeparate");
+    if (context) {
+        gl_stencil_mask_separate(context, face, mask);
+    }
+}
+
+void softgl_glStencilOp(GLenum fail, GLenum zfail, GLenum zpass) {
+    gl_context *context = gl_enter("glStencilOp");
+    if (context) {
+        gl_stencil_op(context, fail, zfail, zpass);
+    }
+}
+
+void softgl_glStencilOpSeparate(GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass) {
+    gl_context *context = gl_enter("glStencilOpSeparate");
+    if (context) {
+        gl_stencil_op_separate(context, face, sfail, dpfail, dppass);
     }
 }
 
@@ -719,6 +1971,14 @@ void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yof
     gl_context *context = gl_enter_locked("glTexSubImage3D");
     if (context) {
         gl_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTransformFeedbackVaryings(GLuint program, GLsizei count, const GLchar *const*varyings, GLenum bufferMode) {
+    gl_context *context = gl_enter_locked("glTransformFeedbackVaryings");
+    if (context) {
+        gl_transform_feedback_varyings(context, program, count, varyings, bufferMode);
         gl_unlock(context);
     }
 }
@@ -891,6 +2151,14 @@ void softgl_glUniform4uiv(GLint location, GLsizei count, const GLuint *value) {
     }
 }
 
+void softgl_glUniformBlockBinding(GLuint program, GLuint uniformBlockIndex, GLuint uniformBlockBinding) {
+    gl_context *context = gl_enter_locked("glUniformBlockBinding");
+    if (context) {
+        gl_uniform_block_binding(context, program, uniformBlockIndex, uniformBlockBinding);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glUniformMatrix2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
     gl_context *context = gl_enter("glUniformMatrix2fv");
     if (context) {
@@ -951,6 +2219,32 @@ void softgl_glUniformMatrix4x3fv(GLint location, GLsizei count, GLboolean transp
     gl_context *context = gl_enter("glUniformMatrix4x3fv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 3), transpose, value);
+    }
+}
+
+GLboolean softgl_glUnmapBuffer(GLenum target) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter_locked("glUnmapBuffer");
+    if (context) {
+        result = gl_unmap_buffer(context, target);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+void softgl_glUseProgram(GLuint program) {
+    gl_context *context = gl_enter_locked("glUseProgram");
+    if (context) {
+        gl_use_program(context, program);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glValidateProgram(GLuint program) {
+    gl_context *context = gl_enter_locked("glValidateProgram");
+    if (context) {
+        gl_validate_program(context, program);
+        gl_unlock(context);
     }
 }
 
@@ -1206,6 +2500,13 @@ void softgl_glVertexAttrib4usv(GLuint index, const GLushort *v) {
     }
 }
 
+void softgl_glVertexAttribDivisor(GLuint index, GLuint divisor) {
+    gl_context *context = gl_enter("glVertexAttribDivisor");
+    if (context) {
+        gl_vertex_attrib_divisor(context, index, divisor);
+    }
+}
+
 void softgl_glVertexAttribI1i(GLuint index, GLint x) {
     gl_context *context = gl_enter("glVertexAttribI1i");
     if (context) {
@@ -1346,6 +2647,13 @@ void softgl_glVertexAttribI4usv(GLuint index, const GLushort *v) {
     }
 }
 
+void softgl_glVertexAttribIPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer) {
+    gl_context *context = gl_enter("glVertexAttribIPointer");
+    if (context) {
+        gl_vertex_attrib_i_pointer(context, index, size, type, stride, pointer);
+    }
+}
+
 void softgl_glVertexAttribP1ui(GLuint index, GLenum type, GLboolean normalized, GLuint value) {
     gl_context *context = gl_enter("glVertexAttribP1ui");
     if (context) {
@@ -1399,5 +2707,27 @@ void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean normalized,
     gl_context *context = gl_enter("glVertexAttribP4uiv");
     if (context) {
         gl_set_packed_attribute(context, index, 4, type, normalized, value);
+    }
+}
+
+void softgl_glVertexAttribPointer(GLuint index, GLint size, GLenum type, GLboolean normalized, GLsizei stride, const void *pointer) {
+    gl_context *context = gl_enter("glVertexAttribPointer");
+    if (context) {
+        gl_vertex_attrib_pointer(context, index, size, type, normalized, stride, pointer);
+    }
+}
+
+void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter("glViewport");
+    if (context) {
+        gl_viewport(context, x, y, width, height);
+    }
+}
+
+void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) {
+    gl_context *context = gl_enter_locked("glWaitSync");
+    if (context) {
+        gl_wait_sync(context, sync, flags, timeout);
+        gl_unlock(context);
     }
 }

@@ -3,6 +3,7 @@
 
 #include "base/basics.h"
 #include "gl/entry/prototypes.h"
+#include "glsl/glsl.h"
 
 enum {
     GL_VALUE_CAPACITY = 16
@@ -10,6 +11,7 @@ enum {
 
 typedef enum gl_value_kind {
     GL_VALUE_INTEGER,    /* Enums and booleans too. */
+    GL_VALUE_BITS,       /* An unsigned word: as a GLint, it keeps its bits. */
     GL_VALUE_FLOAT,      /* Rounds to an integer. */
     GL_VALUE_NORMALIZED, /* A colour or depth: as an integer, 1.0 is the greatest one. */
 } gl_value_kind;
@@ -27,6 +29,8 @@ typedef struct gl_value {
  * call has one. Returns false if it reports an error. */
 typedef bool gl_getter(gl_context *context, GLenum name, GLuint index, gl_value *value);
 
+gl_getter gl_get_extension_count;
+
 typedef enum gl_result_type {
     GL_RESULT_BOOLEAN,
     GL_RESULT_INT,
@@ -40,6 +44,15 @@ typedef enum gl_result_type {
 void gl_value_return(gl_context *context, const gl_value *value, gl_result_type type,
                      void *results);
 void gl_integer_return(gl_context *context, int64_t integer, gl_result_type type, void *result);
+
+/* The same for words as a shader holds them. */
+void gl_words_return(gl_context *context, const uint32_t *words, uint32_t count, glsl_scalar scalar,
+                     gl_result_type type, void *results);
+
+/* Returns an object's parameter, or reports that `name` is not one. */
+#define GL_NO_PARAMETER INT64_MIN
+bool gl_parameter_return(gl_context *context, GLenum name, int64_t integer, gl_result_type type,
+                         void *result);
 
 /* Copies as much of `text` and then `suffix` as fits, as glGetShaderInfoLog and its like do.
  * Returns false if it reports that `capacity` is negative. */

@@ -8,12 +8,20 @@ BASE_INLINE uint32_t gl_uniform_shape(glsl_scalar scalar, uint32_t columns, uint
     return (uint32_t)scalar << 8 | columns << 4 | rows;
 }
 
+BASE_INLINE glsl_scalar gl_shape_scalar(uint32_t shape) {
+    return shape >> 8;
+}
+
 BASE_INLINE uint32_t gl_shape_columns(uint32_t shape) {
     return shape >> 4 & 0xf;
 }
 
 BASE_INLINE uint32_t gl_shape_rows(uint32_t shape) {
     return shape & 0xf;
+}
+
+static inline uint32_t gl_type_words(const glsl_reflected_type *type) {
+    return type->is_sampler ? 1 : (uint32_t)type->columns * type->rows;
 }
 
 /* Handles every case: arrays, conversions, samplers and errors. */

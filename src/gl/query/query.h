@@ -1,4 +1,4 @@
-/* Queries, conditional rendering and transform feedback. One context's, on its thread. */
+/* Queries, conditional rendering, transform feedback and sync objects. Only the last are shared. */
 #pragma once
 
 #include "gl/buffer/buffer.h"
@@ -22,7 +22,7 @@ typedef struct gl_query {
 
 typedef struct gl_query_state {
     gl_query *active[GL_SLOT_COUNT];
-    gl_query *condition;  /* Between glBeginConditionalRender and its end. */
+    GLuint condition;     /* The query of glBeginConditionalRender, until its end. */
     bool skips_rendering; /* The condition failed: draws, clears and blits do nothing. */
 } gl_query_state;
 
@@ -32,8 +32,13 @@ typedef struct gl_feedback_state {
     gl_buffer_range ranges[RENDER_MAX_FEEDBACK_BUFFERS]; /* The ones in use, as it began. */
 } gl_feedback_state;
 
-void gl_query_state_free(gl_query_state *state);
-void gl_feedback_state_free(gl_feedback_state *state);
+/* Ends feedback, if it is active. */
+void gl_feedback_stop(gl_context *context);
 
-/* In nanoseconds. */
-uint64_t gl_timestamp(void);
+/* Reports it if feedback is active. */
+bool gl_check_feedback_inactive(gl_context *context);
+
+/* The sync object behind a GLsync. If there is none, reports it and returns NULL. */
+gl_object *gl_sync_find(gl_context *context, const void *handle);
+
+gl_getter gl_get_timestamp;

@@ -2,7 +2,7 @@
  */
 #pragma once
 
-#include "gl/entry/prototypes.h"
+#include "gl/get/value.h"
 #include "render/state.h"
 
 typedef struct gl_box {
@@ -51,6 +51,9 @@ typedef struct gl_output_state {
     GLbitfield sample_mask;
 } gl_output_state;
 
+/* A bit for each face that `face` names. Zero, after an error is reported, if it names none. */
+uint32_t gl_faces(gl_context *context, GLenum face);
+
 void gl_raster_state_start(gl_raster_state *state);
 void gl_output_state_start(gl_output_state *state);
 
@@ -61,8 +64,10 @@ base_rectangle gl_scissor_rectangle(const gl_raster_state *state);
 void gl_raster_describe(const gl_raster_state *state, render_raster_state *description);
 void gl_output_describe(const gl_output_state *state, render_output_state *description);
 
-/* Whether a draw buffer blends with a fragment shader's second colour. */
-bool gl_output_uses_second_color(const gl_output_state *state, uint32_t buffer);
+/* Whether any draw buffer blends with a fragment shader's second colour. */
+bool gl_output_uses_second_color(const render_output_state *description);
+
+gl_getter gl_get_size_limit, gl_get_stencil_reference, gl_get_color_mask, gl_get_sample_mask;
 
 /* Clamps to [0, 1]. NaN gives 0. */
 static inline float gl_saturate(double value) {

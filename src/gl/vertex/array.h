@@ -51,6 +51,15 @@ typedef struct gl_vertex_state {
 bool gl_vertex_state_start(gl_vertex_state *state);
 void gl_vertex_state_free(gl_vertex_state *state);
 
+/* Takes a buffer that is being deleted out of an array. */
+void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer);
+void gl_vertex_describe(const gl_vertex_state *state, render_attribute *descriptions);
+
+/* Whether an array other than 0 is bound. Reports it if not. */
+bool gl_check_vertex_array(gl_context *context);
+
+/* Whether attributes may have this format. Reports it if not. */
+bool gl_check_attribute_format(gl_context *context, GLint size, GLenum type, gl_reading reading);
 /* `type` and `size` are valid together. */
 format_layout gl_attribute_layout(GLint size, GLenum type, gl_reading reading);
 

@@ -1,0 +1,194 @@
+/* Makes and destroys contexts and share groups, and makes a context current. */
+#include "gl/context.h"
+
+#include "base/debug.h"
+
+#include <stdio.h>
+
+GL_THREAD_LOCAL gl_context *gl_current_context;
+
+void gl_lock(gl_context *context) {
+    pthread_mutex_lock(&context->share->lock);
+}
+
+void gl_unlock(gl_context *context) {
+    pthread_mutex_unlock(&context->share->lock);
+}
+
+gl_context *gl_enter_locked(const char *call) {
+    gl_context *context = gl_enter(call);
+    if (context) {
+        gl_lock(context);
+    }
+    return context;
+}
+
+void gl_mark_shared(gl_context *context, uint32_t dirty) {
+    context->dirty |= dirty;
+    for (gl_context *other = context->share->contexts; other; other = other->next_in_group) {
+        if (other != context) {
+            atomic_fetch_or_explicit(&other->foreign_dirty, dirty, memory_order_relaxed);
+        }
+    }
+}
+
+/* The lock is recursive because a debug callback may call OpenGL. */
+static gl_share_group *create_group(void) {
+    gl_share_group *group = base_allocate(sizeof *group);
+    if (group) {
+        pthread_mutexattr_t attributes;
+        pthread_mutexattr_init(&attributes);
+        pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+        pthread_mutex_init(&group->lock, &attributes);
+        pthread_mutexattr_destroy(&attributes);
+    }
+    return group;
+}
+
+static void destroy_group(gl_share_group *group) {
+    for (size_t kind = 0; kind < BASE_COUNT(group->names); kind++) {
+        gl_names_free(&group->names[kind]);
+    }
+    pthread_mutex_destroy(&group->lock);
+    base_free(group);
+}
+
+static void join_group(gl_context *context) {
+    context->next_in_group = context->share->contexts;
+    context->share->contexts = context;
+}
+
+static void leave_group(gl_context *context) {
+    gl_context **link = &context->share->contexts;
+    while (*link != context) {
+        link = &(*link)->next_in_group;
+    }
+    *link = context->next_in_group;
+}
+
+/* The core profile holds all of 3.1, and of a forward-compatible 3.0. */
+bool gl_context_is_offered(const gl_context_options *options) {
+    uint32_t oldest_minor = options->is_forward_compatible ? 0 : 1;
+    return options->profile == GL_PROFILE_CORE && options->major == GL_NEWEST_MAJOR &&
+           options->minor >= oldest_minor && options->minor <= GL_NEWEST_MINOR;
+}
+
+static bool start_state(gl_context *context, const gl_context_options *options) {
+    context->flags = (options->is_debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+                     (options->is_forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0);
+    context->reference_page_draws = options->reference_page_draws;
+    context->debug.is_enabled = options->is_debug;
+    context->debug.prints_errors = options->render.debug & BASE_DEBUG_ERRORS;
+    context->dirty = GL_DIRTY_ALL;
+    context->draw.changes = RENDER_CHANGED_ALL;
+    (void)snprintf(context->renderer_name, sizeof context->renderer_name, "softgl (%s)",
+                   backend_name(options->render.backend));
+
+    gl_raster_state_start(&context->raster);
+    gl_output_state_start(&context->output);
+    context->renderer = render_create(&options->render);
+    return context->renderer && gl_vertex_state_start(&context->vertices) &&
+           gl_image_state_start(context);
+}
+
+static void free_state(gl_context *context) {
+    gl_image_state_free(context);
+    gl_draw_state_free(&context->draw);
+    gl_feedback_stop(context);
+    gl_program_state_free(context);
+    gl_vertex_state_free(&context->vertices);
+    gl_buffer_state_free(&context->buffers);
+    gl_debug_free(&context->debug);
+    for (size_t kind = 0; kind < BASE_COUNT(context->names); kind++) {
+        gl_names_free(&context->names[kind]);
+    }
+    if (context->renderer) {
+        render_destroy(context->renderer);
+    }
+}
+
+gl_context *gl_context_create(const gl_context_options *options) {
+    gl_context *context = base_allocate(sizeof *context);
+    if (!context) {
+        return NULL;
+    }
+    context->share = options->share ? options->share->share : create_group();
+    if (!context->share) {
+        base_free(context);
+        return NULL;
+    }
+
+    gl_lock(context);
+    join_group(context);
+    bool has_started = start_state(context, options);
+    gl_unlock(context);
+    if (!has_started) {
+        gl_context_destroy(context);
+        return NULL;
+    }
+    return context;
+}
+
+void gl_context_destroy(gl_context *context) {
+    if (!context) {
+        return;
+    }
+    if (context == gl_current_context) {
+        gl_context_make_current(NULL, NULL, NULL);
+    }
+
+    gl_lock(context);
+    free_state(context);
+    leave_group(context);
+    bool was_last = !context->share->contexts;
+    gl_unlock(context);
+    if (was_last) {
+        destroy_group(context->share);
+    }
+    base_free(context);
+}
+
+static void set_drawables(gl_context *context, const gl_drawable *draw, const gl_drawable *read) {
+    static const gl_drawable none;
+    draw = draw ? draw : &none;
+    gl_lock(context);
+    gl_image_set_drawables(context, draw, read ? read : &none);
+    gl_unlock(context);
+    context->present = draw->present;
+    context->present_data = draw->present_data;
+    context->dirty |= GL_DIRTY_FRAMEBUFFER | GL_DIRTY_RASTER;
+
+    if (draw->color && !context->has_had_drawable) {
+        const render_image_shape *shape = &draw->color->shape;
+        context->raster.viewport = (gl_box){0, 0, (GLint)shape->width, (GLint)shape->height};
+        context->raster.scissor = context->raster.viewport;
+        context->has_had_drawable = true;
+    }
+}
+
+void gl_context_make_current(gl_context *context, const gl_drawable *draw,
+                             const gl_drawable *read) {
+    gl_context *previous = gl_current_context;
+    if (previous) {
+        gl_flush(previous);
+    }
+    if (previous && previous != context) {
+        set_drawables(previous, NULL, NULL);
+    }
+    if (context) {
+        set_drawables(context, draw, read);
+    }
+    gl_current_context = context;
+}
+
+GL_LOCK_FREE void gl_flush(gl_context *context) {
+    if (context->present) {
+        context->present(context->present_data, context->renderer);
+    }
+    render_flush(context->renderer);
+}
+
+/* Nothing is in flight once a batch has run. */
+GL_LOCK_FREE void gl_finish(gl_context *context) {
+    gl_flush(context);
+}

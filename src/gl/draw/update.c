@@ -1,0 +1,171 @@
+/* Translates the dirty groups of a context's state for the renderer. A group that comes out the
+ * same as before is not reported as changed, since programs often set what is already set. */
+#include "gl/context.h"
+
+/* `fresh` was zeroed before it was filled, so that padding compares equal. */
+static void replace(gl_draw_state *draw, void *held, const void *fresh, size_t size,
+                    render_change change) {
+    if (memcmp(held, fresh, size) != 0) {
+        memcpy(held, fresh, size);
+        draw->changes |= change;
+    }
+}
+
+/* Moves a reference from one image to another. Either may be NULL. */
+static void exchange_image(render_image *old, render_image *fresh) {
+    if (fresh && fresh != old) {
+        render_image_retain(fresh);
+    }
+    if (old && fresh != old) {
+        render_image_release(old);
+    }
+}
+
+static void set_framebuffer(gl_draw_state *draw, const render_framebuffer *fresh) {
+    render_framebuffer *held = &draw->render.framebuffer;
+    for (size_t buffer = 0; buffer < IR_MAX_COLORS; buffer++) {
+        exchange_image(held->colors[buffer].image, fresh->colors[buffer].image);
+    }
+    exchange_image(held->depth.image, fresh->depth.image);
+    exchange_image(held->stencil.image, fresh->stencil.image);
+    replace(draw, held, fresh, sizeof *held, RENDER_CHANGED_FRAMEBUFFER);
+}
+
+static void update_framebuffer(gl_context *context) {
+    static const render_framebuffer none;
+    render_framebuffer fresh = {0};
+    context->draw.framebuffer_is_complete = gl_image_describe_framebuffer(context, &fresh);
+    set_framebuffer(&context->draw, context->draw.framebuffer_is_complete ? &fresh : &none);
+}
+
+static void update_program(gl_context *context) {
+    const gl_executable *executable = context->program.executable;
+    context->draw.render.program = executable ? executable->render : NULL;
+    context->draw.render.uniforms = executable ? executable->uniforms : NULL;
+    context->draw.changes |=
+        RENDER_CHANGED_PROGRAM | RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_RESOURCES;
+}
+
+static void update_vertices(gl_context *context) {
+    gl_draw_state *draw = &context->draw;
+    const gl_vertex_state *state = &context->vertices;
+    gl_vertex_describe(state, draw->render.attributes);
+    draw->changes |= RENDER_CHANGED_ATTRIBUTES;
+    draw->indexed_call = (render_draw_call){
+        .elements = state->array->elements ? state->array->elements->storage : NULL,
+        .restarts = state->restarts,
+        .restart_index = state->restart_index,
+        .vertex_id_omits_base = context->reference_page_draws,
+    };
+}
+
+static void update_raster(gl_context *context) {
+    render_raster_state fresh;
+    memset(&fresh, 0, sizeof fresh);
+    gl_raster_describe(&context->raster, &fresh);
+    replace(&context->draw, &context->draw.render.raster, &fresh, sizeof fresh,
+            RENDER_CHANGED_RASTER);
+}
+
+static void update_output(gl_context *context) {
+    render_output_state fresh;
+    memset(&fresh, 0, sizeof fresh);
+    gl_output_describe(&context->output, &fresh);
+    replace(&context->draw, &context->draw.render.output, &fresh, sizeof fresh,
+            RENDER_CHANGED_OUTPUT);
+}
+
+static void set_texture(gl_draw_state *draw, ir_stage stage, uint32_t sampler,
+                        const render_texture *fresh, gl_buffer *buffer) {
+    render_texture *held = &draw->render.resources[stage].textures[sampler];
+    exchange_image(held->image, fresh->image);
+    gl_object_bind(&draw->held[stage].buffers[sampler], buffer);
+    replace(draw, held, fresh, sizeof *held, RENDER_CHANGED_RESOURCES);
+}
+
+/* Lets go of the stage's textures from `count` on. */
+static void set_texture_count(gl_draw_state *draw, ir_stage stage, uint32_t count) {
+    static const render_texture none;
+    for (uint32_t sampler = count; sampler < draw->held[stage].count; sampler++) {
+        set_texture(draw, stage, sampler, &none, NULL);
+    }
+    draw->held[stage].count = count;
+}
+
+static void update_textures(gl_context *context) {
+    const gl_executable *executable = context->program.executable;
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        const glsl_linked_stage *linked = executable ? &executable->linked->stages[stage] : NULL;
+        uint32_t count = linked ? linked->shader.sampler_count : 0;
+        set_texture_count(&context->draw, stage, count);
+        for (uint32_t sampler = 0; sampler < count; sampler++) {
+            uint32_t unit = executable->uniforms[linked->sampler_words[sampler]];
+            render_texture fresh;
+            memset(&fresh, 0, sizeof fresh);
+            gl_buffer *buffer =
+                gl_image_describe_texture(context, unit, &linked->sampler_types[sampler], &fresh);
+            set_texture(&context->draw, stage, sampler, &fresh, buffer);
+        }
+    }
+    context->draw.conflicting_unit = executable ? gl_executable_conflicting_unit(executable) : -1;
+}
+
+/* These are not compared: a new buffer may have the address of one that was just freed. */
+static void update_blocks(gl_context *context) {
+    const gl_executable *executable = context->program.executable;
+    for (ir_stage stage = 0; executable && stage < IR_STAGE_COUNT; stage++) {
+        const glsl_linked_stage *linked = &executable->linked->stages[stage];
+        for (uint32_t block = 0; block < linked->shader.block_count; block++) {
+            uint32_t binding = executable->block_bindings[linked->blocks[block]];
+            context->draw.render.resources[stage].blocks[block] =
+                gl_buffer_range_describe(&context->buffers.blocks[binding]);
+            context->draw.changes |= RENDER_CHANGED_RESOURCES;
+        }
+    }
+}
+
+static render_counter *counter_of(const gl_context *context, gl_query_slot slot) {
+    const gl_query *query = context->queries.active[slot];
+    return query ? query->counter : NULL;
+}
+
+static void update_counting(gl_context *context) {
+    render_counting_state *counting = &context->draw.render.counting;
+    counting->samples_passed = counter_of(context, GL_SLOT_OCCLUSION);
+    counting->primitives_generated = counter_of(context, GL_SLOT_GENERATED);
+    counting->primitives_written = counter_of(context, GL_SLOT_WRITTEN);
+    counting->feedback_vertices = context->feedback.vertices;
+    for (size_t index = 0; index < RENDER_MAX_FEEDBACK_BUFFERS; index++) {
+        counting->feedback[index] = gl_buffer_range_describe(&context->feedback.ranges[index]);
+    }
+    context->draw.changes |= RENDER_CHANGED_COUNTING;
+}
+
+/* In the order of the gl_dirty bits. */
+static void (*const updates[])(gl_context *context) = {
+    update_raster,      update_textures, update_blocks,   update_output,
+    update_framebuffer, update_program,  update_vertices, update_counting,
+};
+_Static_assert(1 << BASE_COUNT(updates) == GL_DIRTY_LEGALITY, "each other bit needs an update");
+
+void gl_draw_update(gl_context *context) {
+    gl_lock(context);
+    uint32_t dirty =
+        context->dirty | atomic_load_explicit(&context->foreign_dirty, memory_order_relaxed);
+    atomic_store_explicit(&context->foreign_dirty, 0, memory_order_relaxed);
+    context->dirty = 0;
+    for (dirty &= ~GL_DIRTY_LEGALITY; dirty; dirty &= dirty - 1) {
+        updates[__builtin_ctz(dirty)](context);
+    }
+    context->draw.modes = gl_find_legal_modes(context);
+    context->draw.has_effect = context->draw.render.program && !context->queries.skips_rendering;
+    gl_unlock(context);
+}
+
+void gl_draw_state_free(gl_draw_state *state) {
+    set_framebuffer(state, &(render_framebuffer){0});
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        set_texture_count(state, stage, 0);
+    }
+    base_free(state->ranges);
+}

@@ -1,0 +1,221 @@
+/* glGet*, glEnable and their relatives, all driven by the rows of state.def. */
+#include "gl/context.h"
+
+typedef enum row_kind {
+    ROW_CONSTANT,
+    ROW_BOOL,
+    ROW_INT,
+    ROW_UINT,
+    ROW_FLOAT,
+    ROW_NORMALIZED,
+    ROW_BINDING,
+    ROW_COMPUTED,
+    ROW_INDEXED,
+    ROW_CAPABILITY,
+    ROW_CAPABILITIES,
+} row_kind;
+
+/* The calls that take a kind of row. */
+typedef enum row_set {
+    INDEXED_ROWS = 1 << ROW_INDEXED | 1 << ROW_CAPABILITIES,
+    PLAIN_ROWS = ~(1 << ROW_INDEXED),
+    CAPABILITY_ROWS = 1 << ROW_CAPABILITY | 1 << ROW_CAPABILITIES,
+    INDEXED_CAPABILITY_ROWS = 1 << ROW_CAPABILITIES,
+} row_set;
+
+typedef struct state_row {
+    uint16_t name;
+    uint8_t kind;
+    uint8_t count; /* Of values, or of indices. */
+    uint32_t dirty;
+    union {
+        int64_t constant;
+        size_t offset;
+        gl_getter *getter;
+    };
+} state_row;
+
+#define AT(member) .offset = offsetof(gl_context, member)
+#define GL_CONSTANT(name, value) {name, ROW_CONSTANT, 1, .constant = (value)},
+#define GL_FIELD(name, type, count, member) {name, ROW_##type, count, AT(member)},
+#define GL_BINDING(name, member) {name, ROW_BINDING, 1, AT(member)},
+#define GL_COMPUTED(name, function) {name, ROW_COMPUTED, 1, .getter = (function)},
+#define GL_INDEXED(name, limit, function) {name, ROW_INDEXED, limit, .getter = (function)},
+#define GL_CAPABILITY(name, member, dirty) {name, ROW_CAPABILITY, 1, dirty, AT(member)},
+#define GL_CAPABILITIES(name, member, dirty) \
+    {name, ROW_CAPABILITIES, sizeof((gl_context *)0)->member, dirty, AT(member)},
+
+static const state_row rows[] = {
+#include "gl/get/state.def"
+};
+
+enum {
+    BUCKET_COUNT = 1024,
+};
+_Static_assert(BASE_COUNT(rows) < BUCKET_COUNT / 2, "the index must stay sparse");
+
+/* A hash table of row numbers plus one, since programs toggle capabilities between draws. */
+static uint16_t buckets[BUCKET_COUNT];
+static pthread_once_t buckets_once = PTHREAD_ONCE_INIT;
+
+static uint32_t first_bucket(GLenum name) {
+    return (name * 0x9e3779b9U >> 16) % BUCKET_COUNT;
+}
+
+static void fill_buckets(void) {
+    for (size_t row = 0; row < BASE_COUNT(rows); row++) {
+        uint32_t bucket = first_bucket(rows[row].name);
+        while (buckets[bucket]) {
+            bucket = (bucket + 1) % BUCKET_COUNT;
+        }
+        buckets[bucket] = (uint16_t)(row + 1);
+    }
+}
+
+/* Reports the error if there is no such row, or no such index in it. */
+static const state_row *find_row(gl_context *context, row_set set, GLenum name, GLuint index) {
+    pthread_once(&buckets_once, fill_buckets);
+    for (uint32_t at = first_bucket(name); buckets[at]; at = (at + 1) % BUCKET_COUNT) {
+        const state_row *row = &rows[buckets[at] - 1];
+        if (row->name == name && set >> row->kind & 1) {
+            return gl_check_index(context, "index", index, row->count) ? row : NULL;
+        }
+    }
+    gl_fail(context, BAD_ENUM, "the name", name);
+    return NULL;
+}
+
+static void *member_of(gl_context *context, const state_row *row) {
+    return (char *)context + row->offset;
+}
+
+static void read_field(const state_row *row, const void *member, gl_value *value) {
+    value->count = row->count;
+    for (uint32_t index = 0; index < row->count; index++) {
+        if (row->kind == ROW_BOOL) {
+            value->integers[index] = ((const bool *)member)[index];
+        } else if (row->kind == ROW_INT) {
+            value->integers[index] = ((const GLint *)member)[index];
+        } else if (row->kind == ROW_UINT) {
+            value->kind = GL_VALUE_BITS;
+            value->integers[index] = ((const GLuint *)member)[index];
+        } else {
+            value->kind = row->kind == ROW_FLOAT ? GL_VALUE_FLOAT : GL_VALUE_NORMALIZED;
+            value->floats[index] = ((const GLfloat *)member)[index];
+        }
+    }
+}
+
+static bool read_row(gl_context *context, const state_row *row, GLuint index, gl_value *value) {
+    const void *object;
+    switch (row->kind) {
+    case ROW_CONSTANT:
+        value->integers[0] = row->constant;
+        return true;
+    case ROW_BINDING:
+        memcpy(&object, member_of(context, row), sizeof object);
+        value->integers[0] = gl_object_name(object);
+        return true;
+    case ROW_COMPUTED:
+    case ROW_INDEXED:
+        return row->getter(context, row->name, index, value);
+    case ROW_CAPABILITY:
+    case ROW_CAPABILITIES:
+        value->integers[0] = ((const bool *)member_of(context, row))[index];
+        return true;
+    default:
+        read_field(row, member_of(context, row), value);
+        return true;
+    }
+}
+
+static void get(gl_context *context, row_set set, GLenum name, GLuint index, gl_result_type type,
+                void *results) {
+    const state_row *row = find_row(context, set, name, index);
+    gl_value value = {.count = 1};
+    if (row && read_row(context, row, index, &value)) {
+        gl_value_return(context, &value, type, results);
+    }
+}
+
+void gl_get_booleanv(gl_context *context, GLenum pname, GLboolean *data) {
+    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_BOOLEAN, data);
+}
+
+void gl_get_integerv(gl_context *context, GLenum pname, GLint *data) {
+    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_INT, data);
+}
+
+void gl_get_integer64v(gl_context *context, GLenum pname, GLint64 *data) {
+    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_INT64, data);
+}
+
+void gl_get_floatv(gl_context *context, GLenum pname, GLfloat *data) {
+    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_FLOAT, data);
+}
+
+void gl_get_doublev(gl_context *context, GLenum pname, GLdouble *data) {
+    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_DOUBLE, data);
+}
+
+void gl_get_booleani_v(gl_context *context, GLenum target, GLuint index, GLboolean *data) {
+    get(context, INDEXED_ROWS, target, index, GL_RESULT_BOOLEAN, data);
+}
+
+void gl_get_integeri_v(gl_context *context, GLenum target, GLuint index, GLint *data) {
+    get(context, INDEXED_ROWS, target, index, GL_RESULT_INT, data);
+}
+
+void gl_get_integer64i_v(gl_context *context, GLenum target, GLuint index, GLint64 *data) {
+    get(context, INDEXED_ROWS, target, index, GL_RESULT_INT64, data);
+}
+
+static void set_flag(gl_context *context, const state_row *row, GLuint index, bool is_on) {
+    bool *flag = (bool *)member_of(context, row) + index;
+    if (*flag != is_on) {
+        *flag = is_on;
+        context->dirty |= row->dirty;
+    }
+}
+
+static void set_capability(gl_context *context, GLenum name, bool is_on) {
+    const state_row *row = find_row(context, CAPABILITY_ROWS, name, 0);
+    for (GLuint index = 0; row && index < row->count; index++) {
+        set_flag(context, row, index, is_on);
+    }
+}
+
+static void set_indexed_capability(gl_context *context, GLenum name, GLuint index, bool is_on) {
+    const state_row *row = find_row(context, INDEXED_CAPABILITY_ROWS, name, index);
+    if (row) {
+        set_flag(context, row, index, is_on);
+    }
+}
+
+GL_LOCK_FREE void gl_enable(gl_context *context, GLenum cap) {
+    set_capability(context, cap, true);
+}
+
+GL_LOCK_FREE void gl_disable(gl_context *context, GLenum cap) {
+    set_capability(context, cap, false);
+}
+
+GL_LOCK_FREE void gl_enablei(gl_context *context, GLenum target, GLuint index) {
+    set_indexed_capability(context, target, index, true);
+}
+
+GL_LOCK_FREE void gl_disablei(gl_context *context, GLenum target, GLuint index) {
+    set_indexed_capability(context, target, index, false);
+}
+
+GL_LOCK_FREE GLboolean gl_is_enabled(gl_context *context, GLenum cap) {
+    GLboolean is_on = GL_FALSE;
+    get(context, CAPABILITY_ROWS, cap, 0, GL_RESULT_BOOLEAN, &is_on);
+    return is_on;
+}
+
+GL_LOCK_FREE GLboolean gl_is_enabledi(gl_context *context, GLenum target, GLuint index) {
+    GLboolean is_on = GL_FALSE;
+    get(context, INDEXED_CAPABILITY_ROWS, target, index, GL_RESULT_BOOLEAN, &is_on);
+    return is_on;
+}

@@ -1,0 +1,211 @@
+/* Program objects: their shaders, linking, and use. */
+#include "gl/context.h"
+
+#include "base/cpu.h"
+
+static void destroy_program(void *object) {
+    gl_program *program = object;
+    gl_program_free_requests(program);
+    gl_object_release(program->executable);
+    base_free(program->shaders);
+    base_text_free(&program->code.log);
+}
+
+GLuint gl_create_program(gl_context *context) {
+    return gl_object_name(
+        gl_object_create(context, GL_KIND_PROGRAM, 0, sizeof(gl_program), destroy_program));
+}
+
+void gl_delete_program(gl_context *context, GLuint program) {
+    gl_program *object = program ? gl_program_find(context, program) : NULL;
+    if (object) {
+        gl_code_delete(context, &object->code);
+    }
+}
+
+/* The program's shader count if the shader is not attached. */
+static uint32_t position_of(const gl_program *program, const gl_shader *shader) {
+    uint32_t position = 0;
+    while (position < program->shader_count && program->shaders[position] != shader) {
+        position++;
+    }
+    return position;
+}
+
+void gl_attach_shader(gl_context *context, GLuint program, GLuint shader) {
+    gl_program *owner = gl_program_find(context, program);
+    gl_shader *part = owner ? gl_shader_find(context, shader) : NULL;
+    if (!part) {
+        return;
+    }
+    if (position_of(owner, part) < owner->shader_count) {
+        gl_fail(context, SHADER_ALREADY_ATTACHED, shader, program);
+    } else if (!base_reserve(&owner->shaders, &owner->shader_capacity, owner->shader_count + 1,
+                             sizeof(gl_shader *))) {
+        gl_fail(context, OUT_OF_MEMORY);
+    } else {
+        owner->shaders[owner->shader_count++] = part;
+        part->code.users++;
+    }
+}
+
+void gl_detach_shader(gl_context *context, GLuint program, GLuint shader) {
+    gl_program *owner = gl_program_find(context, program);
+    gl_shader *part = owner ? gl_shader_find(context, shader) : NULL;
+    if (!part) {
+        return;
+    }
+    uint32_t position = position_of(owner, part);
+    if (position == owner->shader_count) {
+        gl_fail(context, SHADER_NOT_ATTACHED, shader, program);
+        return;
+    }
+    owner->shader_count--;
+    memmove(&owner->shaders[position], &owner->shaders[position + 1],
+            (owner->shader_count - position) * sizeof(gl_shader *));
+    gl_code_drop_user(context, &part->code);
+}
+
+void gl_get_attached_shaders(gl_context *context, GLuint program, GLsizei maxCount, GLsizei *count,
+                             GLuint *shaders) {
+    const gl_program *owner = gl_program_find(context, program);
+    if (!owner || !gl_check_not_negative(context, "maxCount", maxCount)) {
+        return;
+    }
+    uint32_t written = base_min_unsigned(owner->shader_count, maxCount);
+    for (uint32_t index = 0; shaders && index < written; index++) {
+        shaders[index] = gl_object_name(owner->shaders[index]);
+    }
+    if (count) {
+        *count = (GLsizei)written;
+    }
+}
+
+static bool has_compiled_shaders(gl_program *program) {
+    if (!program->shader_count) {
+        base_text_print(&program->code.log, "error: no shaders are attached\n");
+        return false;
+    }
+    for (uint32_t index = 0; index < program->shader_count; index++) {
+        const gl_shader *shader = program->shaders[index];
+        if (!shader->compiled) {
+            base_text_print(&program->code.log, "error: shader %u is not compiled\n",
+                            gl_object_name(shader));
+            return false;
+        }
+    }
+    return true;
+}
+
+static glsl_program *link_shaders(gl_program *program, const glsl_shader **shaders) {
+    for (uint32_t index = 0; index < program->shader_count; index++) {
+        shaders[index] = program->shaders[index]->compiled;
+    }
+    glsl_link_request request = {
+        .shaders = shaders,
+        .shader_count = program->shader_count,
+        .attribute_bindings = program->attribute_bindings.items,
+        .attribute_binding_count = program->attribute_bindings.count,
+        .output_bindings = program->output_bindings.items,
+        .output_binding_count = program->output_bindings.count,
+        .captured_names = (const char *const *)program->captured_names,
+        .captured_count = program->captured_count,
+        .captures_separately = program->captures_separately,
+    };
+    return glsl_link(&request, &program->code.log);
+}
+
+static gl_executable *build_executable(gl_context *context, gl_program *program) {
+    const glsl_shader **shaders = base_allocate_array(program->shader_count, sizeof(glsl_shader *));
+    base_float_mode mode = base_float_mode_enter();
+    glsl_program *linked = shaders ? link_shaders(program, shaders) : NULL;
+    gl_executable *executable = linked ? gl_executable_create(linked) : NULL;
+    base_float_mode_leave(mode);
+
+    if (!shaders || (linked && !executable)) {
+        base_text_print(&program->code.log, "error: out of memory\n");
+        gl_fail(context, OUT_OF_MEMORY);
+    }
+    base_free(shaders);
+    return executable;
+}
+
+/* Makes the context draw with an executable, or with none. */
+static void install(gl_context *context, gl_executable *executable) {
+    gl_program_state *state = &context->program;
+    /* Even if it is the same one, another context may have set its uniforms. */
+    context->draw.changes |= RENDER_CHANGED_UNIFORMS;
+    if (state->executable == executable) {
+        return;
+    }
+    gl_object_bind(&state->executable, executable);
+    state->locations = executable ? executable->locations : NULL;
+    state->location_count = executable ? executable->linked->location_count : 0;
+    context->dirty |= GL_DIRTY_PROGRAM | GL_DIRTY_TEXTURES | GL_DIRTY_BLOCKS;
+}
+
+/* After a failure, the contexts that use the program go on with its previous executable. */
+void gl_link_program(gl_context *context, GLuint program) {
+    gl_program *object = gl_program_find(context, program);
+    if (!object) {
+        return;
+    }
+    if (object->feedback_users) {
+        gl_fail(context, PROGRAM_IS_CAPTURING, program);
+        return;
+    }
+    base_text_free(&object->code.log);
+    gl_object_bind(&object->executable, NULL);
+    object->is_validated = false;
+
+    object->executable = has_compiled_shaders(object) ? build_executable(context, object) : NULL;
+    if (!object->executable) {
+        gl_fail(context, LINK_FAILED, program, base_text_string(&object->code.log));
+    } else if (context->program.current == object) {
+        install(context, object->executable);
+    }
+}
+
+void gl_validate_program(gl_context *context, GLuint program) {
+    gl_program *object = gl_program_find(context, program);
+    if (!object || !object->executable) {
+        return; /* The log already says why it did not link. */
+    }
+    int32_t unit = gl_executable_conflicting_unit(object->executable);
+    object->is_validated = unit < 0;
+    base_text_free(&object->code.log);
+    if (!object->is_validated) {
+        base_text_print(&object->code.log, "error: samplers of two types use texture unit %d\n",
+                        unit);
+    }
+}
+
+gl_executable *gl_executable_find(gl_context *context, GLuint program) {
+    const gl_program *object = gl_program_find(context, program);
+    if (object && !object->executable) {
+        gl_fail(context, PROGRAM_NOT_LINKED, program);
+    }
+    return object ? object->executable : NULL;
+}
+
+static void use(gl_context *context, gl_program *program) {
+    gl_program *previous = context->program.current;
+    context->program.current = program;
+    install(context, program ? program->executable : NULL);
+    if (program) {
+        program->code.users++;
+    }
+    if (previous) {
+        gl_code_drop_user(context, &previous->code);
+    }
+}
+
+void gl_use_program(gl_context *context, GLuint program) {
+    if (gl_check_feedback_inactive(context) && (!program || gl_executable_find(context, program))) {
+        use(context, gl_object_find(context, GL_KIND_PROGRAM, program));
+    }
+}
+
+void gl_program_state_free(gl_context *context) {
+    use(context, NULL);
+}

@@ -1,0 +1,245 @@
+/* Answers questions about a program, and about its attributes, outputs and uniforms. */
+#include "gl/context.h"
+
+/* By scalar and then rows. */
+static const uint16_t vector_names[][4] = {
+    [GLSL_FLOAT] = {GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4},
+    [GLSL_INT] = {GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4},
+    [GLSL_UINT] = {GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3,
+                   GL_UNSIGNED_INT_VEC4},
+    [GLSL_BOOL] = {GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4},
+};
+
+/* By columns and then rows. */
+static const uint16_t matrix_names[3][3] = {
+    {GL_FLOAT_MAT2, GL_FLOAT_MAT2x3, GL_FLOAT_MAT2x4},
+    {GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4},
+    {GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4},
+};
+
+#define SAMPLERS(target, shadow) \
+    { {GL_SAMPLER_##target, GL_INT_SAMPLER_##target, GL_UNSIGNED_INT_SAMPLER_##target}, shadow }
+
+static const struct {
+    uint16_t by_scalar[3];
+    uint16_t shadow;
+} sampler_names[IR_TEXTURE_TARGET_COUNT] = {
+    [IR_TEXTURE_1D] = SAMPLERS(1D, GL_SAMPLER_1D_SHADOW),
+    [IR_TEXTURE_2D] = SAMPLERS(2D, GL_SAMPLER_2D_SHADOW),
+    [IR_TEXTURE_3D] = SAMPLERS(3D, GL_NONE),
+    [IR_TEXTURE_CUBE] = SAMPLERS(CUBE, GL_SAMPLER_CUBE_SHADOW),
+    [IR_TEXTURE_RECTANGLE] = SAMPLERS(2D_RECT, GL_SAMPLER_2D_RECT_SHADOW),
+    [IR_TEXTURE_1D_ARRAY] = SAMPLERS(1D_ARRAY, GL_SAMPLER_1D_ARRAY_SHADOW),
+    [IR_TEXTURE_2D_ARRAY] = SAMPLERS(2D_ARRAY, GL_SAMPLER_2D_ARRAY_SHADOW),
+    [IR_TEXTURE_BUFFER] = SAMPLERS(BUFFER, GL_NONE),
+    [IR_TEXTURE_2D_MULTISAMPLE] = SAMPLERS(2D_MULTISAMPLE, GL_NONE),
+    [IR_TEXTURE_2D_MULTISAMPLE_ARRAY] = SAMPLERS(2D_MULTISAMPLE_ARRAY, GL_NONE),
+};
+
+static const struct {
+    uint16_t input, output;
+} primitive_names[] = {
+    [IR_POINTS] = {GL_POINTS, GL_POINTS},
+    [IR_LINES] = {GL_LINES, GL_LINE_STRIP},
+    [IR_TRIANGLES] = {GL_TRIANGLES, GL_TRIANGLE_STRIP},
+    [IR_LINES_ADJACENCY] = {.input = GL_LINES_ADJACENCY},
+    [IR_TRIANGLES_ADJACENCY] = {.input = GL_TRIANGLES_ADJACENCY},
+};
+
+GLenum gl_primitive_name(ir_primitive primitive) {
+    return primitive_names[primitive].input;
+}
+
+GLenum gl_type_name(const glsl_reflected_type *type) {
+    if (type->is_sampler) {
+        return type->is_shadow ? sampler_names[type->target].shadow
+                               : sampler_names[type->target].by_scalar[type->scalar];
+    }
+    return type->columns > 1 ? matrix_names[type->columns - 2][type->rows - 2]
+                             : vector_names[type->scalar][type->rows - 1];
+}
+
+const char *gl_resource_suffix(const glsl_resource *resource) {
+    return resource->array_length ? "[0]" : "";
+}
+
+static const glsl_program *interface_of(const gl_program *program) {
+    static const glsl_program nothing;
+    return program->executable ? program->executable->linked : &nothing;
+}
+
+const glsl_program *gl_interface_find(gl_context *context, GLuint program) {
+    const gl_program *object = gl_program_find(context, program);
+    return object ? interface_of(object) : NULL;
+}
+
+/* A captured output goes by the name that it was asked for by. */
+static const char *suffix_in(const glsl_program *linked, const glsl_resource_list *list,
+                             uint32_t index) {
+    return list == &linked->captured ? "" : gl_resource_suffix(&list->items[index]);
+}
+
+static int64_t longest_name(const glsl_program *linked, const glsl_resource_list *list) {
+    size_t longest = 0;
+    for (uint32_t index = 0; index < list->count; index++) {
+        size_t length = strlen(list->items[index].name) + strlen(suffix_in(linked, list, index));
+        longest = base_max_size(longest, length + 1);
+    }
+    return (int64_t)longest;
+}
+
+static int64_t longest_block_name(const glsl_program *linked) {
+    size_t longest = 0;
+    for (uint32_t index = 0; index < linked->block_count; index++) {
+        longest = base_max_size(longest, strlen(linked->blocks[index].name) + 1);
+    }
+    return (int64_t)longest;
+}
+
+static int64_t read_interface_parameter(const glsl_program *linked, GLenum name) {
+    const ir_shader *geometry = &linked->stages[IR_STAGE_GEOMETRY].shader;
+    switch (name) {
+    case GL_ACTIVE_ATTRIBUTES:
+        return linked->attributes.count;
+    case GL_ACTIVE_ATTRIBUTE_MAX_LENGTH:
+        return longest_name(linked, &linked->attributes);
+    case GL_ACTIVE_UNIFORMS:
+        return linked->uniforms.count;
+    case GL_ACTIVE_UNIFORM_MAX_LENGTH:
+        return longest_name(linked, &linked->uniforms);
+    case GL_TRANSFORM_FEEDBACK_VARYINGS:
+        return linked->captured.count;
+    case GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH:
+        return longest_name(linked, &linked->captured);
+    case GL_ACTIVE_UNIFORM_BLOCKS:
+        return linked->block_count;
+    case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
+        return longest_block_name(linked);
+    case GL_GEOMETRY_VERTICES_OUT:
+        return geometry->geometry.max_vertices;
+    case GL_GEOMETRY_INPUT_TYPE:
+        return primitive_names[geometry->geometry.input].input;
+    case GL_GEOMETRY_OUTPUT_TYPE:
+        return primitive_names[geometry->geometry.output].output;
+    default:
+        return GL_NO_PARAMETER;
+    }
+}
+
+static int64_t read_parameter(const gl_program *program, GLenum name) {
+    switch (name) {
+    case GL_DELETE_STATUS:
+        return program->code.is_deleted;
+    case GL_LINK_STATUS:
+        return program->executable != NULL;
+    case GL_VALIDATE_STATUS:
+        return program->is_validated;
+    case GL_INFO_LOG_LENGTH:
+        return gl_text_size(&program->code.log);
+    case GL_ATTACHED_SHADERS:
+        return program->shader_count;
+    case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
+        return program->captures_separately ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
+    default:
+        return read_interface_parameter(interface_of(program), name);
+    }
+}
+
+void gl_get_programiv(gl_context *context, GLuint program, GLenum pname, GLint *params) {
+    const gl_program *object = gl_program_find(context, program);
+    if (!object) {
+        return;
+    }
+    bool is_geometry = pname >= GL_GEOMETRY_VERTICES_OUT && pname <= GL_GEOMETRY_OUTPUT_TYPE;
+    if (is_geometry && !gl_executable_stage(object->executable, IR_STAGE_GEOMETRY)) {
+        gl_fail(context, NO_GEOMETRY_SHADER, program);
+        return;
+    }
+    gl_parameter_return(context, pname, read_parameter(object, pname), GL_RESULT_INT, params);
+}
+
+void gl_get_program_info_log(gl_context *context, GLuint program, GLsizei bufSize, GLsizei *length,
+                             GLchar *infoLog) {
+    const gl_program *object = gl_program_find(context, program);
+    if (object) {
+        gl_string_return(context, base_text_string(&object->code.log), "", bufSize, length,
+                         infoLog);
+    }
+}
+
+/* `list_offset` is that of a list in glsl_program. */
+static void describe(gl_context *context, GLuint program, size_t list_offset, GLuint index,
+                     GLsizei capacity, GLsizei *length, GLint *size, GLenum *type, GLchar *name) {
+    const glsl_program *linked = gl_interface_find(context, program);
+    if (!linked) {
+        return;
+    }
+    const glsl_resource_list *list = (const void *)((const char *)linked + list_offset);
+    if (!gl_check_index(context, "index", index, list->count) ||
+        !gl_string_return(context, list->items[index].name, suffix_in(linked, list, index),
+                          capacity, length, name)) {
+        return;
+    }
+    if (size) {
+        *size = (GLint)gl_resource_size(&list->items[index]);
+    }
+    if (type) {
+        *type = gl_type_name(&list->items[index].type);
+    }
+}
+
+void gl_get_active_attrib(gl_context *context, GLuint program, GLuint index, GLsizei bufSize,
+                          GLsizei *length, GLint *size, GLenum *type, GLchar *name) {
+    describe(context, program, offsetof(glsl_program, attributes), index, bufSize, length, size,
+             type, name);
+}
+
+void gl_get_active_uniform(gl_context *context, GLuint program, GLuint index, GLsizei bufSize,
+                           GLsizei *length, GLint *size, GLenum *type, GLchar *name) {
+    describe(context, program, offsetof(glsl_program, uniforms), index, bufSize, length, size, type,
+             name);
+}
+
+void gl_get_active_uniform_name(gl_context *context, GLuint program, GLuint uniformIndex,
+                                GLsizei bufSize, GLsizei *length, GLchar *uniformName) {
+    gl_get_active_uniform(context, program, uniformIndex, bufSize, length, NULL, NULL, uniformName);
+}
+
+void gl_get_transform_feedback_varying(gl_context *context, GLuint program, GLuint index,
+                                       GLsizei bufSize, GLsizei *length, GLsizei *size,
+                                       GLenum *type, GLchar *name) {
+    describe(context, program, offsetof(glsl_program, captured), index, bufSize, length, size, type,
+             name);
+}
+
+static GLint location_of(const gl_resource_index *index, const char *name, bool counts_columns) {
+    uint32_t element;
+    const glsl_resource *resource = gl_resource_find(index, name, &element);
+    if (!resource || resource->location < 0) {
+        return -1;
+    }
+    return resource->location + (GLint)(element * (counts_columns ? resource->type.columns : 1));
+}
+
+GLint gl_get_uniform_location(gl_context *context, GLuint program, const GLchar *name) {
+    const gl_executable *executable = gl_executable_find(context, program);
+    return executable ? location_of(&executable->uniform_index, name, false) : -1;
+}
+
+GLint gl_get_attrib_location(gl_context *context, GLuint program, const GLchar *name) {
+    const gl_executable *executable = gl_executable_find(context, program);
+    return executable ? location_of(&executable->attribute_index, name, true) : -1;
+}
+
+GLint gl_get_frag_data_location(gl_context *context, GLuint program, const GLchar *name) {
+    const gl_executable *executable = gl_executable_find(context, program);
+    return executable ? location_of(&executable->output_index, name, false) : -1;
+}
+
+GLint gl_get_frag_data_index(gl_context *context, GLuint program, const GLchar *name) {
+    const gl_executable *executable = gl_executable_find(context, program);
+    uint32_t element;
+    const glsl_resource *output =
+        executable ? gl_resource_find(&executable->output_index, name, &element) : NULL;
+    return output && output->location >= 0 ? (GLint)output->index : -1;
+}

@@ -1,0 +1,246 @@
+/* The state of viewports, clipping and rasterisation. */
+#include "gl/context.h"
+
+void gl_raster_state_start(gl_raster_state *state) {
+    *state = (gl_raster_state){
+        .depth_range = {0, 1},
+        .multisamples = true,
+        .cull_face = GL_BACK,
+        .front_face = GL_CCW,
+        .provoking_vertex = GL_LAST_VERTEX_CONVENTION,
+        .polygon_modes = {GL_FILL, GL_FILL},
+        .line_width = 1,
+        .point_size = 1,
+        .point_fade_size = 1,
+        .point_origin = GL_UPPER_LEFT,
+        .line_hint = GL_DONT_CARE,
+        .polygon_hint = GL_DONT_CARE,
+        .compression_hint = GL_DONT_CARE,
+        .derivative_hint = GL_DONT_CARE,
+    };
+}
+
+static int32_t clamp_to_framebuffers(int64_t position) {
+    return position < 0 ? 0 : position > FORMAT_MAX_SIDE ? FORMAT_MAX_SIDE : (int32_t)position;
+}
+
+base_rectangle gl_scissor_rectangle(const gl_raster_state *state) {
+    if (!state->tests_scissor) {
+        return (base_rectangle){0, 0, FORMAT_MAX_SIDE, FORMAT_MAX_SIDE};
+    }
+    const gl_box *box = &state->scissor;
+    return (base_rectangle){clamp_to_framebuffers(box->x), clamp_to_framebuffers(box->y),
+                            clamp_to_framebuffers((int64_t)box->x + box->width),
+                            clamp_to_framebuffers((int64_t)box->y + box->height)};
+}
+
+static float clamp_size(float size, float limit) {
+    return size > limit ? limit : size > 1 ? size : 1;
+}
+
+static geometry_polygon_mode polygon_mode_of(GLenum mode) {
+    return mode == GL_FILL ? GEOMETRY_FILL : mode == GL_LINE ? GEOMETRY_OUTLINE : GEOMETRY_CORNERS;
+}
+
+void gl_raster_describe(const gl_raster_state *state, render_raster_state *description) {
+    description->viewport_x = (float)state->viewport.x;
+    description->viewport_y = (float)state->viewport.y;
+    description->viewport_width = (float)state->viewport.width;
+    description->viewport_height = (float)state->viewport.height;
+    description->depth_near = state->depth_range[0];
+    description->depth_far = state->depth_range[1];
+    description->scissor = gl_scissor_rectangle(state);
+    description->discards = state->discards;
+    description->provokes_first = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
+    description->clamps_depth = state->clamps_depth;
+    description->multisamples = state->multisamples;
+    for (uint32_t index = 0; index < IR_MAX_CLIP_DISTANCES; index++) {
+        description->clip_distances |= (uint8_t)(state->clips[index] << index);
+    }
+
+    description->culls[0] = state->culls && state->cull_face != GL_BACK;
+    description->culls[1] = state->culls && state->cull_face != GL_FRONT;
+    description->front_is_clockwise = state->front_face == GL_CW;
+    description->polygon_modes[0] = polygon_mode_of(state->polygon_modes[0]);
+    description->polygon_modes[1] = polygon_mode_of(state->polygon_modes[1]);
+    memcpy(description->offsets, state->offsets, sizeof state->offsets);
+    description->offset_factor = state->offset_factor;
+    description->offset_units = state->offset_units;
+
+    description->line_width = clamp_size(state->line_width, RENDER_MAX_LINE_WIDTH);
+    description->point_size = clamp_size(state->point_size, RENDER_MAX_POINT_SIZE);
+    description->shader_sets_point_size = state->shader_sets_point_size;
+    description->point_origin_is_lower = state->point_origin == GL_LOWER_LEFT;
+}
+
+static gl_raster_state *change(gl_context *context) {
+    context->dirty |= GL_DIRTY_RASTER;
+    return &context->raster;
+}
+
+static bool check_sides(gl_context *context, GLsizei width, GLsizei height) {
+    return gl_check_not_negative(context, "width", width) &&
+           gl_check_not_negative(context, "height", height);
+}
+
+static bool check_choice(gl_context *context, const char *what, GLenum value, GLenum first,
+                         GLenum last) {
+    return (value >= first && value <= last) || gl_fail(context, BAD_ENUM, what, value);
+}
+
+GL_LOCK_FREE void gl_viewport(gl_context *context, GLint x, GLint y, GLsizei width,
+                              GLsizei height) {
+    if (check_sides(context, width, height)) {
+        change(context)->viewport = (gl_box){x, y, base_min(width, GL_LIMIT_VIEWPORT_SIDE),
+                                             base_min(height, GL_LIMIT_VIEWPORT_SIDE)};
+    }
+}
+
+GL_LOCK_FREE void gl_scissor(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height) {
+    if (check_sides(context, width, height)) {
+        change(context)->scissor = (gl_box){x, y, width, height};
+    }
+}
+
+GL_LOCK_FREE void gl_depth_range(gl_context *context, GLdouble n, GLdouble f) {
+    gl_raster_state *state = change(context);
+    state->depth_range[0] = gl_saturate(n);
+    state->depth_range[1] = gl_saturate(f);
+}
+
+uint32_t gl_faces(gl_context *context, GLenum face) {
+    uint32_t faces = face == GL_FRONT ? 1 : face == GL_BACK ? 2 : face == GL_FRONT_AND_BACK ? 3 : 0;
+    if (!faces) {
+        gl_fail(context, BAD_ENUM, "the face", face);
+    }
+    return faces;
+}
+
+GL_LOCK_FREE void gl_cull_face(gl_context *context, GLenum mode) {
+    if (gl_faces(context, mode)) {
+        change(context)->cull_face = mode;
+    }
+}
+
+GL_LOCK_FREE void gl_front_face(gl_context *context, GLenum mode) {
+    if (check_choice(context, "mode", mode, GL_CW, GL_CCW)) {
+        change(context)->front_face = mode;
+    }
+}
+
+GL_LOCK_FREE void gl_provoking_vertex(gl_context *context, GLenum mode) {
+    if (check_choice(context, "mode", mode, GL_FIRST_VERTEX_CONVENTION,
+                     GL_LAST_VERTEX_CONVENTION)) {
+        change(context)->provoking_vertex = mode;
+    }
+}
+
+GL_LOCK_FREE void gl_polygon_mode(gl_context *context, GLenum face, GLenum mode) {
+    if (check_choice(context, "face", face, GL_FRONT_AND_BACK, GL_FRONT_AND_BACK) &&
+        check_choice(context, "mode", mode, GL_POINT, GL_FILL)) {
+        gl_raster_state *state = change(context);
+        state->polygon_modes[0] = mode;
+        state->polygon_modes[1] = mode;
+    }
+}
+
+GL_LOCK_FREE void gl_polygon_offset(gl_context *context, GLfloat factor, GLfloat units) {
+    gl_raster_state *state = change(context);
+    state->offset_factor = factor;
+    state->offset_units = units;
+}
+
+GL_LOCK_FREE void gl_line_width(gl_context *context, GLfloat width) {
+    if (width <= 0) {
+        gl_fail(context, SIZE_NOT_POSITIVE, "width", width);
+    } else if (width > 1 && context->flags & GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT) {
+        gl_fail(context, WIDE_LINE_DEPRECATED, width);
+    } else {
+        change(context)->line_width = width;
+    }
+}
+
+GL_LOCK_FREE void gl_point_size(gl_context *context, GLfloat size) {
+    if (size <= 0) {
+        gl_fail(context, SIZE_NOT_POSITIVE, "size", size);
+    } else {
+        change(context)->point_size = size;
+    }
+}
+
+GL_LOCK_FREE void gl_point_parameterf(gl_context *context, GLenum pname, GLfloat param) {
+    if (pname == GL_POINT_SPRITE_COORD_ORIGIN) {
+        GLenum origin = param >= 0 && param <= UINT16_MAX ? (GLenum)param : GL_NONE;
+        if (check_choice(context, "param", origin, GL_LOWER_LEFT, GL_UPPER_LEFT)) {
+            change(context)->point_origin = origin;
+        }
+    } else if (pname != GL_POINT_FADE_THRESHOLD_SIZE) {
+        gl_fail(context, BAD_ENUM, "pname", pname);
+    } else if (param < 0) {
+        gl_fail(context, FADE_SIZE_NEGATIVE, param);
+    } else {
+        context->raster.point_fade_size = param;
+    }
+}
+
+GL_LOCK_FREE void gl_point_parameteri(gl_context *context, GLenum pname, GLint param) {
+    gl_point_parameterf(context, pname, (GLfloat)param);
+}
+
+GL_LOCK_FREE void gl_point_parameterfv(gl_context *context, GLenum pname, const GLfloat *params) {
+    if (gl_check_pointer(context, "params", params)) {
+        gl_point_parameterf(context, pname, *params);
+    }
+}
+
+GL_LOCK_FREE void gl_point_parameteriv(gl_context *context, GLenum pname, const GLint *params) {
+    if (gl_check_pointer(context, "params", params)) {
+        gl_point_parameteri(context, pname, *params);
+    }
+}
+
+static GLenum *find_hint(gl_raster_state *state, GLenum target) {
+    switch (target) {
+    case GL_LINE_SMOOTH_HINT:
+        return &state->line_hint;
+    case GL_POLYGON_SMOOTH_HINT:
+        return &state->polygon_hint;
+    case GL_TEXTURE_COMPRESSION_HINT:
+        return &state->compression_hint;
+    case GL_FRAGMENT_SHADER_DERIVATIVE_HINT:
+        return &state->derivative_hint;
+    default:
+        return NULL;
+    }
+}
+
+GL_LOCK_FREE void gl_hint(gl_context *context, GLenum target, GLenum mode) {
+    GLenum *hint = find_hint(&context->raster, target);
+    if (!hint) {
+        gl_fail(context, BAD_ENUM, "target", target);
+    } else if (check_choice(context, "mode", mode, GL_DONT_CARE, GL_NICEST)) {
+        *hint = mode;
+    }
+}
+
+bool gl_get_size_limit(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+    (void)context;
+    (void)index;
+    switch (name) {
+    case GL_MAX_VIEWPORT_DIMS:
+        *value =
+            (gl_value){.count = 2, .integers = {GL_LIMIT_VIEWPORT_SIDE, GL_LIMIT_VIEWPORT_SIDE}};
+        break;
+    case GL_POINT_SIZE_RANGE:
+        *value = (gl_value){.count = 2, .integers = {1, RENDER_MAX_POINT_SIZE}};
+        break;
+    case GL_ALIASED_LINE_WIDTH_RANGE:
+    case GL_SMOOTH_LINE_WIDTH_RANGE:
+        *value = (gl_value){.count = 2, .integers = {1, RENDER_MAX_LINE_WIDTH}};
+        break;
+    default:
+        /* A granularity. Each side is half the size from the centre. */
+        *value = (gl_value){GL_VALUE_FLOAT, 1, .floats = {2.0 / (1 << RENDER_SUBPIXEL_BITS)}};
+    }
+    return true;
+}

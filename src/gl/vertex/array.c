@@ -1,0 +1,182 @@
+/* Vertex array objects, and the calls that fill them. */
+#include "gl/context.h"
+
+static void destroy_array(void *object) {
+    gl_vertex_array *array = object;
+    gl_object_release(array->elements);
+    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+        gl_object_release(array->bindings[index].buffer);
+    }
+}
+
+static void set_format(gl_attribute *attribute, GLint size, GLenum type, gl_reading reading) {
+    attribute->layout = gl_attribute_layout(size, type, reading);
+    attribute->size = size;
+    attribute->type = type;
+    attribute->reading = reading;
+}
+
+static gl_vertex_array *start_array(gl_vertex_array *array) {
+    for (uint32_t index = 0; array && index < IR_MAX_ATTRIBUTES; index++) {
+        set_format(&array->attributes[index], 4, GL_FLOAT, GL_READ_SCALED);
+        array->attributes[index].binding = index;
+        array->bindings[index].stride = array->attributes[index].layout.size;
+    }
+    return array;
+}
+
+bool gl_vertex_state_start(gl_vertex_state *state) {
+    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+        state->values[index].floats[3] = 1;
+    }
+    state->default_array = start_array(gl_object_allocate(sizeof(gl_vertex_array), destroy_array));
+    state->array = state->default_array;
+    return state->array;
+}
+
+void gl_vertex_state_free(gl_vertex_state *state) {
+    gl_object_release(state->default_array);
+}
+
+void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer) {
+    if (array->elements == buffer) {
+        gl_object_bind(&array->elements, NULL);
+    }
+    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+        if (array->bindings[index].buffer == buffer) {
+            gl_object_bind(&array->bindings[index].buffer, NULL);
+        }
+    }
+}
+
+void gl_vertex_describe(const gl_vertex_state *state, render_attribute *descriptions) {
+    const gl_vertex_array *array = state->array;
+    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+        if (!(array->enabled >> index & 1)) {
+            descriptions[index] = (render_attribute){.value = state->values[index]};
+            continue;
+        }
+        const gl_attribute *attribute = &array->attributes[index];
+        const gl_vertex_binding *binding = &array->bindings[attribute->binding];
+        descriptions[index] = (render_attribute){
+            .is_array = true,
+            .buffer = binding->buffer ? binding->buffer->storage : NULL,
+            .offset = binding->offset + attribute->relative_offset,
+            .stride = binding->stride,
+            .divisor = binding->divisor,
+            .layout = attribute->layout,
+        };
+    }
+}
+
+/* No other context can delete an array, so its binding needs no reference. */
+GL_LOCK_FREE void gl_bind_vertex_array(gl_context *context, GLuint array) {
+    gl_vertex_state *state = &context->vertices;
+    gl_vertex_array *object =
+        array ? gl_object_find(context, GL_KIND_VERTEX_ARRAY, array) : state->default_array;
+    if (!object) {
+        object = start_array(
+            gl_object_create(context, GL_KIND_VERTEX_ARRAY, array, sizeof *object, destroy_array));
+    }
+    if (object && object != state->array) {
+        state->array = object;
+        context->dirty |= GL_DIRTY_VERTICES;
+    }
+}
+
+static void unbind_array(gl_context *context, void *array) {
+    if (context->vertices.array == array) {
+        gl_bind_vertex_array(context, 0);
+    }
+}
+
+GL_LOCK_FREE void gl_gen_vertex_arrays(gl_context *context, GLsizei n, GLuint *arrays) {
+    gl_names_generate(context, GL_KIND_VERTEX_ARRAY, n, arrays);
+}
+
+void gl_delete_vertex_arrays(gl_context *context, GLsizei n, const GLuint *arrays) {
+    gl_names_delete(context, GL_KIND_VERTEX_ARRAY, n, arrays, unbind_array);
+}
+
+GL_LOCK_FREE GLboolean gl_is_vertex_array(gl_context *context, GLuint array) {
+    return gl_object_find(context, GL_KIND_VERTEX_ARRAY, array) != NULL;
+}
+
+bool gl_check_vertex_array(gl_context *context) {
+    return context->vertices.array != context->vertices.default_array ||
+           gl_fail(context, NO_VERTEX_ARRAY);
+}
+
+/* The bound array, if the attribute may be changed. If not, reports why and returns NULL. */
+static gl_vertex_array *array_to_change(gl_context *context, GLuint index) {
+    if (!gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES) ||
+        !gl_check_vertex_array(context)) {
+        return NULL;
+    }
+    context->dirty |= GL_DIRTY_VERTICES;
+    return context->vertices.array;
+}
+
+static void set_pointer(gl_context *context, GLuint index, GLint size, GLenum type,
+                        gl_reading reading, GLsizei stride, const void *pointer) {
+    gl_vertex_array *array = array_to_change(context, index);
+    if (!array || !gl_check_attribute_format(context, size, type, reading) ||
+        !gl_check_not_negative(context, "stride", stride)) {
+        return;
+    }
+    gl_buffer *buffer = context->buffers.bound[GL_TARGET_ARRAY];
+    if (!buffer && pointer) {
+        gl_fail(context, ATTRIBUTE_WITHOUT_BUFFER, pointer);
+        return;
+    }
+
+    gl_attribute *attribute = &array->attributes[index];
+    set_format(attribute, size, type, reading);
+    attribute->relative_offset = 0;
+    attribute->binding = index;
+    attribute->stride = stride;
+
+    gl_vertex_binding *binding = &array->bindings[index];
+    gl_object_bind(&binding->buffer, buffer);
+    binding->offset = (uintptr_t)pointer;
+    binding->stride = stride ? stride : attribute->layout.size;
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_pointer(gl_context *context, GLuint index, GLint size,
+                                           GLenum type, GLboolean normalized, GLsizei stride,
+                                           const void *pointer) {
+    gl_reading reading = normalized ? GL_READ_NORMALIZED : GL_READ_SCALED;
+    set_pointer(context, index, size, type, reading, stride, pointer);
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_i_pointer(gl_context *context, GLuint index, GLint size,
+                                             GLenum type, GLsizei stride, const void *pointer) {
+    set_pointer(context, index, size, type, GL_READ_INTEGER, stride, pointer);
+}
+
+GL_LOCK_FREE void gl_enable_vertex_attrib_array(gl_context *context, GLuint index) {
+    gl_vertex_array *array = array_to_change(context, index);
+    if (array) {
+        array->enabled |= 1U << index;
+    }
+}
+
+GL_LOCK_FREE void gl_disable_vertex_attrib_array(gl_context *context, GLuint index) {
+    gl_vertex_array *array = array_to_change(context, index);
+    if (array) {
+        array->enabled &= ~(1U << index);
+    }
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_divisor(gl_context *context, GLuint index, GLuint divisor) {
+    gl_vertex_array *array = array_to_change(context, index);
+    if (array) {
+        array->attributes[index].binding = index;
+        array->bindings[index].divisor = divisor;
+    }
+}
+
+GL_LOCK_FREE void gl_primitive_restart_index(gl_context *context, GLuint index) {
+    context->vertices.restart_index = index;
+    context->dirty |= GL_DIRTY_VERTICES;
+}

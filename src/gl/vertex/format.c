@@ -1,0 +1,127 @@
+/* The formats of vertex attributes, and the attribute values that are given in them. */
+#include "gl/context.h"
+
+#include "base/cpu.h"
+
+typedef struct attribute_type {
+    GLenum type;
+    uint8_t number;  /* FORMAT_SINT or FORMAT_UINT where the reading decides. */
+    uint8_t bits[4]; /* A packed type gives each channel's, and any other only the first. */
+} attribute_type;
+
+static const attribute_type types[] = {
+    {GL_FLOAT, FORMAT_FLOAT, {32}},
+    {GL_BYTE, FORMAT_SINT, {8}},
+    {GL_UNSIGNED_BYTE, FORMAT_UINT, {8}},
+    {GL_SHORT, FORMAT_SINT, {16}},
+    {GL_UNSIGNED_SHORT, FORMAT_UINT, {16}},
+    {GL_INT, FORMAT_SINT, {32}},
+    {GL_UNSIGNED_INT, FORMAT_UINT, {32}},
+    {GL_HALF_FLOAT, FORMAT_FLOAT, {16}},
+    {GL_DOUBLE, FORMAT_FLOAT, {64}},
+    {GL_FIXED, FORMAT_FIXED, {32}},
+    {GL_INT_2_10_10_10_REV, FORMAT_SINT, {10, 10, 10, 2}},
+    {GL_UNSIGNED_INT_2_10_10_10_REV, FORMAT_UINT, {10, 10, 10, 2}},
+    {GL_UNSIGNED_INT_10F_11F_11F_REV, FORMAT_FLOAT, {11, 11, 10}},
+};
+
+static const attribute_type *find_type(GLenum type) {
+    for (size_t row = 0; row < BASE_COUNT(types); row++) {
+        if (types[row].type == type) {
+            return &types[row];
+        }
+    }
+    return NULL;
+}
+
+static bool is_packed(const attribute_type *type) {
+    return type->bits[1] != 0;
+}
+
+static bool is_integer(const attribute_type *type) {
+    return type->number == FORMAT_SINT || type->number == FORMAT_UINT;
+}
+
+static GLint packed_size(const attribute_type *type) {
+    return type->bits[3] ? 4 : 3;
+}
+
+static bool size_suits_type(GLint size, const attribute_type *type) {
+    if (is_packed(type)) {
+        return (size == GL_BGRA ? 4 : size) == packed_size(type);
+    }
+    return size != GL_BGRA || type->type == GL_UNSIGNED_BYTE;
+}
+
+bool gl_check_attribute_format(gl_context *context, GLint size, GLenum type, gl_reading reading) {
+    const attribute_type *row = find_type(type);
+    if (!row || (reading == GL_READ_INTEGER && (is_packed(row) || !is_integer(row)))) {
+        return gl_fail(context, BAD_ENUM, "type", type);
+    }
+    if ((size < 1 || size > 4) && (size != GL_BGRA || reading == GL_READ_INTEGER)) {
+        return gl_fail(context, ATTRIBUTE_SIZE, size);
+    }
+    if (!size_suits_type(size, row)) {
+        return gl_fail(context, ATTRIBUTE_SIZE_FOR_TYPE, size, type);
+    }
+    return size != GL_BGRA || reading == GL_READ_NORMALIZED ||
+           gl_fail(context, ATTRIBUTE_BGRA_NOT_NORMALIZED);
+}
+
+static uint8_t number_of(const attribute_type *type, gl_reading reading) {
+    bool is_signed = type->number == FORMAT_SINT;
+    if (!is_integer(type) || reading == GL_READ_INTEGER) {
+        return type->number;
+    }
+    if (reading == GL_READ_NORMALIZED) {
+        return is_signed ? FORMAT_SNORM : FORMAT_UNORM;
+    }
+    return is_signed ? FORMAT_SSCALED : FORMAT_USCALED;
+}
+
+format_layout gl_attribute_layout(GLint size, GLenum type, gl_reading reading) {
+    const attribute_type *row = find_type(type);
+    format_layout layout = {0};
+    uint32_t offset = 0;
+    for (GLint channel = 0; channel < base_min(size, 4); channel++) {
+        uint8_t bits = row->bits[is_packed(row) ? channel : 0];
+        GLint place = size == GL_BGRA && channel < 3 ? 2 - channel : channel;
+        if (bits) {
+            layout.channels[place] =
+                (format_channel){number_of(row, reading), bits, (uint8_t)offset};
+        }
+        offset += bits;
+    }
+    layout.size = (uint8_t)(is_packed(row) ? sizeof(GLuint) : offset / 8);
+    return layout;
+}
+
+void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
+                      gl_reading reading, const void *values) {
+    if (!gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES) ||
+        !gl_check_pointer(context, "the value", values)) {
+        return;
+    }
+    format_color *value = &context->vertices.values[index];
+    if (type == GL_FLOAT) {
+        *value = (format_color){.floats = {0, 0, 0, 1}};
+        memcpy(value, values, size * sizeof(GLfloat));
+    } else {
+        format_layout layout = gl_attribute_layout(size, type, reading);
+        base_float_mode mode = base_float_mode_enter();
+        format_unpack(&layout, values, value);
+        base_float_mode_leave(mode);
+    }
+    context->dirty |= GL_DIRTY_VERTICES;
+}
+
+void gl_set_packed_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
+                             GLboolean is_normalized, const GLuint *value) {
+    const attribute_type *row = find_type(type);
+    if (!row || !is_packed(row) || size > packed_size(row)) {
+        gl_fail(context, BAD_ENUM, "type", type);
+        return;
+    }
+    gl_set_attribute(context, index, size, type,
+                     is_normalized ? GL_READ_NORMALIZED : GL_READ_SCALED, value);
+}
