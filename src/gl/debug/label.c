@@ -28,7 +28,7 @@ static gl_object *find_object(gl_context *context, GLenum identifier, GLuint nam
                        ((gl_code_object *)object)->is_shader == (identifier == GL_SHADER))) {
             return object;
         }
-        gl_fail(context, NO_SUCH_OBJECT, name, labelled_kinds[row].noun);
+        gl_fail(context, BAD_OBJECT_NAME, name, labelled_kinds[row].noun);
         return NULL;
     }
     gl_fail(context, BAD_ENUM, "identifier", identifier);

@@ -13,7 +13,7 @@ static void *find_code(gl_context *context, GLuint name, bool is_shader) {
     static const char *const nouns[] = {"program", "shader"};
     gl_code_object *code = gl_object_find(context, GL_KIND_PROGRAM, name);
     if (!code) {
-        gl_fail(context, NO_SUCH_OBJECT, name, nouns[is_shader]);
+        gl_fail(context, BAD_OBJECT_NAME, name, nouns[is_shader]);
     } else if (code->is_shader != is_shader) {
         gl_fail(context, WRONG_CODE_OBJECT, name, nouns[code->is_shader], nouns[is_shader]);
         return NULL;

@@ -218,7 +218,7 @@ static bool check_condition(gl_context *context, const gl_query *query, GLuint i
         return gl_fail(context, CONDITION_ACTIVE, context->queries.condition);
     }
     if (!query) {
-        return gl_fail(context, NO_SUCH_OBJECT, id, "query");
+        return gl_fail(context, BAD_OBJECT_NAME, id, "query");
     }
     if (mode < GL_QUERY_WAIT || mode > GL_QUERY_BY_REGION_NO_WAIT) {
         return gl_fail(context, BAD_ENUM, "mode", mode);
