@@ -16,11 +16,10 @@ static char last_message[MESSAGE_SIZE];
 
 static void record_message(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length,
                            const GLchar *message, const void *data) {
-    (void)source;
     (void)severity;
     (void)data;
     snprintf(last_message, sizeof last_message, "%.*s", length, message);
-    if (type == GL_DEBUG_TYPE_ERROR && !first_error[0]) {
+    if (source == GL_DEBUG_SOURCE_API && type == GL_DEBUG_TYPE_ERROR && !first_error[0]) {
         memcpy(first_error, last_message, sizeof first_error);
         first_rule = id;
     }
