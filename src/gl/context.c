@@ -186,6 +186,7 @@ GL_LOCK_FREE void gl_flush(gl_context *context) {
         context->present(context->present_data, context->renderer);
     }
     render_flush(context->renderer);
+    gl_draw_release_images(&context->draw, gl_dirty_bits(context));
 }
 
 /* Nothing is in flight once a batch has run. */

@@ -135,6 +135,10 @@ gl_context *gl_enter_locked(const char *call);
 void gl_lock(gl_context *context);
 void gl_unlock(gl_context *context);
 
+BASE_INLINE uint32_t gl_dirty_bits(gl_context *context) {
+    return context->dirty | atomic_load_explicit(&context->foreign_dirty, memory_order_relaxed);
+}
+
 /* Sets gl_dirty bits in every context of the group, after a change to a shared object. The lock
  * must be held. */
 void gl_mark_shared(gl_context *context, uint32_t dirty);

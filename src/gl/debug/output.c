@@ -147,7 +147,9 @@ char *gl_debug_copy_text(gl_context *context, const GLchar *text, GLsizei *lengt
         return NULL;
     }
     *length = (GLsizei)size;
-    return memcpy(copy, text, size);
+    memcpy(copy, text, size);
+    copy[size] = '\0';
+    return copy;
 }
 
 /* Checks a message from the caller, and gives it its own copy of `text`. */

@@ -20,15 +20,12 @@ static const uint8_t topologies[] = {
     [GL_TRIANGLE_STRIP_ADJACENCY] = GEOMETRY_TRIANGLE_STRIP_ADJACENCY,
 };
 
-BASE_INLINE bool is_dirty(gl_context *context) {
-    return context->dirty | atomic_load_explicit(&context->foreign_dirty, memory_order_relaxed);
-}
-
 /* For debug builds: it catches a change of state that set no dirty bit. */
 __attribute__((unused)) static bool cached_modes_are_right(gl_context *context) {
     gl_lock(context);
     gl_legal_modes fresh = gl_find_legal_modes(context);
-    bool are_right = is_dirty(context) || memcmp(&fresh, &context->draw.modes, sizeof fresh) == 0;
+    bool are_right =
+        gl_dirty_bits(context) || memcmp(&fresh, &context->draw.modes, sizeof fresh) == 0;
     gl_unlock(context);
     return are_right;
 }
@@ -36,7 +33,7 @@ __attribute__((unused)) static bool cached_modes_are_right(gl_context *context) 
 /* Starts the description of a draw. NULL after an error. */
 BASE_INLINE render_draw_call *begin(gl_context *context, GLenum mode, bool is_indexed) {
     gl_draw_state *draw = &context->draw;
-    if (RARELY(is_dirty(context))) {
+    if (RARELY(gl_dirty_bits(context))) {
         gl_draw_update(context);
     }
     assert(cached_modes_are_right(context));

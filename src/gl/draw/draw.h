@@ -35,6 +35,8 @@ typedef struct gl_draw_state {
 
 /* Brings all of that up to date with the context's dirty state. */
 void gl_draw_update(gl_context *context);
+/* Lets go of the images of the groups in `dirty`, which may be the last references to them. */
+void gl_draw_release_images(gl_draw_state *state, uint32_t dirty);
 void gl_draw_state_free(gl_draw_state *state);
 
 static inline bool gl_mode_is_among(GLenum mode, uint32_t modes) {

@@ -2,6 +2,8 @@
  * same as before is not reported as changed, since programs often set what is already set. */
 #include "gl/context.h"
 
+static const render_framebuffer no_framebuffer;
+
 /* `fresh` was zeroed before it was filled, so that padding compares equal. */
 static void replace(gl_draw_state *draw, void *held, const void *fresh, size_t size,
                     render_change change) {
@@ -32,10 +34,10 @@ static void set_framebuffer(gl_draw_state *draw, const render_framebuffer *fresh
 }
 
 static void update_framebuffer(gl_context *context) {
-    static const render_framebuffer none;
     render_framebuffer fresh = {0};
     context->draw.framebuffer_is_complete = gl_image_describe_framebuffer(context, &fresh);
-    set_framebuffer(&context->draw, context->draw.framebuffer_is_complete ? &fresh : &none);
+    set_framebuffer(&context->draw,
+                    context->draw.framebuffer_is_complete ? &fresh : &no_framebuffer);
 }
 
 static void update_program(gl_context *context) {
@@ -148,24 +150,37 @@ static void (*const updates[])(gl_context *context) = {
 };
 _Static_assert(1 << BASE_COUNT(updates) == GL_DIRTY_LEGALITY, "each other bit needs an update");
 
-void gl_draw_update(gl_context *context) {
-    gl_lock(context);
-    uint32_t dirty =
-        context->dirty | atomic_load_explicit(&context->foreign_dirty, memory_order_relaxed);
+/* The lock must be held, so that no other context sets a bit between the load and the store. */
+static uint32_t take_dirty(gl_context *context) {
+    uint32_t dirty = gl_dirty_bits(context);
     atomic_store_explicit(&context->foreign_dirty, 0, memory_order_relaxed);
     context->dirty = 0;
-    for (dirty &= ~GL_DIRTY_LEGALITY; dirty; dirty &= dirty - 1) {
-        updates[__builtin_ctz(dirty)](context);
+    return dirty;
+}
+
+void gl_draw_update(gl_context *context) {
+    gl_lock(context);
+    /* Describing a texture may move its images, which makes their users dirty again. */
+    while (gl_dirty_bits(context)) {
+        for (uint32_t left = take_dirty(context) & ~GL_DIRTY_LEGALITY; left; left &= left - 1) {
+            updates[__builtin_ctz(left)](context);
+        }
     }
     context->draw.modes = gl_find_legal_modes(context);
     context->draw.has_effect = context->draw.render.program && !context->queries.skips_rendering;
     gl_unlock(context);
 }
 
-void gl_draw_state_free(gl_draw_state *state) {
-    set_framebuffer(state, &(render_framebuffer){0});
-    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+void gl_draw_release_images(gl_draw_state *state, uint32_t dirty) {
+    if (dirty & GL_DIRTY_FRAMEBUFFER) {
+        set_framebuffer(state, &no_framebuffer);
+    }
+    for (ir_stage stage = 0; dirty & GL_DIRTY_TEXTURES && stage < IR_STAGE_COUNT; stage++) {
         set_texture_count(state, stage, 0);
     }
+}
+
+void gl_draw_state_free(gl_draw_state *state) {
+    gl_draw_release_images(state, GL_DIRTY_ALL);
     base_free(state->ranges);
 }
