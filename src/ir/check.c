@@ -19,10 +19,12 @@ static ir_type expected_type(const ir_program *program, const ir_instruction *us
     }
 }
 
-static bool is_in_sight(const ir_program *program, const ir_place *places, ir_value value,
-                        uint32_t position) {
+static bool is_in_sight(const ir_program *program, const ir_place *places, ir_value user,
+                        uint32_t operand) {
+    ir_value value = program->instructions[user].operands[operand];
+    uint32_t position = ir_use_position(program, places, user, operand);
     if (program->instructions[value].opcode == IR_CONSTANT && !program->lanes) {
-        return value < position;
+        return value < position || value < user;
     }
     return value < position && position <= places[places[value].region].partner;
 }
@@ -45,8 +47,7 @@ static const char *check_operands(const ir_program *program, const ir_place *pla
         } else if (program->instructions[operand].type !=
                    expected_type(program, instruction, letter)) {
             return "an operand has the wrong type";
-        } else if (!is_in_sight(program, places, operand,
-                                ir_use_position(program, places, user, i))) {
+        } else if (!is_in_sight(program, places, user, i)) {
             return "an operand is made later, or in an arm or loop that has ended";
         }
     }
