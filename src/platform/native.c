@@ -89,18 +89,23 @@ static softgl_status check_framebuffer(const softgl_context_desc *desc) {
     return is_stride_valid(desc) ? SOFTGL_OK : SOFTGL_ERROR_STRIDE;
 }
 
+static bool is_version_offered(const softgl_context_desc *desc) {
+    int32_t major = desc->major_version;
+    int32_t minor = desc->minor_version;
+    return desc->profile == SOFTGL_PROFILE_CORE && major >= 0 && minor >= 0 &&
+           (major < GL_NEWEST_MAJOR || (major == GL_NEWEST_MAJOR && minor <= GL_NEWEST_MINOR));
+}
+
 static softgl_status choose_options(const softgl_context_desc *desc, gl_context_options *options) {
-    bool has_version = desc->major_version != 0 || desc->minor_version != 0;
-    *options = (gl_context_options){.major = has_version ? desc->major_version : GL_NEWEST_MAJOR,
-                                    .minor = has_version ? desc->minor_version : GL_NEWEST_MINOR,
+    if (!is_version_offered(desc)) {
+        return SOFTGL_ERROR_VERSION;
+    }
+    *options = (gl_context_options){.major = GL_NEWEST_MAJOR,
+                                    .minor = GL_NEWEST_MINOR,
                                     .profile = GL_PROFILE_CORE,
                                     .is_debug = desc->debug,
                                     .reference_page_draws = desc->reference_page_draws,
                                     .share = desc->share ? desc->share->gl : NULL};
-    if (desc->profile != SOFTGL_PROFILE_CORE || desc->major_version < 0 ||
-        desc->minor_version < 0 || !gl_context_is_offered(options)) {
-        return SOFTGL_ERROR_VERSION;
-    }
     if (!options->share) {
         return platform_settings(desc->backend, desc->threads, &options->render);
     }
