@@ -36,6 +36,10 @@ endif()
 
 add_subdirectory(src)
 
+if(SOFTGL_EXAMPLES)
+  add_subdirectory(examples)
+endif()
+
 if(SOFTGL_TESTS)
   enable_testing()
   add_subdirectory(tests)
