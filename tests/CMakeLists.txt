@@ -2,3 +2,4 @@ find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
 add_subdirectory(unit)
 add_subdirectory(gl)
+add_subdirectory(clients)

@@ -1,0 +1,20 @@
+#!/usr/bin/env bash
+# usage: gallery_test.sh PROGRAMS WIDTHxHEIGHT
+# The gallery is the same, byte for byte, on each back end that runs here with 1, 2 and 7 threads.
+set -euo pipefail
+gallery=$(dirname "$0")/../../examples/gallery
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+for backend in interpreter avx2 avx512 neon; do
+    export SOFTGL_BACKEND=$backend
+    if [[ $("$1/triangle" "$work/probe.png" 2>&1) == *"cannot run here"* ]]; then
+        echo "$backend cannot run here"
+        continue
+    fi
+    for threads in 1 2 7; do
+        SOFTGL_THREADS=$threads "$gallery" "$1" "$work/$backend-$threads" "$2"
+        diff -r "$work/interpreter-1" "$work/$backend-$threads"
+        echo "$backend with $threads threads agrees"
+    done
+done
