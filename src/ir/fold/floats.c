@@ -111,7 +111,8 @@ static bool is_within(const ir_builder *builder, ir_value value, ir_opcode opcod
     uint32_t bits;
     ir_opcode opposite = opcode == IR_FMIN ? IR_FMAX : IR_FMIN;
     if (ir_match_with_constant(builder, value, opposite, &inner, &bits) &&
-        ir_evaluate_float(opcode, bits, limit, 0) == bits) {
+        (opcode == IR_FMIN ? base_bits_float(bits) < base_bits_float(limit)
+                           : base_bits_float(bits) > base_bits_float(limit))) {
         value = inner;
     }
     return ir_match_with_constant(builder, value, opcode, &inner, &bits) && bits == limit &&

@@ -45,7 +45,7 @@ static uint32_t possible_bits(const ir_builder *builder, ir_value value, uint32_
     case IR_LANE_INDEX:
         return IR_MAX_LANES - 1;
     case IR_HALVES_SHIFT_RIGHT:
-        return ir_evaluate(IR_HALVES_SHIFT_RIGHT, UINT32_MAX, 0, 0, instruction->immediate);
+        return (0xffffU >> instruction->immediate) * 0x10001U;
     case IR_SHIFT_LEFT:
     case IR_SHIFT_RIGHT:
         if (ir_match_constant(builder, operands[1], &count) && count < 32) {

@@ -54,9 +54,9 @@ static ir_value contract_sum(ir_builder *builder, const ir_instruction *sum) {
         return ir_ternary(builder, term.is_negated != subtracts ? IR_FNMA : IR_FMA, term.a, term.b,
                           a);
     }
-    if (match_product(builder, a, &term) && !(term.is_negated && subtracts)) {
-        ir_opcode opcode = subtracts ? IR_FMS : term.is_negated ? IR_FNMA : IR_FMA;
-        return ir_ternary(builder, opcode, term.a, term.b, b);
+    if (match_product(builder, a, &term)) {
+        return ir_ternary(builder, term.is_negated ? IR_FNMA : IR_FMA, term.a, term.b,
+                          subtracts ? negate(builder, b) : b);
     }
     return IR_NONE;
 }

@@ -6,6 +6,7 @@
 #include "testing.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 typedef uint64_t vector[IR_MAX_LANES]; /* Wide enough for pointers. */
 
@@ -276,6 +277,11 @@ void test_run_model(const ir_program *program, uint32_t lanes, test_memory *memo
     base_free(state.variables);
     base_free(state.previous);
     base_free(state.values);
+}
+
+uint64_t test_scaled(uint64_t count) {
+    const char *rounds = getenv("SOFTGL_TEST_ROUNDS");
+    return rounds ? count * strtoull(rounds, NULL, 10) : count;
 }
 
 void test_run_backend(const ir_program *program, backend_kind kind, test_memory *memory) {

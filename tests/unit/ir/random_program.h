@@ -26,6 +26,9 @@ typedef struct test_program_shape {
     bool reads_inactive_lanes;
 } test_program_shape;
 
+/* How many programs to try: SOFTGL_TEST_ROUNDS multiplies the count, for a longer search. */
+uint64_t test_scaled(uint64_t count);
+
 ir_program *test_random_program(uint64_t seed, test_program_shape shape);
 void test_random_memory(uint64_t seed, test_memory *memory);
 

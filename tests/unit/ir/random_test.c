@@ -3,16 +3,8 @@
 
 #include "testing.h"
 
-#include <stdlib.h>
-
-/* SOFTGL_TEST_ROUNDS multiplies the number of programs, for a longer search. */
-static uint64_t scaled(uint64_t count) {
-    const char *rounds = getenv("SOFTGL_TEST_ROUNDS");
-    return rounds ? count * strtoull(rounds, NULL, 10) : count;
-}
-
 static void compare_with_model(uint64_t count, uint32_t statements) {
-    for (uint64_t seed = 0; seed < scaled(count); seed++) {
+    for (uint64_t seed = 0; seed < test_scaled(count); seed++) {
         ir_program *program =
             test_random_program(seed * 1000 + statements, (test_program_shape){statements, false});
         for (backend_kind kind = 0; kind < BACKEND_KIND_COUNT; kind++) {
@@ -52,7 +44,7 @@ static void run_beside(const ir_program *program, backend_kind kind, uint64_t se
 
 static void a_quad_does_not_depend_on_its_neighbours(void **state) {
     (void)state;
-    for (uint64_t seed = 0; seed < scaled(60); seed++) {
+    for (uint64_t seed = 0; seed < test_scaled(60); seed++) {
         ir_program *program = test_random_program(seed, (test_program_shape){120, true});
         test_memory alone;
         test_memory together;
