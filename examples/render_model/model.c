@@ -57,7 +57,7 @@ static const struct aiScene *import(const char *path) {
     }
     fclose(file);
 
-    const struct aiScene *scene = aiImportFile(path, 0);
+    const struct aiScene *scene = aiImportFileEx(path, 0, &model_files);
     bool has_polygons = false;
     for (unsigned i = 0; scene && i < scene->mNumMeshes; i++) {
         check_indices(path, scene->mMeshes[i]);

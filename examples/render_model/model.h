@@ -36,6 +36,9 @@ typedef struct model {
 /* model.c. A context must be current, for the textures. */
 model model_load(const char *path, bool is_z_up);
 
+/* files.c. */
+extern struct aiFileIO model_files;
+
 /* material.c. One for each of the scene's, whose textures are found from the model's path. */
 material *material_load_all(const struct aiScene *scene, const char *path);
 float material_decode_srgb(float value);

@@ -114,7 +114,8 @@ class RenderModelTest(unittest.TestCase):
                 self.assertEqual(self.render("other.obj", text), plain)
 
     def test_vertex_colours_show_on_faces_and_on_points(self):
-        self.assert_halves(self.render("face.ply", ply(CORNERS, [(0, 1, 2, 3)])), "g", "g")
+        face = "\ufeff" + ply(CORNERS, [(0, 1, 2, 3)])
+        self.assert_halves(self.render("face.ply", face), "g", "g")
         cloud = [(x, y, 0) for x in range(60) for y in range(60)]
         self.assert_halves(self.render("cloud.ply", ply(cloud, [])), "g", "g")
 
@@ -146,6 +147,8 @@ class RenderModelTest(unittest.TestCase):
                                      ("note.obj", "# There are no vertices here.\n", "note.obj")]:
             (self.folder / name).write_text(content)
             self.assert_refused([name, "-o", "out.png"], words)
+        (self.folder / "wide.obj").write_text(obj_square(), encoding="utf-16")
+        self.assert_refused(["wide.obj", "-o", "out.png"], "UTF-16")
 
     def test_bad_options_are_named(self):
         (self.folder / "a.obj").write_text(obj_square())

@@ -41,7 +41,7 @@ static point choose_point(test_random *random, const recipe *how, const GLuint *
     double y = 0;
     double total = 0;
     for (int i = 0; i < count; i++) {
-        double weight = pow(test_random_between(random, 0.05F, 1), how->thinness);
+        double weight = powf(test_random_between(random, 0.05F, 1), how->thinness);
         x += weight * (double)points[corners[i]].x;
         y += weight * (double)points[corners[i]].y;
         total += weight;
