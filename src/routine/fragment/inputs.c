@@ -1,0 +1,244 @@
+/* Interpolation, and the fragment shader's other inputs.
+ *
+ * A varying is a0 + weight1 (a1 - a0) + weight2 (a2 - a0), read straight from the three vertex
+ * records: a primitive's set-up does not grow with its varyings, and a constant stays exact. Each
+ * input is built where the shader asks for it, and the builder merges the work that they share. */
+#include "routine/fragment/builder.h"
+
+#include "ir/maths.h"
+
+#define EXTRA(field) (ROUTINE_EXTRA_DISTANCE + offsetof(routine_extra_setup, field))
+
+typedef struct pair {
+    ir_value first, second;
+} pair;
+
+static ir_value job_pointer(const fragment_routine *fragment, size_t field) {
+    return ir_pointer_field(fragment->frame.builder, fragment->frame.job, field);
+}
+
+/* The word at each lane's own offset, in the cheapest way that the routine's shape allows. */
+static ir_value load_word(const fragment_routine *fragment, ir_value pointer, ir_value offset,
+                          size_t displacement) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_address row = {pointer, offset, (uint32_t)displacement & ~15U, false};
+    uint32_t word = displacement / 4 % 4;
+    ir_value words[4];
+    switch (fragment->key->shape) {
+    case ROUTINE_SPANS:
+        return ir_field(builder, ir_binary(builder, IR_POINTER_ADD, pointer, offset), displacement);
+    case ROUTINE_QUADS:
+        return routine_spread(builder, ir_load_quad(builder, row, 0), word);
+    default:
+        routine_load_rows(builder, row, words);
+        return words[word];
+    }
+}
+
+static ir_value setup_word(const fragment_routine *fragment, size_t field) {
+    ir_value setups = job_pointer(fragment, offsetof(routine_fragment_job, setups));
+    return load_word(fragment, setups, fragment->setup, field);
+}
+
+static ir_value vertex_offset(const fragment_routine *fragment, uint32_t vertex) {
+    return setup_word(fragment, offsetof(routine_setup, primitive.vertices) + 4 * vertex);
+}
+
+static ir_value vertex_word(const fragment_routine *fragment, uint32_t vertex, uint32_t word) {
+    ir_value vertices = job_pointer(fragment, offsetof(routine_fragment_job, vertices));
+    return load_word(fragment, vertices, vertex_offset(fragment, vertex), 4 * word);
+}
+
+/* The pixel's centre, from the primitive's origin. */
+static pair center(const fragment_routine *fragment) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value origin_x = setup_word(fragment, offsetof(routine_setup, origin_x));
+    ir_value x = ir_binary(builder, IR_FSUB, fragment->x, origin_x);
+    ir_value origin_y = setup_word(fragment, offsetof(routine_setup, origin_y));
+    return (pair){x, ir_binary(builder, IR_FSUB, fragment->y, origin_y)};
+}
+
+static pair sample_position(const fragment_routine *fragment, uint32_t sample) {
+    ir_builder *builder = fragment->frame.builder;
+    pair position = center(fragment);
+    if (fragment->key->multisamples) {
+        const int8_t *offset = routine_sample_offsets[sample];
+        position.first =
+            ir_binary_float(builder, IR_FADD, position.first, (float)offset[0] / ROUTINE_SUBPIXELS);
+        position.second = ir_binary_float(builder, IR_FADD, position.second,
+                                          (float)offset[1] / ROUTINE_SUBPIXELS);
+    }
+    return position;
+}
+
+static pair select_pair(ir_builder *builder, ir_value condition, pair if_true, pair if_false) {
+    ir_value first = ir_select(builder, condition, if_true.first, if_false.first);
+    return (pair){first, ir_select(builder, condition, if_true.second, if_false.second)};
+}
+
+/* The centre of a whole pixel, and otherwise its first covered sample. */
+static pair centroid(const fragment_routine *fragment) {
+    ir_builder *builder = fragment->frame.builder;
+    uint32_t samples = fragment->key->samples;
+    pair position = center(fragment);
+    for (uint32_t sample = samples; sample--;) {
+        ir_value is_covered = routine_has_bits(builder, fragment->coverage, 1U << sample);
+        position = select_pair(builder, is_covered, sample_position(fragment, sample), position);
+    }
+    ir_value is_whole = ir_binary_word(builder, IR_EQUAL, fragment->coverage, (1U << samples) - 1);
+    return select_pair(builder, is_whole, center(fragment), position);
+}
+
+static ir_value evaluate(const fragment_routine *fragment, size_t plane, pair position) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value per_x = setup_word(fragment, plane + offsetof(routine_plane, per_x));
+    ir_value per_y = setup_word(fragment, plane + offsetof(routine_plane, per_y));
+    ir_value value = setup_word(fragment, plane + offsetof(routine_plane, at_origin));
+    value = ir_ternary(builder, IR_FMA, per_y, position.second, value);
+    return ir_ternary(builder, IR_FMA, per_x, position.first, value);
+}
+
+static pair weights_for(const fragment_routine *fragment, uint32_t interpolation) {
+    ir_builder *builder = fragment->frame.builder;
+    bool is_centroid = (interpolation & IR_CENTROID) && fragment->key->multisamples;
+    pair position = is_centroid ? centroid(fragment) : center(fragment);
+
+    pair w;
+    if (interpolation & IR_NO_PERSPECTIVE) {
+        w.first = setup_word(fragment, EXTRA(w1));
+        w.second = setup_word(fragment, EXTRA(w2));
+    } else {
+        ir_value inverse_w = evaluate(fragment, offsetof(routine_setup, inverse_w), position);
+        w.first = w.second = ir_binary(builder, IR_FDIV, ir_float(builder, 1), inverse_w);
+    }
+    ir_value first = evaluate(fragment, offsetof(routine_setup, weight1), position);
+    ir_value second = evaluate(fragment, offsetof(routine_setup, weight2), position);
+    first = ir_binary(builder, IR_FMUL, first, w.first);
+    return (pair){first, ir_binary(builder, IR_FMUL, second, w.second)};
+}
+
+static ir_value combine(ir_builder *builder, const ir_value values[3], pair weights) {
+    ir_value toward1 = ir_binary(builder, IR_FSUB, values[1], values[0]);
+    ir_value toward2 = ir_binary(builder, IR_FSUB, values[2], values[0]);
+    ir_value sum = ir_ternary(builder, IR_FMA, weights.first, toward1, values[0]);
+    return ir_ternary(builder, IR_FMA, weights.second, toward2, sum);
+}
+
+/* With a primitive for each lane, it pays to interpolate four varyings of one pixel at a time, as
+ * they lie in memory. Then one transposition serves all three vertices. */
+static ir_value interpolate_rows(const fragment_routine *fragment, uint32_t word, pair weights) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_address address = {
+        .pointer = job_pointer(fragment, offsetof(routine_fragment_job, vertices)),
+        .displacement = 4 * (word & ~3U),
+    };
+    ir_value rows[4];
+    for (uint32_t lane = 0; lane < IR_QUAD_LANES; lane++) {
+        ir_value values[3];
+        for (uint32_t vertex = 0; vertex < 3; vertex++) {
+            address.offset = vertex_offset(fragment, vertex);
+            values[vertex] = ir_load_quad(builder, address, lane);
+        }
+        ir_value first = routine_spread(builder, weights.first, lane);
+        rows[lane] =
+            combine(builder, values, (pair){first, routine_spread(builder, weights.second, lane)});
+    }
+    ir_transpose(builder, rows, rows);
+    return rows[word % 4];
+}
+
+ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex) {
+    const fragment_routine *fragment = data;
+    const routine_stage *stage = fragment->frame.stage;
+    uint32_t word = stage->input.words[slot];
+    uint32_t interpolation = stage->shader.fragment.interpolation[slot];
+    (void)vertex;
+    if (!word) {
+        return ir_word(fragment->frame.builder, 0);
+    }
+    if (interpolation & IR_FLAT) {
+        return vertex_word(fragment, 0, word);
+    }
+
+    pair weights = weights_for(fragment, interpolation);
+    if (fragment->key->shape == ROUTINE_PIXELS) {
+        return interpolate_rows(fragment, word, weights);
+    }
+    ir_value values[3];
+    for (uint32_t i = 0; i < 3; i++) {
+        values[i] = vertex_word(fragment, i, word);
+    }
+    return combine(fragment->frame.builder, values, weights);
+}
+
+/* The rasteriser's own depth test rounds at the same steps, so the two agree to the bit. */
+static ir_value depth_at(const fragment_routine *fragment, pair position) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value x = ir_binary(builder, IR_FMUL, setup_word(fragment, EXTRA(z.per_x)), position.first);
+    ir_value y = ir_binary(builder, IR_FMUL, setup_word(fragment, EXTRA(z.per_y)), position.second);
+    ir_value change = ir_binary(builder, IR_FADD, x, y);
+    ir_value z = ir_binary(builder, IR_FADD, change, setup_word(fragment, EXTRA(z.at_origin)));
+    ir_value lowest = setup_word(fragment, EXTRA(lowest_z));
+    return ir_fclamp(builder, z, lowest, setup_word(fragment, EXTRA(highest_z)));
+}
+
+ir_value routine_fragment_depth(const fragment_routine *fragment, uint32_t sample) {
+    return depth_at(fragment, sample_position(fragment, sample));
+}
+
+ir_value routine_fragment_is_back(const fragment_routine *fragment) {
+    ir_value id = setup_word(fragment, offsetof(routine_setup, primitive.id));
+    return ir_binary_word(fragment->frame.builder, IR_SLESS, id, 0);
+}
+
+static ir_value window_coordinate(const fragment_routine *fragment, bool is_y) {
+    ir_builder *builder = fragment->frame.builder;
+    const ir_shader *shader = &fragment->frame.stage->shader;
+    float offset = shader->fragment.pixel_center_integer ? 0 : 0.5F;
+    ir_value corner = ir_field(builder, fragment->frame.job,
+                               is_y ? offsetof(routine_fragment_job, bottom)
+                                    : offsetof(routine_fragment_job, left));
+    if (is_y && shader->fragment.origin_upper_left) {
+        ir_value height = fragment_data(fragment, offsetof(routine_fragment_data, height));
+        corner = ir_binary(builder, IR_FSUB, height, corner);
+        corner = ir_binary_float(builder, IR_FADD, corner, offset - 1);
+        return ir_binary(builder, IR_FSUB, corner, fragment->y);
+    }
+    corner = ir_binary_float(builder, IR_FADD, corner, offset);
+    return ir_binary(builder, IR_FADD, corner, is_y ? fragment->y : fragment->x);
+}
+
+static ir_value primitive_id(const fragment_routine *fragment) {
+    uint32_t word = fragment->frame.stage->input.words[IR_SLOT_PRIMITIVE_ID];
+    if (word) {
+        return vertex_word(fragment, 0, word);
+    }
+    ir_value id = setup_word(fragment, offsetof(routine_setup, primitive.id));
+    return ir_binary_word(fragment->frame.builder, IR_AND, id, ~ROUTINE_BACK_FACING);
+}
+
+ir_value routine_fragment_system(void *data, ir_system_value value) {
+    const fragment_routine *fragment = data;
+    ir_builder *builder = fragment->frame.builder;
+    switch (value) {
+    case IR_SYSTEM_PRIMITIVE_ID:
+        return primitive_id(fragment);
+    case IR_SYSTEM_FRAGMENT_X:
+    case IR_SYSTEM_FRAGMENT_Y:
+        return window_coordinate(fragment, value == IR_SYSTEM_FRAGMENT_Y);
+    case IR_SYSTEM_FRAGMENT_Z:
+        return depth_at(fragment, center(fragment));
+    case IR_SYSTEM_FRAGMENT_W:
+        return evaluate(fragment, offsetof(routine_setup, inverse_w), center(fragment));
+    case IR_SYSTEM_FRONT_FACING:
+        return ir_select(builder, routine_fragment_is_back(fragment), ir_word(builder, 0),
+                         ir_word(builder, 1));
+    /* A point's three vertices are one, which leaves its weights free to be its coordinates. */
+    case IR_SYSTEM_POINT_S:
+        return weights_for(fragment, IR_SMOOTH).first;
+    case IR_SYSTEM_POINT_T:
+        return weights_for(fragment, IR_SMOOTH).second;
+    default:
+        return routine_read_system(&fragment->frame, value);
+    }
+}

@@ -1,0 +1,45 @@
+/* What every routine's builder starts from: its arguments, its loops, and the shader's access to
+ * uniforms and textures. For use inside src/routine. */
+#pragma once
+
+#include "routine/routine.h"
+
+/* The first member of each stage's builder state, so that hooks can take either. */
+typedef struct routine_frame {
+    ir_builder *builder;
+    const routine_stage *stage;
+    const routine_key *key;
+    uint32_t lanes;
+    ir_value data, job, uniforms;
+    size_t resources; /* Where the routine_resources are in `data`. */
+} routine_frame;
+
+routine_frame routine_frame_open(ir_builder *builder, const routine_stage *stage,
+                                 const routine_key *key, size_t resources);
+
+/* The hooks of ir_shader_hooks that are the same in every stage. */
+ir_value routine_read_uniform(void *frame, uint32_t block, ir_value byte_offset);
+void routine_read_texture(void *frame, const ir_texture_request *request, ir_value result[4]);
+/* The system values that every stage has. Any other is zero. */
+ir_value routine_read_system(const routine_frame *frame, ir_system_value value);
+
+/* A loop that counts from `first`, and runs at least once. */
+typedef struct routine_loop {
+    ir_variable counter;
+    ir_value index;
+} routine_loop;
+
+routine_loop routine_loop_open(ir_builder *builder, ir_value first);
+void routine_loop_close(ir_builder *builder, routine_loop loop, uint32_t step, ir_value end);
+
+/* Lane i's word is array[index + i], where the job holds the array's pointer at `field`. */
+ir_value routine_job_lanes(const routine_frame *frame, size_t field, ir_value index);
+
+/* Each lane's four words at its own address. */
+void routine_load_rows(ir_builder *builder, ir_address address, ir_value words[4]);
+void routine_store_rows(ir_builder *builder, ir_address address, const ir_value words[4]);
+
+/* Every lane of a quad gets lane `lane`'s value. */
+ir_value routine_spread(ir_builder *builder, ir_value value, uint32_t lane);
+/* Whether any of `bits` is set in a word. */
+ir_value routine_has_bits(ir_builder *builder, ir_value word, uint32_t bits);

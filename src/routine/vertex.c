@@ -1,0 +1,150 @@
+/* The vertex routine. A lane is a vertex, and may belong to any instance. */
+#include "routine/vertex.h"
+
+#include "ir/maths.h"
+#include "routine/pixel.h"
+#include "routine/record.h"
+
+typedef struct vertex_routine {
+    routine_frame frame;
+    ir_value index; /* Of lane 0 in the job. */
+    ir_value inputs[4 * IR_MAX_ATTRIBUTES];
+    ir_value outputs[IR_SLOT_COUNT];
+} vertex_routine;
+
+static ir_value job_lanes(const vertex_routine *vertex, size_t field) {
+    return routine_job_lanes(&vertex->frame, field, vertex->index);
+}
+
+static ir_value element_of(const vertex_routine *vertex, routine_attribute_rate rate,
+                           ir_value attribute) {
+    ir_builder *builder = vertex->frame.builder;
+    if (rate == ROUTINE_EACH_VERTEX) {
+        return job_lanes(vertex, offsetof(routine_vertex_job, elements));
+    }
+    ir_value element = job_lanes(vertex, offsetof(routine_vertex_job, instances));
+    if (rate == ROUTINE_DIVIDED) {
+        ir_value divisor = ir_field(builder, attribute, offsetof(routine_attribute, divisor));
+        element = ir_unsigned_divide(builder, element, divisor);
+    }
+    ir_value base =
+        ir_field(builder, vertex->frame.job, offsetof(routine_vertex_job, base_instance));
+    return ir_binary(builder, IR_ADD, element, base);
+}
+
+static void fetch_array(const vertex_routine *vertex, const routine_attribute_key *key,
+                        ir_value attribute, ir_value components[4]) {
+    ir_builder *builder = vertex->frame.builder;
+    ir_value element = element_of(vertex, key->rate, attribute);
+    ir_value last = ir_field(builder, attribute, offsetof(routine_attribute, last));
+    ir_value stride = ir_field(builder, attribute, offsetof(routine_attribute, stride));
+    ir_value clamped = ir_binary(builder, IR_UMIN, element, last);
+    ir_value is_inside = ir_binary(builder, IR_EQUAL, element, clamped);
+
+    ir_address address = {
+        .pointer = ir_pointer_field(builder, attribute, offsetof(routine_attribute, bytes)),
+        .offset = ir_binary(builder, IR_MUL, clamped, stride),
+    };
+    ir_value words[ROUTINE_MAX_PIXEL_WORDS];
+    for (uint32_t word = 0; 4 * word < key->layout.size; word++) {
+        if (word % 4 == 0) {
+            address.displacement = 4 * word;
+            routine_load_rows(builder, address, words + word);
+        }
+        words[word] = ir_select(builder, is_inside, words[word], ir_word(builder, 0));
+    }
+    routine_unpack(builder, &key->layout, words, components);
+}
+
+static void fetch(vertex_routine *vertex, uint32_t location) {
+    const routine_frame *frame = &vertex->frame;
+    ir_builder *builder = frame->builder;
+    const routine_attribute_key *key =
+        &((const routine_vertex_key *)frame->key)->attributes[location];
+    ir_value *components = vertex->inputs + 4 * location;
+
+    ir_value attributes =
+        ir_pointer_field(builder, frame->data, offsetof(routine_vertex_data, attributes));
+    ir_value attribute = ir_binary_word(builder, IR_POINTER_ADD, attributes,
+                                        location * (uint32_t)sizeof(routine_attribute));
+    if (key->rate != ROUTINE_CONSTANT) {
+        fetch_array(vertex, key, attribute, components);
+        return;
+    }
+    for (uint32_t i = 0; i < 4; i++) {
+        components[i] = ir_field(builder, attribute, offsetof(routine_attribute, value) + 4 * i);
+    }
+}
+
+static ir_value read_input(void *data, uint32_t slot, ir_value corner) {
+    (void)corner;
+    return ((const vertex_routine *)data)->inputs[slot];
+}
+
+static ir_value read_system(void *data, ir_system_value value) {
+    const vertex_routine *vertex = data;
+    switch (value) {
+    case IR_SYSTEM_VERTEX_ID:
+        return job_lanes(vertex, offsetof(routine_vertex_job, vertex_ids));
+    case IR_SYSTEM_INSTANCE_ID:
+        return job_lanes(vertex, offsetof(routine_vertex_job, instances));
+    default:
+        return routine_read_system(&vertex->frame, value);
+    }
+}
+
+static void write_output(void *data, uint32_t slot, ir_value value) {
+    ((vertex_routine *)data)->outputs[slot] = value;
+}
+
+/* Each lane's place in an array of `size` bytes to a vertex, which the job holds at `field`. */
+static ir_address output_address(const vertex_routine *vertex, size_t field, uint32_t size) {
+    ir_builder *builder = vertex->frame.builder;
+    ir_value array = ir_pointer_field(builder, vertex->frame.job, field);
+    ir_value start = ir_binary_word(builder, IR_MUL, vertex->index, size);
+    return (ir_address){
+        .pointer = ir_binary(builder, IR_POINTER_ADD, array, start),
+        .offset = ir_binary_word(builder, IR_MUL, ir_lane_index(builder), size),
+    };
+}
+
+static void store(vertex_routine *vertex) {
+    ir_builder *builder = vertex->frame.builder;
+    const routine_layout *layout = &vertex->frame.stage->output;
+    if (!layout->words[IR_SLOT_POSITION]) {
+        routine_store_rows(builder,
+                           output_address(vertex, offsetof(routine_vertex_job, positions), 16),
+                           vertex->outputs + IR_SLOT_POSITION);
+    }
+    routine_store_record(
+        &vertex->frame, vertex->outputs,
+        output_address(vertex, offsetof(routine_vertex_job, records), layout->size));
+}
+
+void routine_build_vertex(ir_builder *builder, const routine_stage *stage, const routine_key *key) {
+    static const ir_shader_hooks hooks = {
+        .input = read_input,
+        .system = read_system,
+        .uniform = routine_read_uniform,
+        .output = write_output,
+        .texture = routine_read_texture,
+    };
+    vertex_routine vertex = {
+        .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),
+    };
+    for (uint32_t i = 0; i < 4; i++) {
+        vertex.outputs[IR_SLOT_POSITION + i] = ir_word(builder, 0);
+    }
+
+    ir_value count = ir_field(builder, vertex.frame.job, offsetof(routine_vertex_job, count));
+    routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));
+    vertex.index = loop.index;
+    for (uint32_t slot = 0; slot < 4 * IR_MAX_ATTRIBUTES; slot++) {
+        if (stage->usage.reads[slot] && !vertex.inputs[slot]) {
+            fetch(&vertex, slot / 4);
+        }
+    }
+    ir_inline(builder, stage->shader.program, &hooks, &vertex);
+    store(&vertex);
+    routine_loop_close(builder, loop, vertex.frame.lanes, count);
+}
