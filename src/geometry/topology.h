@@ -1,7 +1,7 @@
 /* How a run of vertices becomes primitives. Plain values: any thread may call. */
 #pragma once
 
-#include "base/basics.h"
+#include "ir/shader.h"
 
 typedef enum geometry_topology {
     GEOMETRY_POINTS,
@@ -24,3 +24,41 @@ typedef enum geometry_polygon_mode {
     GEOMETRY_CORNERS,
     GEOMETRY_POLYGON_MODE_COUNT,
 } geometry_polygon_mode;
+
+typedef struct geometry_topology_info {
+    uint8_t primitive; /* An ir_primitive, with its neighbours. */
+    uint8_t drawn;     /* The same without them. */
+    uint8_t first;     /* The vertices that the first primitive takes. */
+    uint8_t step;      /* And each one after it. */
+} geometry_topology_info;
+
+extern const geometry_topology_info geometry_topologies[GEOMETRY_TOPOLOGY_COUNT];
+
+static inline uint32_t geometry_primitive_count(geometry_topology topology, uint32_t vertices) {
+    const geometry_topology_info *info = &geometry_topologies[topology];
+    if (vertices < info->first) {
+        return 0;
+    }
+    return topology == GEOMETRY_LINE_LOOP ? vertices : (vertices - info->first) / info->step + 1;
+}
+
+enum {
+    /* How far a primitive's corners reach behind and ahead of its number times the step. */
+    GEOMETRY_REACH_BEHIND = 2,
+    GEOMETRY_REACH_AHEAD = 7,
+};
+
+/* Some of the primitives of one unbroken run of vertices. */
+typedef struct geometry_assembly {
+    geometry_topology topology;
+    bool provokes_first;
+    bool keeps_neighbours;
+    uint32_t length; /* Of the whole run. */
+    uint32_t first_primitive, primitive_count;
+    uint32_t opening; /* The run's first vertex, which fans and loops come back to. */
+} geometry_assembly;
+
+/* Lists each primitive's corners, with the provoking one first or last and the winding kept.
+ * `window` holds the run from first_primitive * step on, as far as the primitives reach on both
+ * sides. Where that is beyond the run, it is scratch space. */
+void geometry_assemble(const geometry_assembly *assembly, uint32_t *window, uint32_t *corners);

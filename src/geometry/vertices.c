@@ -1,0 +1,202 @@
+/* Index fetch: finds the vertices that a group's primitives use, so that each is shaded once.
+ *
+ * Where a piece's indices are dense, the whole span between its lowest and highest is shaded, and
+ * an index needs only a subtraction. Otherwise each goes through a small cache. */
+#include "geometry/worker.h"
+
+enum {
+    /* Spreads indices that differ by a multiple of the cache's size, as the rows of a grid may. */
+    CACHE_SCATTER = 613,
+    LAST_VERTEX_NUMBER = INT32_MAX,
+};
+
+static const geometry_range *range_of(const geometry_piece *piece) {
+    return &piece->start.draw->ranges[piece->start.range];
+}
+
+/* An array draw's indices are 0, 1, 2 and so on. */
+static void read_indices(const geometry_worker *worker, const geometry_piece *piece,
+                         uint32_t position, uint32_t count, uint32_t *values) {
+    uint32_t size = worker->draw->index_size;
+    position += piece->start.run_start;
+    if (size) {
+        worker->indices->fetch(range_of(piece)->indices + (size_t)position * size, size, count,
+                               values);
+    } else {
+        worker->indices->count_up(values, count, position, 1);
+    }
+}
+
+static void assemble(geometry_worker *worker, const geometry_piece *piece, uint32_t corner_count,
+                     uint32_t *corners) {
+    const geometry_topology_info *info = &geometry_topologies[worker->draw->topology];
+    uint32_t start = piece->start.primitive * info->step;
+    uint32_t length = piece->primitive_count * info->step;
+    if (info->step == corner_count) {
+        read_indices(worker, piece, start, length, corners);
+        return;
+    }
+
+    read_indices(worker, piece, 0, 1, worker->window);
+    geometry_assembly assembly = {
+        .topology = worker->draw->topology,
+        .provokes_first = worker->state->cull.provokes_first,
+        .keeps_neighbours = worker->state->geometry_stage != NULL,
+        .length = piece->run_length,
+        .first_primitive = piece->start.primitive,
+        .primitive_count = piece->primitive_count,
+        .opening = worker->window[0],
+    };
+    uint32_t *window = worker->window + GEOMETRY_REACH_BEHIND;
+    uint32_t behind = base_min_unsigned(start, GEOMETRY_REACH_BEHIND);
+    length = base_min_unsigned(length + GEOMETRY_REACH_AHEAD, piece->run_length - start);
+    read_indices(worker, piece, start - behind, behind + length, window - behind);
+    geometry_assemble(&assembly, window, corners);
+}
+
+static uint32_t record_size(const geometry_worker *worker) {
+    return worker->state->vertex_stage->output.size;
+}
+
+static void take_span(geometry_worker *worker, uint32_t base_vertex, geometry_span span,
+                      uint32_t *corners, uint32_t count) {
+    uint32_t first = worker->vertex_count;
+    uint32_t size = record_size(worker);
+    worker->vertex_count += span.highest - span.lowest + 1;
+    worker->indices->count_up(worker->elements + first, worker->vertex_count - first,
+                              span.lowest + base_vertex, 1);
+    worker->indices->transform(corners, corners, count, size, (first - span.lowest) * size);
+}
+
+/* Reuses vertices from `oldest` on. A hit is as likely as a miss, so there is no branch. */
+static void take_through_cache(geometry_worker *worker, uint32_t base_vertex, uint32_t oldest,
+                               uint32_t *corners, uint32_t count) {
+    uint32_t first_number = worker->first_number;
+    uint32_t oldest_number = first_number + oldest;
+    uint32_t next = first_number + worker->vertex_count;
+    for (uint32_t i = 0; i < count; i++) {
+        uint32_t element = corners[i] + base_vertex;
+        uint32_t hash = element + element / GEOMETRY_CACHE_SIZE * CACHE_SCATTER;
+        geometry_cache_entry *entry = &worker->cache[hash % GEOMETRY_CACHE_SIZE];
+        uint32_t misses = (entry->element != element) | (entry->number < oldest_number);
+        uint32_t number = entry->number + ((next - entry->number) & -misses);
+
+        *entry = (geometry_cache_entry){element, number};
+        worker->elements[next - first_number] = element;
+        corners[i] = number;
+        next += misses;
+    }
+    uint32_t size = record_size(worker);
+    worker->indices->transform(corners, corners, count, size, -first_number * size);
+    worker->vertex_count = next - first_number;
+}
+
+/* Turns indices into the offsets of their records. */
+static void take_vertices(geometry_worker *worker, const geometry_piece *piece, uint32_t oldest,
+                          uint32_t *corners, uint32_t count) {
+    uint32_t base_vertex = range_of(piece)->base_vertex;
+    geometry_span span = worker->indices->measure(corners, count);
+    bool may_share = worker->draw->index_size && count > piece->primitive_count;
+    uint32_t widest = may_share && count > IR_MAX_LANES ? count - count / 3 : count;
+    if (span.highest - span.lowest < widest) {
+        take_span(worker, base_vertex, span, corners, count);
+    } else {
+        take_through_cache(worker, base_vertex, oldest, corners, count);
+    }
+}
+
+/* Fills in what the piece's new vertices and primitives know of their instance. */
+static void describe_instance(geometry_worker *worker, const geometry_piece *piece,
+                              uint32_t instance, uint32_t first_vertex) {
+    const geometry_index_kernels *kernels = worker->indices;
+    uint32_t count = worker->vertex_count - first_vertex;
+    kernels->count_up(worker->instances + first_vertex, count, piece->start.instance + instance, 0);
+    if (worker->draw->vertex_id_omits_base) {
+        kernels->transform(worker->vertex_ids + first_vertex, worker->elements + first_vertex,
+                           count, 1, -range_of(piece)->base_vertex);
+    }
+    if (worker->state->needs_primitive_ids) {
+        kernels->count_up(worker->primitive_ids + worker->primitive_count, piece->primitive_count,
+                          piece->start.primitive_id, 1);
+    }
+    worker->primitive_count += piece->primitive_count;
+}
+
+static void gather_piece(geometry_worker *worker, const geometry_piece *piece, uint32_t oldest) {
+    const geometry_index_kernels *kernels = worker->indices;
+    const geometry_topology_info *info = &geometry_topologies[worker->draw->topology];
+    uint32_t each =
+        routine_corner_count(worker->state->geometry_stage ? info->primitive : info->drawn);
+    uint32_t corner_count = piece->primitive_count * each;
+    uint32_t *corners = worker->corners + worker->corner_count;
+    uint32_t first_vertex = worker->vertex_count;
+
+    assemble(worker, piece, each, corners);
+    take_vertices(worker, piece, oldest, corners, corner_count);
+    describe_instance(worker, piece, 0, first_vertex);
+
+    /* Later instances have the same shape, and vertices of their own. */
+    uint32_t vertex_count = worker->vertex_count - first_vertex;
+    for (uint32_t instance = 1; instance < piece->instance_count; instance++) {
+        uint32_t next_vertex = worker->vertex_count;
+        kernels->transform(worker->elements + next_vertex, worker->elements + first_vertex,
+                           vertex_count, 1, 0);
+        kernels->transform(corners + instance * corner_count, corners, corner_count, 1,
+                           (next_vertex - first_vertex) * record_size(worker));
+        worker->vertex_count += vertex_count;
+        describe_instance(worker, piece, instance, next_vertex);
+    }
+    worker->corner_count += corner_count * piece->instance_count;
+}
+
+/* Whether an element is the same vertex in both. */
+static bool share_vertices(const geometry_piece *earlier, const geometry_piece *later) {
+    return earlier->instance_count == 1 && later->instance_count == 1 &&
+           earlier->start.instance == later->start.instance &&
+           !later->start.draw->vertex_id_omits_base;
+}
+
+void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pieces,
+                              uint32_t piece_count) {
+    worker->first_number += worker->vertex_count;
+    if (worker->first_number > LAST_VERTEX_NUMBER) {
+        memset(worker->cache, 0, sizeof worker->cache);
+        worker->first_number = 1;
+    }
+    worker->vertex_count = worker->corner_count = worker->primitive_count = 0;
+
+    uint32_t oldest = 0;
+    for (uint32_t i = 0; i < piece_count; i++) {
+        if (i && !share_vertices(&pieces[i - 1], &pieces[i])) {
+            oldest = worker->vertex_count;
+        }
+        gather_piece(worker, &pieces[i], oldest);
+    }
+}
+
+/* Spare lanes repeat a real vertex: on made-up input a shader's loop might never end. */
+static void pad(const geometry_worker *worker, uint32_t *values) {
+    uint32_t count = worker->vertex_count;
+    worker->indices->count_up(values + count, IR_MAX_LANES, values[count - 1], 0);
+}
+
+void geometry_shade_vertices(geometry_worker *worker, uint8_t *records) {
+    const geometry_draw *draw = worker->draw;
+    pad(worker, worker->elements);
+    pad(worker, worker->instances);
+    if (draw->vertex_id_omits_base) {
+        pad(worker, worker->vertex_ids);
+    }
+
+    routine_vertex_job job = {
+        .count = worker->vertex_count,
+        .base_instance = draw->base_instance,
+        .elements = worker->elements,
+        .vertex_ids = draw->vertex_id_omits_base ? worker->vertex_ids : worker->elements,
+        .instances = worker->instances,
+        .records = records,
+        .positions = worker->positions[0],
+    };
+    routine_run(worker->state->vertex_routine, &worker->state->vertex_data, &job,
+                draw->vertex_uniforms, worker->sink->scratch);
+}

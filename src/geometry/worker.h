@@ -1,0 +1,112 @@
+/* A geometry worker's memory, and the steps that share it. For use inside src/geometry.
+ *
+ * The pieces of one draw in a chunk are a group, and go through the steps together:
+ *
+ *     vertices.c   indices -> the vertices to shade, and corners that point into them
+ *     amplify.c    the geometry shader
+ *     output.c     tallies, culling, and the list of survivors
+ *     clip.c       primitives that cross a plane
+ *     outline.c    polygons drawn as lines or points, and lines drawn as rectangles
+ */
+#pragma once
+
+#include "geometry/cull.h"
+#include "geometry/geometry.h"
+
+enum {
+    /* Primitives with more corners weigh more. */
+    GEOMETRY_MAX_CORNERS = 3 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
+    GEOMETRY_CORNER_ROOM = GEOMETRY_MAX_CORNERS + GEOMETRY_CORNER_SLACK,
+    GEOMETRY_LIST_SIZE = 2 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
+    GEOMETRY_CACHE_SIZE = 2048,
+    /* Each plane can add a corner to a triangle. */
+    GEOMETRY_MAX_POLYGON = 3 + ROUTINE_PLANE_COUNT,
+};
+
+/* Vertices are numbered on from group to group, so an old entry is known by its number. */
+typedef struct geometry_cache_entry {
+    uint32_t element;
+    uint32_t number;
+} geometry_cache_entry;
+
+typedef struct geometry_bytes {
+    uint8_t *bytes;
+    uint32_t capacity;
+} geometry_bytes;
+
+struct geometry_worker {
+    const geometry_index_kernels *indices;
+    geometry_cull_function *cull;
+    geometry_sink *sink;
+    geometry_tally **last_tally;
+    bool has_failed;
+
+    /* The group. */
+    const geometry_draw *draw;
+    const geometry_state *state;
+    uint32_t vertex_count, corner_count, primitive_count;
+    uint32_t first_number; /* Of the group's first vertex. */
+    uint32_t records;      /* The heap offset of the records that `positions` belongs to. */
+
+    geometry_output list;
+    geometry_bytes shader_inputs, shader_outputs;
+
+    _Alignas(BASE_CACHE_LINE) geometry_cache_entry cache[GEOMETRY_CACHE_SIZE];
+    uint32_t corners[GEOMETRY_CORNER_ROOM];
+    uint32_t elements[GEOMETRY_CORNER_ROOM];
+    uint32_t vertex_ids[GEOMETRY_CORNER_ROOM];
+    uint32_t instances[GEOMETRY_CORNER_ROOM];
+    float positions[GEOMETRY_CORNER_ROOM][4];
+    uint32_t primitive_ids[GEOMETRY_MAX_CHUNK_PRIMITIVES + IR_MAX_LANES];
+    /* Indices on their way to being corners; later, the corners that a geometry shader makes. */
+    uint32_t window[2 * GEOMETRY_CORNER_ROOM];
+
+    routine_primitive primitives[GEOMETRY_LIST_SIZE + 1];
+    routine_tile_bounds bounds[GEOMETRY_LIST_SIZE + 1];
+    routine_primitive held_primitives[GEOMETRY_MAX_CHUNK_PRIMITIVES];
+    routine_tile_bounds held_bounds[GEOMETRY_MAX_CHUNK_PRIMITIVES];
+};
+
+static inline routine_vertex *geometry_vertex_at(const geometry_worker *worker, uint32_t offset) {
+    return (routine_vertex *)(worker->sink->share->heap->bytes + offset);
+}
+
+static inline routine_primitive_kind geometry_kind_of(ir_primitive primitive) {
+    return primitive == IR_POINTS  ? ROUTINE_POINT
+           : primitive == IR_LINES ? ROUTINE_LINE
+                                   : ROUTINE_TRIANGLE;
+}
+
+/* NULL, with the worker marked as failed, when the heap is full. */
+void *geometry_allocate(geometry_worker *worker, size_t size);
+bool geometry_grow(geometry_worker *worker, geometry_bytes *bytes, size_t size);
+
+void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pieces,
+                              uint32_t piece_count);
+/* Writes whole vectors of records. */
+void geometry_shade_vertices(geometry_worker *worker, uint8_t *records);
+
+void geometry_amplify(geometry_worker *worker);
+
+void geometry_send(geometry_worker *worker, const geometry_batch *batch);
+void geometry_flush_list(geometry_worker *worker);
+
+/* A convex polygon, or a line, whose vertices all have window positions. */
+typedef struct geometry_polygon {
+    uint32_t vertices[GEOMETRY_MAX_POLYGON];
+    uint32_t count;
+} geometry_polygon;
+
+/* Sends a polygon on as a fan of triangles, as its edges or as its corners. */
+void geometry_send_polygon(geometry_worker *worker, const geometry_polygon *polygon,
+                           routine_primitive_kind kind, uint32_t id);
+
+/* A new record with the flat values of `provoking`. NULL when the heap is full. */
+routine_vertex *geometry_copy_vertex(geometry_worker *worker, uint32_t vertex, uint32_t provoking,
+                                     uint32_t *offset);
+
+/* Cuts a line or a triangle down to what is inside every plane, which may be nothing. */
+void geometry_clip(geometry_worker *worker, geometry_polygon *polygon, uint32_t provoking);
+
+void geometry_send_by_polygon_mode(geometry_worker *worker, const geometry_batch *batch);
+void geometry_send_rectangle(geometry_worker *worker, const routine_primitive *line);
