@@ -1,0 +1,46 @@
+/* Sorts primitives by the tiles that they may touch. Each thread has a binner of its own. */
+#pragma once
+
+#include "base/heap.h"
+#include "raster/state.h"
+
+/* Primitives of one state and kind for one tile, in drawing order. */
+typedef struct raster_run {
+    struct raster_run *next;
+    const raster_state *state;
+    uint32_t primitives; /* A heap offset. */
+    uint32_t count;
+    uint32_t tile; /* Numbered along rows, then layers. */
+    routine_primitive_kind kind;
+} raster_run;
+
+typedef struct raster_grid {
+    uint32_t columns, rows, layers;
+} raster_grid;
+
+static inline size_t raster_grid_tiles(raster_grid grid) {
+    return (size_t)grid.columns * grid.rows * grid.layers;
+}
+
+/* A zeroed binner is empty. */
+typedef struct raster_binner {
+    raster_grid grid;
+    uint32_t *counts; /* For each tile. All zero between calls. */
+    uint32_t *touched;
+    uint32_t counts_capacity, touched_capacity;
+} raster_binner;
+
+bool raster_binner_prepare(raster_binner *binner, raster_grid grid);
+void raster_binner_free(raster_binner *binner);
+
+typedef struct raster_bin_input {
+    const raster_state *state;
+    routine_primitive_kind kind;
+    const routine_primitive *primitives;
+    const routine_tile_bounds *bounds;
+    uint32_t count;
+} raster_bin_input;
+
+/* Puts a run for each tile at the front of `*runs`. Returns false when the heap is full. */
+bool raster_bin(raster_binner *binner, base_heap_share *share, const raster_bin_input *input,
+                raster_run **runs);

@@ -1,0 +1,185 @@
+#include "raster/worker.h"
+
+enum {
+    LAST_ID = 1 << 30
+};
+
+_Static_assert(offsetof(raster_worker, extra_setups) == ROUTINE_EXTRA_DISTANCE &&
+                   sizeof(routine_extra_setup) == sizeof(routine_setup),
+               "one offset finds both parts of a set-up");
+
+static void number_pixels(raster_worker *worker) {
+    for (uint32_t y = 0; y < FORMAT_BLOCK_SIDE; y++) {
+        for (uint32_t x = 0; x < FORMAT_TILE_SIDE; x++) {
+            uint32_t pixel = raster_pixel_in_row(x, y);
+            worker->pixel_x[pixel] = (float)x;
+            worker->pixel_y[pixel] = (float)y;
+            worker->pixel_places[pixel] =
+                x << ROUTINE_PLACE_X | y << ROUTINE_PLACE_Y | pixel << ROUTINE_PLACE_PIXEL;
+        }
+    }
+}
+
+raster_worker *raster_worker_create(base_budget *budget, base_instruction_set instructions,
+                                    uint32_t routine_lanes) {
+    raster_worker *worker = base_allocate_bulk(budget, sizeof *worker);
+    if (!worker) {
+        return NULL;
+    }
+    worker->set_up = BASE_CHOOSE_KERNEL(raster_set_up, instructions);
+    worker->cover = BASE_CHOOSE_KERNEL(raster_cover, instructions);
+    worker->shade_visible = BASE_CHOOSE_KERNEL(raster_shade_visible, instructions);
+    worker->routine_lanes = routine_lanes;
+    worker->first_id = 1;
+    worker->job = (routine_fragment_job){
+        .setups = worker->setups,
+        .spans = worker->spans,
+        .pixel_x = worker->pixel_x,
+        .pixel_y = worker->pixel_y,
+        .lane_setups = worker->lane_setups,
+        .places = worker->places,
+    };
+    number_pixels(worker);
+    return worker;
+}
+
+void raster_worker_destroy(raster_worker *worker) {
+    base_free_bulk(worker);
+}
+
+static void set_farthest(raster_worker *worker, int32_t depth) {
+    for (uint32_t block = 0; block < RASTER_TILE_BLOCKS; block++) {
+        worker->farthest[block] = depth;
+    }
+}
+
+/* A target that no draw in the tile uses, as stencil often is, is never touched. */
+static void prepare_targets(raster_worker *worker, uint32_t targets) {
+    for (uint32_t rest = targets & ~worker->ready_targets; rest; rest &= rest - 1) {
+        uint32_t number = (uint32_t)__builtin_ctz(rest);
+        raster_surface_tile *target = &worker->targets[number];
+        *target = raster_surface_tile_at(&worker->tile->framebuffer->targets[number],
+                                         worker->tile->place);
+        worker->job.targets[number] = target->plane;
+        if (number == ROUTINE_DEPTH_TARGET) {
+            bool is_clear = target->clear && target->clear->is_pending;
+            set_farthest(worker, is_clear ? (int32_t)target->clear->words[0] : INT32_MAX);
+        }
+        raster_write_clear(target);
+    }
+    worker->ready_targets |= targets;
+}
+
+/* Afterwards no set-up is in use. */
+static void shade_everything(raster_worker *worker) {
+    const raster_state *current = worker->state;
+    raster_run_quads(worker);
+    for (uint32_t i = 0; i < worker->deferred_count; i++) {
+        worker->state = worker->deferred[i].state;
+        prepare_targets(worker, worker->state->targets);
+        worker->shade_visible(worker, &worker->deferred[i]);
+    }
+    worker->state = current;
+
+    worker->first_id += (int32_t)(worker->setup_count * sizeof(routine_setup));
+    if (worker->first_id > LAST_ID) {
+        memset(worker->ids, 0, sizeof worker->ids);
+        worker->first_id = 1;
+    }
+    worker->deferred_count = 0;
+    worker->setup_count = 0;
+}
+
+static void leave_state(raster_worker *worker) {
+    raster_run_quads(worker);
+    if (worker->samples_passed) {
+        atomic_fetch_add_explicit(worker->state->samples_passed, worker->samples_passed,
+                                  memory_order_relaxed);
+        worker->samples_passed = 0;
+    }
+}
+
+/* Deferred pixels can wait while later draws either hide them wholly or leave colours alone. */
+static bool needs_deferred_pixels(const raster_worker *worker, const raster_state *state) {
+    uint32_t colors = state->targets & RASTER_COLOR_TARGETS;
+    if (!worker->deferred_count || !colors) {
+        return false;
+    }
+    return !state->defers || colors != (worker->deferred[0].state->targets & RASTER_COLOR_TARGETS);
+}
+
+static void enter_state(raster_worker *worker, const raster_state *state) {
+    leave_state(worker);
+    if (needs_deferred_pixels(worker, state)) {
+        shade_everything(worker);
+    }
+    worker->state = state;
+    prepare_targets(worker,
+                    state->defers ? state->targets & ~RASTER_COLOR_TARGETS : state->targets);
+    if (state->may_move_farther) {
+        set_farthest(worker, INT32_MAX);
+    }
+}
+
+static void defer_shapes(raster_worker *worker) {
+    const raster_shapes *shapes = &worker->shapes;
+    uint32_t count = worker->deferred_count;
+    if (!count || worker->deferred[count - 1].state != worker->state) {
+        worker->deferred[worker->deferred_count++] = (raster_deferred){
+            .state = worker->state, .first_setup = shapes->first_setup, .extent = shapes->extent};
+    }
+
+    raster_deferred *last = &worker->deferred[worker->deferred_count - 1];
+    last->end_setup = worker->setup_count * (uint32_t)sizeof(routine_setup);
+    last->extent = (base_rectangle){
+        base_min(last->extent.left, shapes->extent.left),
+        base_min(last->extent.bottom, shapes->extent.bottom),
+        base_max(last->extent.right, shapes->extent.right),
+        base_max(last->extent.top, shapes->extent.top),
+    };
+}
+
+static void draw_primitives(raster_worker *worker, routine_primitive_kind kind,
+                            const routine_primitive *primitives, uint32_t count) {
+    if (worker->setup_count + RASTER_MAX_SHAPES > ROUTINE_MAX_SETUPS ||
+        worker->deferred_count == RASTER_MAX_DEFERRED) {
+        shade_everything(worker);
+    }
+    worker->shapes.first_setup = worker->setup_count * (uint32_t)sizeof(routine_setup);
+    worker->set_up(worker, kind, primitives, count);
+    if (!worker->shapes.present) {
+        return;
+    }
+
+    if (worker->state->quad_routine) {
+        worker->setup_count += count;
+    }
+    if (worker->state->defers) {
+        defer_shapes(worker);
+    }
+    worker->cover(worker);
+}
+
+void raster_draw_tile(raster_worker *worker, const raster_tile_job *job) {
+    worker->tile = job;
+    worker->state = NULL;
+    worker->samples = job->framebuffer->samples;
+    worker->ready_targets = 0;
+    worker->job.left = (float)(job->place.column * FORMAT_TILE_SIDE);
+    worker->job.bottom = (float)(job->place.row * FORMAT_TILE_SIDE);
+    worker->job.vertices = job->heap;
+
+    for (const raster_run *run = job->runs; run; run = run->next) {
+        if (run->state != worker->state) {
+            enter_state(worker, run->state);
+        }
+        const routine_primitive *primitives =
+            (const routine_primitive *)(job->heap + run->primitives);
+        for (uint32_t first = 0; first < run->count; first += RASTER_MAX_SHAPES) {
+            draw_primitives(worker, run->kind, primitives + first,
+                            base_min_unsigned(run->count - first, RASTER_MAX_SHAPES));
+        }
+    }
+    leave_state(worker);
+    shade_everything(worker);
+}
