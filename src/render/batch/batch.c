@@ -1,0 +1,132 @@
+/* The references that a batch holds. */
+#include "render/batch/batch.h"
+
+enum {
+    RECORD_BUDGET = 8 << 20,
+    ORPHAN_BUDGET = 32 << 20,
+};
+
+/* Comes before a reference is taken, so that failure leaves nothing to undo. */
+static bool make_room(render_batch *batch) {
+    return base_reserve(&batch->held, &batch->held_capacity, batch->held_count + 1,
+                        sizeof(render_held));
+}
+
+static void note(render_batch *batch, render_held_kind kind, void *object) {
+    batch->held[batch->held_count++] = (render_held){object, kind};
+}
+
+bool render_hold_image(render_context *context, render_image *image) {
+    if (!image) {
+        return true;
+    }
+    if (!make_room(&context->batch)) {
+        return false;
+    }
+    atomic_fetch_add(&image->batch_uses, 1);
+    note(&context->batch, RENDER_HELD_IMAGE, render_image_retain(image));
+    return true;
+}
+
+bool render_hold_counter(render_context *context, render_counter *counter) {
+    if (!counter) {
+        return true;
+    }
+    if (!make_room(&context->batch)) {
+        return false;
+    }
+    atomic_fetch_add(&counter->batch_uses, 1);
+    note(&context->batch, RENDER_HELD_COUNTER, render_counter_retain(counter));
+    return true;
+}
+
+bool render_hold_program(render_context *context, render_program *program) {
+    if (!make_room(&context->batch)) {
+        return false;
+    }
+    note(&context->batch, RENDER_HELD_PROGRAM, render_program_retain(program));
+    return true;
+}
+
+render_storage *render_hold_buffer(render_context *context, render_buffer *buffer) {
+    if (!make_room(&context->batch)) {
+        return NULL;
+    }
+    render_storage *storage = render_buffer_retain_storage(buffer);
+    note(&context->batch, RENDER_HELD_STORAGE, storage);
+    return storage;
+}
+
+const routine *render_hold_routine(render_context *context, render_routine_slot slot,
+                                   const routine_key *key, size_t key_size) {
+    render_snapshots *snapshots = &context->snapshots;
+    const routine *latest = snapshots->routines[slot];
+    if (latest && memcmp(latest->key, key, key_size) == 0) {
+        return latest;
+    }
+    if (!make_room(&context->batch)) {
+        return NULL;
+    }
+
+    render_program *program = snapshots->program;
+    routine *found =
+        routine_get(&program->routines, &program->stages[key->stage], key, context->options.debug);
+    if (found) {
+        note(&context->batch, RENDER_HELD_ROUTINE, found);
+        context->batch.scratch_size =
+            base_max_size(context->batch.scratch_size, found->code->scratch_size);
+        snapshots->routines[slot] = found;
+    }
+    return found;
+}
+
+bool render_batch_is_full(const render_batch *batch) {
+    return batch->arena.used > RECORD_BUDGET || batch->orphaned_bytes > ORPHAN_BUDGET;
+}
+
+bool render_batch_draws_to(const render_batch *batch, const render_image *image) {
+    for (uint32_t number = 0; batch->first_draw && number < ROUTINE_TARGET_COUNT; number++) {
+        if (render_target_of(&batch->framebuffer, number).image == image) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void release(render_held held) {
+    switch (held.kind) {
+    case RENDER_HELD_STORAGE:
+        render_storage_release(held.object);
+        break;
+    case RENDER_HELD_IMAGE:
+        atomic_fetch_sub(&((render_image *)held.object)->batch_uses, 1);
+        render_image_release(held.object);
+        break;
+    case RENDER_HELD_COUNTER:
+        atomic_fetch_sub(&((render_counter *)held.object)->batch_uses, 1);
+        render_counter_release(held.object);
+        break;
+    case RENDER_HELD_PROGRAM:
+        render_program_release(held.object);
+        break;
+    case RENDER_HELD_ROUTINE:
+        routine_release(held.object);
+        break;
+    }
+}
+
+void render_batch_reset(render_context *context) {
+    render_batch *batch = &context->batch;
+    for (uint32_t i = 0; i < batch->held_count; i++) {
+        release(batch->held[i]);
+    }
+    base_arena_reset(&batch->arena);
+    *batch = (render_batch){
+        .arena = batch->arena,
+        .held = batch->held,
+        .held_capacity = batch->held_capacity,
+    };
+    context->snapshots.program = NULL;
+    context->snapshots.elements = NULL;
+    context->stale = RENDER_CHANGED_ALL;
+}

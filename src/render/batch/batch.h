@@ -1,0 +1,177 @@
+/* The inside of a render context: the batch being recorded. For use inside src/render.
+ *
+ *     draw.c                 a draw call -> a record, sharing the snapshots that still hold
+ *     batch/resources.c      snapshots of textures, uniform blocks and attributes
+ *     batch/geometry_state.c, batch/raster_state.c    snapshots of the rest, with their routines
+ *     batch/schedule.c       records -> chunks -> tiles, on the thread pool
+ *     batch/tally.c          queries and transform feedback
+ *
+ * A batch draws to one framebuffer. It holds a reference to everything that its records point at,
+ * and the records themselves lie in its arena. */
+#pragma once
+
+#include "base/arena.h"
+#include "geometry/geometry.h"
+#include "raster/raster.h"
+#include "render/draw.h"
+
+/* One version of a buffer's contents, followed by ROUTINE_READ_SLACK spare bytes. */
+typedef struct render_storage {
+    atomic_uint references;
+    size_t size;
+    _Alignas(BASE_CACHE_LINE) uint8_t bytes[];
+} render_storage;
+
+struct render_counter {
+    atomic_uint references;
+    atomic_uint batch_uses;
+    atomic_uint_least64_t value;
+};
+
+struct render_program {
+    atomic_uint references;
+    routine_stage stages[IR_STAGE_COUNT]; /* An absent one has no program. */
+    const routine_stage *last_vertex_stage;
+    uint8_t interpolation[ROUTINE_MAX_RECORD_WORDS];
+    bool has_flat_words;
+    uint8_t *captured_words;
+    uint32_t captured_counts[RENDER_MAX_FEEDBACK_BUFFERS];
+    uint32_t captured_total;
+    routine_cache routines;
+};
+
+typedef enum render_held_kind {
+    RENDER_HELD_STORAGE,
+    RENDER_HELD_IMAGE,
+    RENDER_HELD_COUNTER,
+    RENDER_HELD_PROGRAM,
+    RENDER_HELD_ROUTINE,
+} render_held_kind;
+
+typedef struct render_held {
+    void *object;
+    render_held_kind kind;
+} render_held;
+
+/* Where a draw's tallies go. */
+typedef struct render_counting {
+    render_counter *generated, *written, *vertices;
+    uint64_t capacity; /* In vertices. */
+    uint8_t *buffers[RENDER_MAX_FEEDBACK_BUFFERS];
+    const uint32_t *word_counts;
+} render_counting;
+
+typedef enum render_routine_slot {
+    RENDER_VERTEX_ROUTINE,
+    RENDER_GEOMETRY_ROUTINE,
+    RENDER_SPAN_ROUTINE,
+    RENDER_QUAD_ROUTINE,
+    RENDER_ROUTINE_SLOT_COUNT,
+} render_routine_slot;
+
+/* The latest snapshots, which the next draw shares unless their state has changed. */
+typedef struct render_snapshots {
+    render_program *program;
+    const routine *routines[RENDER_ROUTINE_SLOT_COUNT];
+    routine_resources resources[IR_STAGE_COUNT];
+    routine_key keys[IR_STAGE_COUNT];
+    const uint32_t *uniforms[IR_STAGE_COUNT];
+    const routine_attribute *attributes;
+    routine_attribute_key attribute_keys[IR_MAX_ATTRIBUTES];
+    const render_counting *counting;
+    const geometry_state *geometry;
+    const raster_state *raster;
+    ir_primitive drawn; /* What the geometry state's clip planes are for. */
+    const render_storage *elements;
+} render_snapshots;
+
+typedef struct render_batch {
+    base_arena arena;
+    render_held *held;
+    uint32_t held_count, held_capacity;
+    size_t orphaned_bytes; /* Storage that only the batch keeps alive. */
+
+    render_framebuffer framebuffer;
+    geometry_draw *first_draw, *last_draw;
+    uint64_t weight; /* Of all the draws' primitives. */
+    size_t scratch_size;
+} render_batch;
+
+typedef struct render_scheduler render_scheduler;
+
+struct render_context {
+    render_options options;
+    base_instruction_set instructions;
+    bool has_failed;
+    uint32_t stale; /* render_change bits that the caller does not know of. */
+    render_batch batch;
+    render_snapshots snapshots;
+    render_scheduler *scheduler;
+};
+
+/* batch.c. Each `hold` takes a reference for the batch, and returns false if memory ran out. */
+bool render_hold_image(render_context *context, render_image *image);
+bool render_hold_counter(render_context *context, render_counter *counter);
+bool render_hold_program(render_context *context, render_program *program);
+/* NULL if memory ran out. A buffer that is NULL has empty storage. */
+render_storage *render_hold_buffer(render_context *context, render_buffer *buffer);
+/* The current program's routine for a key of `key_size` bytes. NULL if memory ran out. */
+const routine *render_hold_routine(render_context *context, render_routine_slot slot,
+                                   const routine_key *key, size_t key_size);
+bool render_batch_is_full(const render_batch *batch);
+bool render_batch_draws_to(const render_batch *batch, const render_image *image);
+void render_batch_reset(render_context *context);
+
+/* A framebuffer's surfaces, numbered as routines number their targets. */
+static inline render_surface render_target_of(const render_framebuffer *framebuffer,
+                                              uint32_t number) {
+    if (number < IR_MAX_COLORS) {
+        return framebuffer->colors[number];
+    }
+    return number == ROUTINE_DEPTH_TARGET ? framebuffer->depth : framebuffer->stencil;
+}
+
+/* buffer.c */
+render_storage *render_buffer_retain_storage(render_buffer *buffer);
+void render_storage_release(render_storage *storage);
+bool render_buffer_has_storage(const render_buffer *buffer, const render_storage *storage);
+
+/* image.c */
+raster_surface render_raster_surface(render_surface surface);
+
+/* Each of these renews some of the snapshots, and returns false if memory ran out. */
+bool render_snapshot_resources(render_context *context, const render_state *state, ir_stage stage);
+bool render_snapshot_attributes(render_context *context, const render_state *state);
+bool render_snapshot_counting(render_context *context, const render_state *state);
+bool render_snapshot_geometry(render_context *context, const render_state *state);
+bool render_snapshot_raster(render_context *context, const render_state *state);
+
+/* raster_state.c: what the geometry state must agree with. */
+routine_extent_state render_extent_of(const render_state *state);
+float render_depth_step(const render_framebuffer *framebuffer);
+
+static inline bool render_multisamples(const render_state *state) {
+    return state->framebuffer.samples > 1 && state->raster.multisamples;
+}
+
+void render_apply_tally(const geometry_tally *tally);
+
+/* A surface to be shown to a visitor as its tiles are finished. */
+typedef struct render_visit {
+    raster_surface surface;
+    base_rectangle area;
+    render_tile_visitor *visitor;
+    void *data;
+} render_visit;
+
+/* schedule.c. Runs and resets the batch; `visit` may be NULL. */
+void render_run_batch(render_context *context, const render_visit *visit);
+void render_scheduler_destroy(render_scheduler *scheduler);
+
+/* tiles.c: the tiles that an area touches, numbered along rows. */
+uint32_t render_area_tile_count(base_rectangle area);
+raster_tile_place render_area_tile(base_rectangle area, uint32_t number);
+base_rectangle render_tile_area(raster_tile_place place);
+/* Does nothing for a tile outside the visit's area. */
+void render_show_tile(const render_visit *visit, raster_tile_place place);
+void render_show_all_tiles(render_context *context, const render_visit *visit);

@@ -1,0 +1,106 @@
+/* Snapshots of the memory that shaders read: textures, uniform blocks and vertex attributes. */
+#include "render/batch/batch.h"
+
+static bool describe_block(render_context *context, const render_buffer_range *range,
+                           routine_block *block) {
+    const render_storage *storage = render_hold_buffer(context, range->buffer);
+    if (!storage) {
+        return false;
+    }
+    size_t offset = base_min_size(range->offset, storage->size);
+    size_t size = base_min_size(range->size, storage->size - offset);
+    *block = (routine_block){storage->bytes + offset, (uint32_t)size & ~3U};
+    return true;
+}
+
+static bool describe_texture(render_context *context, const render_texture *texture,
+                             ir_texture_target target, routine_texture_key *key,
+                             routine_texture_data *data) {
+    const render_storage *storage =
+        texture->buffer ? render_hold_buffer(context, texture->buffer) : NULL;
+    if ((texture->buffer && !storage) || !render_hold_image(context, texture->image)) {
+        return false;
+    }
+    render_texture_describe(texture, target, storage ? storage->bytes : NULL,
+                            storage ? storage->size : 0, key, data);
+    return true;
+}
+
+bool render_snapshot_resources(render_context *context, const render_state *state, ir_stage stage) {
+    const ir_shader *shader = &state->program->stages[stage].shader;
+    const render_stage_resources *source = &state->resources[stage];
+    base_arena *arena = &context->batch.arena;
+    routine_key *key = &context->snapshots.keys[stage];
+    *key = (routine_key){.backend = (uint8_t)context->options.backend, .stage = (uint8_t)stage};
+
+    routine_block *blocks = base_arena_array(arena, shader->block_count, sizeof *blocks);
+    routine_texture_data *textures =
+        base_arena_array(arena, shader->sampler_count, sizeof *textures);
+    bool is_whole = blocks && textures;
+    for (uint32_t i = 0; is_whole && i < shader->block_count; i++) {
+        is_whole = describe_block(context, &source->blocks[i], &blocks[i]);
+    }
+    for (uint32_t i = 0; is_whole && i < shader->sampler_count; i++) {
+        is_whole = describe_texture(context, &source->textures[i], shader->sampler_targets[i],
+                                    &key->textures[i], &textures[i]);
+    }
+    context->snapshots.resources[stage] =
+        (routine_resources){.blocks = blocks, .textures = textures};
+    return is_whole;
+}
+
+static bool describe_array(render_context *context, const render_attribute *source,
+                           routine_attribute *attribute) {
+    static const uint8_t zeros[ROUTINE_READ_SLACK];
+    const render_storage *storage = render_hold_buffer(context, source->buffer);
+    if (!storage) {
+        return false;
+    }
+
+    *attribute =
+        (routine_attribute){.bytes = zeros, .last = UINT32_MAX, .divisor = source->divisor};
+    if (source->offset <= storage->size && source->layout.size <= storage->size - source->offset) {
+        size_t room = storage->size - source->offset - source->layout.size;
+        attribute->bytes = storage->bytes + source->offset;
+        attribute->stride = source->stride;
+        attribute->last = source->stride ? (uint32_t)(room / source->stride) : UINT32_MAX;
+    }
+    return true;
+}
+
+static routine_attribute_rate rate_of(uint32_t divisor) {
+    if (divisor <= 1) {
+        return divisor ? ROUTINE_EACH_INSTANCE : ROUTINE_EACH_VERTEX;
+    }
+    return ROUTINE_DIVIDED;
+}
+
+static bool is_read(const ir_shader_usage *usage, uint32_t location) {
+    const bool *reads = usage->reads + 4 * location;
+    return reads[0] || reads[1] || reads[2] || reads[3];
+}
+
+bool render_snapshot_attributes(render_context *context, const render_state *state) {
+    const ir_shader_usage *usage = &state->program->stages[IR_STAGE_VERTEX].usage;
+    uint32_t count = IR_MAX_ATTRIBUTES;
+    while (count && !is_read(usage, count - 1)) {
+        count--;
+    }
+    routine_attribute *attributes =
+        base_arena_array(&context->batch.arena, count, sizeof *attributes);
+    routine_attribute_key *keys = context->snapshots.attribute_keys;
+    context->snapshots.attributes = attributes;
+    memset(keys, 0, sizeof context->snapshots.attribute_keys);
+
+    bool is_whole = attributes != NULL;
+    for (uint32_t i = 0; is_whole && i < count; i++) {
+        const render_attribute *source = &state->attributes[i];
+        if (source->is_array && is_read(usage, i)) {
+            keys[i] = (routine_attribute_key){(uint8_t)rate_of(source->divisor), source->layout};
+            is_whole = describe_array(context, source, &attributes[i]);
+        } else {
+            attributes[i].value = source->value;
+        }
+    }
+    return is_whole;
+}

@@ -1,0 +1,72 @@
+#include "render/context.h"
+
+#include "base/pool.h"
+#include "render/batch/batch.h"
+
+/* The hand-written loops follow the back end, so that choosing one tests all of its code. */
+static const base_instruction_set instruction_sets[BACKEND_KIND_COUNT] = {
+    [BACKEND_INTERPRETER] = BASE_PORTABLE,
+    [BACKEND_AVX2] = BASE_AVX2,
+    [BACKEND_AVX512] = BASE_AVX512,
+};
+
+render_context *render_create(const render_options *options) {
+    render_context *context = base_allocate(sizeof *context);
+    if (!context) {
+        return NULL;
+    }
+    uint32_t threads = options->threads ? options->threads : base_cpu_count();
+    context->options = *options;
+    context->options.threads = base_min_unsigned(threads, BASE_MAX_THREADS);
+    context->options.budget = base_budget_retain(options->budget);
+    context->instructions = instruction_sets[options->backend];
+    context->stale = RENDER_CHANGED_ALL;
+    return context;
+}
+
+void render_destroy(render_context *context) {
+    if (!context) {
+        return;
+    }
+    render_flush(context);
+    render_scheduler_destroy(context->scheduler);
+    base_arena_free(&context->batch.arena);
+    base_free(context->batch.held);
+    base_budget_release(context->options.budget);
+    base_free(context);
+}
+
+const render_options *render_options_of(const render_context *context) {
+    return &context->options;
+}
+
+void render_flush(render_context *context) {
+    render_run_batch(context, NULL);
+}
+
+bool render_take_failure(render_context *context) {
+    bool has_failed = context->has_failed;
+    context->has_failed = false;
+    return has_failed;
+}
+
+typedef struct parallel_job {
+    render_job *job;
+    void *data;
+    uint32_t count;
+    atomic_uint next;
+} parallel_job;
+
+static void claim_items(void *data, uint32_t worker) {
+    parallel_job *parallel = data;
+    (void)worker;
+    for (uint32_t item = atomic_fetch_add(&parallel->next, 1); item < parallel->count;
+         item = atomic_fetch_add(&parallel->next, 1)) {
+        parallel->job(parallel->data, item);
+    }
+}
+
+void render_parallel(render_context *context, uint32_t count, render_job *job, void *data) {
+    parallel_job parallel = {.job = job, .data = data, .count = count};
+    base_pool_run(base_min_unsigned(context->options.threads, count), claim_items, &parallel);
+}
