@@ -1,0 +1,83 @@
+/* Built-in variables and functions. They are rows of constant tables, which are searched only for
+ * the names that a shader uses. */
+#pragma once
+
+#include "glsl/tree.h"
+
+enum {
+    GLSL_UNSIZED = -1
+};
+
+typedef struct glsl_builtin_variable {
+    char name[36];
+    glsl_availability availability;
+    uint8_t storage;
+    uint8_t scalar, rows; /* No rows for gl_DepthRange, which is a struct. */
+    int8_t length;        /* Zero if it is not an array. */
+    int16_t place;        /* Its first slot or ir_system_value; a constant's value. */
+    bool is_per_vertex;   /* A member of gl_PerVertex. */
+} glsl_builtin_variable;
+
+/* Ends with a row that has no name. */
+extern const glsl_builtin_variable glsl_builtin_variables[];
+extern const glsl_type glsl_depth_range_type;
+
+const glsl_builtin_variable *glsl_find_builtin_variable(const glsl_language *language,
+                                                        const char *name);
+const glsl_type *glsl_builtin_variable_type(glsl_job *job, const glsl_builtin_variable *builtin);
+
+/* In a fragment shader: gl_FragColor, gl_FragData or an output of the shader's own. */
+static inline bool glsl_is_color(const glsl_variable *variable) {
+    return variable->storage == GLSL_OUTPUT &&
+           (!variable->builtin || variable->builtin->place == IR_SLOT_COLOR);
+}
+
+enum {
+    GLSL_MAX_BUILTIN_PARAMETERS = 5,
+    GLSL_MAX_SIGNATURES = 32
+};
+
+typedef struct glsl_builtin glsl_builtin;
+typedef struct glsl_lookup glsl_lookup;
+
+/* One overload, of either a built-in function or a texture lookup. */
+typedef struct glsl_signature {
+    const glsl_builtin *builtin;
+    const glsl_lookup *lookup;
+    const glsl_type *result;
+    const glsl_type *parameters[GLSL_MAX_BUILTIN_PARAMETERS];
+    uint8_t count;
+    uint8_t outputs;   /* A bit for each "out" parameter. */
+    uint8_t constants; /* A bit for each that must be a constant expression. */
+} glsl_signature;
+
+typedef struct glsl_signatures {
+    uint32_t count;
+    bool is_name_known;
+    glsl_signature items[GLSL_MAX_SIGNATURES];
+} glsl_signatures;
+
+/* Each adds the overloads of `name`. A lookup's are only those for the given first argument. */
+void glsl_find_builtins(const glsl_language *language, const char *name, glsl_signatures *found);
+void glsl_find_lookups(const glsl_language *language, const char *name, const glsl_type *sampler,
+                       glsl_signatures *found);
+
+typedef struct glsl_value {
+    const glsl_type *type;
+    ir_value *words; /* A bool's is an IR bool. */
+} glsl_value;
+
+/* The arguments have the signature's types. The function fills in the result and any outputs. */
+typedef struct glsl_builtin_call {
+    ir_builder *builder;
+    ir_stage stage;
+    uint32_t count;
+    const glsl_value *arguments;
+    glsl_value result;
+} glsl_builtin_call;
+
+void glsl_call_builtin(const glsl_builtin *builtin, const glsl_builtin_call *call);
+void glsl_call_lookup(const glsl_lookup *lookup, const glsl_builtin_call *call);
+/* IR_EMIT_VERTEX and its like, which the caller lowers itself. IR_NOTHING for pure functions. */
+ir_opcode glsl_builtin_effect(const glsl_builtin *builtin);
+bool glsl_builtin_writes(const glsl_builtin *builtin, uint32_t argument);

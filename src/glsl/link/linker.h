@@ -1,0 +1,89 @@
+/* What the parts of the linker share. */
+#pragma once
+
+#include "glsl/bounds.h"
+#include "glsl/builtin/builtin.h"
+#include "glsl/lower/lower.h"
+
+/* One interface block, however many shaders declare it. */
+typedef struct glsl_linked_block {
+    const glsl_interface *interface; /* Its first declaration. */
+    bool is_array;
+    uint32_t length, used_length;
+    uint32_t stages;      /* A bit for each stage that uses a member. */
+    uint32_t first_index; /* A uniform block's, among the program's. */
+} glsl_linked_block;
+
+/* Globals and blocks by their keys, and in order of declaration. */
+typedef struct glsl_name_space {
+    glsl_table globals, blocks;
+    GLSL_LIST(glsl_linked_block *) block_list;
+} glsl_name_space;
+
+typedef struct glsl_stage {
+    glsl_stage_plan plan; /* It has no units where the stage is absent. */
+    glsl_name_space names;
+    glsl_stage_layout layout;
+    struct glsl_stage *previous;
+    uint32_t varying_count; /* The slots from IR_SLOT_VARYING that its outputs have so far. */
+} glsl_stage;
+
+typedef GLSL_LIST(glsl_resource) glsl_resource_draft;
+
+typedef struct glsl_linker {
+    glsl_job job;
+    const glsl_link_request *request;
+    glsl_program *program;
+    glsl_stage stages[IR_STAGE_COUNT];
+    glsl_linked_stage results[IR_STAGE_COUNT];
+    glsl_name_space uniform_names;
+    glsl_global_list uniforms;
+    glsl_word_list default_block;
+} glsl_linker;
+
+#define glsl_link_fail(linker, ...) glsl_fail(&(linker)->job, GLSL_NOWHERE, __VA_ARGS__)
+
+/* globals.c */
+void glsl_merge_globals(glsl_linker *linker, glsl_stage *stage, glsl_unit *unit);
+/* Gives every array its size, once all the shaders are merged. */
+void glsl_size_globals(glsl_linker *linker, glsl_stage *stage);
+/* What a variable or block is filed under in a name space. */
+const char *glsl_variable_key(glsl_linker *linker, const glsl_variable *variable);
+const char *glsl_block_key(glsl_linker *linker, const char *name, glsl_storage storage);
+/* Checks the members' names and qualifiers, but not their types. */
+void glsl_check_blocks_match(glsl_linker *linker, const glsl_interface *a, const glsl_interface *b);
+_Noreturn void glsl_fail_on_types(glsl_linker *linker, const char *name, const glsl_type *a,
+                                  const glsl_type *b);
+
+/* calls.c */
+/* Finds each function's definition, and marks the globals that main() comes to name. */
+void glsl_resolve_calls(glsl_linker *linker, glsl_stage *stage);
+
+/* resources.c */
+void glsl_add_resource(glsl_linker *linker, glsl_resource_draft *list, const char *name,
+                       const glsl_type *type, int32_t location);
+glsl_resource_list glsl_finish_resources(glsl_resource_draft list);
+/* Gives a global its array of slots, all GLSL_NO_SLOT, unless it has one. */
+uint16_t *glsl_slots_of(glsl_linker *linker, glsl_global *global);
+
+/* uniforms.c */
+void glsl_lay_out_uniforms(glsl_linker *linker);
+void glsl_number_blocks(glsl_linker *linker, glsl_stage *stage);
+
+/* locations.c */
+void glsl_place_attributes(glsl_linker *linker, glsl_stage *stage);
+void glsl_place_colors(glsl_linker *linker, glsl_stage *stage);
+
+/* varyings.c */
+void glsl_match_inputs(glsl_linker *linker, glsl_stage *stage);
+/* Gives slots to the built-in outputs of the last stage before rasterisation. */
+void glsl_place_builtin_outputs(glsl_linker *linker, glsl_stage *stage);
+/* Inputs get slots of their own for lowering, and then the live ones get their final slots. */
+void glsl_place_inputs(glsl_linker *linker, glsl_stage *stage);
+void glsl_compact_inputs(glsl_linker *linker, glsl_stage *stage);
+/* The slot of one word of an output, which gets one if it has none. */
+uint16_t glsl_claim_slot(glsl_linker *linker, glsl_stage *stage, glsl_global *output,
+                         uint32_t word);
+
+/* feedback.c */
+void glsl_capture_outputs(glsl_linker *linker, glsl_stage *stage);

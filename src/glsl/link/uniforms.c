@@ -1,0 +1,183 @@
+/* Laying out the default block and the uniform blocks, and listing what is in them. */
+#include "glsl/link/linker.h"
+
+enum {
+    MOST_BLOCKS = 1024 /* Those that no stage uses are listed too, so this is the bound on them. */
+};
+
+typedef struct lister {
+    glsl_linker *linker;
+    glsl_resource_draft uniforms;
+    GLSL_LIST(glsl_block) blocks;
+    int32_t block; /* That is being listed, or -1 for the default one. */
+    bool is_row_major;
+} lister;
+
+static uint32_t stride_of(const lister *state, const glsl_type *element) {
+    return state->block < 0 ? element->words * 4 : glsl_std140_stride(element, state->is_row_major);
+}
+
+static void list_leaf(lister *state, const char *name, const glsl_type *type, uint32_t offset) {
+    glsl_add_resource(state->linker, &state->uniforms, name, type, GLSL_NO_LOCATION);
+    glsl_resource *uniform = &state->uniforms.items[state->uniforms.count - 1];
+    const glsl_type *element = glsl_without_array(type);
+    uniform->block = state->block;
+    uniform->offset = offset;
+    uniform->array_stride = glsl_is_array(type) ? stride_of(state, element) : 0;
+    if (glsl_is_matrix(element)) {
+        uniform->matrix_stride = stride_of(state, glsl_part_type(element));
+        uniform->is_row_major = state->is_row_major;
+    }
+    if (state->block < 0) {
+        glsl_program *program = state->linker->program;
+        uniform->location = (int32_t)program->location_count;
+        program->location_count += base_max_unsigned(uniform->array_length, 1);
+    }
+}
+
+/* OpenGL sees each field of a struct, in each element of an array, as a uniform of its own. */
+static void list_uniform(lister *state, const char *name, const glsl_type *type, uint32_t offset) {
+    glsl_job *job = &state->linker->job;
+    if (!(type->contents & GLSL_HAS_STRUCT)) {
+        list_leaf(state, name, type, offset);
+        return;
+    }
+    for (uint32_t i = 0; i < type->length; i++) {
+        if (glsl_is_array(type)) {
+            list_uniform(state, glsl_print(job, "%s[%u]", name, i), type->element,
+                         offset + i * stride_of(state, type->element));
+        } else {
+            const glsl_field *field = &type->fields[i];
+            uint32_t place = state->block < 0 ? field->first_word * 4
+                                              : field->std140_offset[state->is_row_major];
+            list_uniform(state, glsl_print(job, "%s.%s", name, field->name), field->type,
+                         offset + place);
+        }
+    }
+}
+
+static void check_default_block(glsl_linker *linker, ir_stage stage) {
+    uint64_t words = 0;
+    for (uint32_t i = 0; i < linker->uniforms.count; i++) {
+        const glsl_global *global = linker->uniforms.items[i];
+        words += !global->block && glsl_is_used_in(global, stage) ? global->type->words : 0;
+    }
+    if (words > GLSL_MAX_UNIFORM_WORDS) {
+        glsl_link_fail(linker,
+                       "the %s shader's uniforms have %llu components, over the limit of %d",
+                       glsl_stage_name(stage), (unsigned long long)words, GLSL_MAX_UNIFORM_WORDS);
+    }
+}
+
+static void add_to_default_block(lister *state, glsl_global *global) {
+    glsl_linker *linker = state->linker;
+    global->offset = linker->default_block.count;
+    for (uint32_t i = 0; i < global->type->words; i++) {
+        GLSL_APPEND(&linker->job.kept, linker->default_block,
+                    global->constant ? global->constant[i] : 0);
+    }
+    list_uniform(state, global->name, global->type, global->offset * 4);
+}
+
+/* Uniforms go in order of their first stage plus their last, so that each stage's own lie together
+ * and a draw copies little else. */
+static void lay_out_default_block(lister *state) {
+    const glsl_global_list *uniforms = &state->linker->uniforms;
+    for (int order = 0; order <= 2 * (IR_STAGE_COUNT - 1); order++) {
+        for (uint32_t i = 0; i < uniforms->count; i++) {
+            glsl_global *global = uniforms->items[i];
+            if (!global->block && global->stages &&
+                __builtin_ctz(global->stages) + 31 - __builtin_clz(global->stages) == order) {
+                add_to_default_block(state, global);
+            }
+        }
+    }
+}
+
+/* Returns the block's size. */
+static uint32_t lay_out_members(lister *state, const glsl_interface *interface) {
+    glsl_linker *linker = state->linker;
+    uint32_t end = 0;
+    for (uint32_t i = 0; i < interface->members.count; i++) {
+        const glsl_variable *member = interface->members.items[i];
+        glsl_global *global =
+            glsl_table_find(&linker->uniform_names.globals, glsl_variable_key(linker, member));
+        const glsl_type *type = global->is_in_block_array ? global->type->element : global->type;
+        state->is_row_major = member->is_row_major;
+        global->offset = glsl_std140_place(type, member->is_row_major, &end);
+        if (end > GLSL_MAX_BLOCK_BYTES) {
+            glsl_link_fail(linker, "the uniform block '%s' is larger than the limit of %d bytes",
+                           interface->name, GLSL_MAX_BLOCK_BYTES);
+        }
+        list_uniform(state, global->name, type, global->offset);
+    }
+    return (uint32_t)base_align(end, GLSL_STD140_ROW);
+}
+
+static void lay_out_block(lister *state, glsl_linked_block *block) {
+    glsl_job *job = &state->linker->job;
+    const char *name = block->interface->name;
+    uint32_t elements = block->is_array ? block->length : 1;
+    if (state->blocks.count + elements > MOST_BLOCKS) {
+        glsl_link_fail(state->linker, "the program has more than the limit of %d uniform blocks",
+                       MOST_BLOCKS);
+    }
+    block->first_index = state->blocks.count;
+    state->block = (int32_t)block->first_index;
+
+    uint32_t first_member = state->uniforms.count;
+    glsl_block listed = {.size = lay_out_members(state, block->interface), .stages = block->stages};
+    listed.member_count = state->uniforms.count - first_member;
+    uint32_t *members = GLSL_NEW(&job->kept, uint32_t, listed.member_count);
+    for (uint32_t i = 0; i < listed.member_count; i++) {
+        members[i] = first_member + i;
+    }
+    listed.members = members;
+
+    for (uint32_t i = 0; i < elements; i++) {
+        const char *text = block->is_array ? glsl_print(job, "%s[%u]", name, i) : name;
+        listed.name = base_arena_string(&job->kept, text, strlen(text));
+        GLSL_APPEND(&job->kept, state->blocks, listed);
+    }
+}
+
+void glsl_lay_out_uniforms(glsl_linker *linker) {
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        check_default_block(linker, stage);
+    }
+    lister state = {.linker = linker, .block = -1};
+    lay_out_default_block(&state);
+
+    /* A shared or std140 block is active, with all its members, even if nothing uses it. */
+    for (uint32_t i = 0; i < linker->uniform_names.block_list.count; i++) {
+        glsl_linked_block *block = linker->uniform_names.block_list.items[i];
+        if (block->stages || block->interface->packing != GLSL_PACKED) {
+            lay_out_block(&state, block);
+        }
+    }
+    linker->program->uniforms = glsl_finish_resources(state.uniforms);
+    linker->program->blocks = state.blocks.items;
+    linker->program->block_count = state.blocks.count;
+}
+
+void glsl_number_blocks(glsl_linker *linker, glsl_stage *stage) {
+    glsl_linked_stage *result = stage->plan.result;
+    uint32_t *numbers = GLSL_NEW(&linker->job.scratch, uint32_t, linker->program->block_count);
+    for (uint32_t i = 0; i < linker->program->block_count; i++) {
+        if (!(linker->program->blocks[i].stages >> stage->plan.stage & 1)) {
+            continue;
+        }
+        if (result->shader.block_count == IR_MAX_UNIFORM_BLOCKS) {
+            glsl_link_fail(linker, "the %s shader uses more than the limit of %d uniform blocks",
+                           glsl_stage_name(stage->plan.stage), IR_MAX_UNIFORM_BLOCKS);
+        }
+        result->blocks[result->shader.block_count++] = i;
+        numbers[i] = result->shader.block_count;
+    }
+    for (uint32_t i = 0; i < linker->uniforms.count; i++) {
+        glsl_global *global = linker->uniforms.items[i];
+        if (global->block && glsl_is_used_in(global, stage->plan.stage)) {
+            global->block_number = numbers[global->block->first_index];
+        }
+    }
+}

@@ -1,0 +1,225 @@
+/* The grammar of declarations, and of a whole shader. */
+#include "glsl/parse/parser.h"
+
+/* A type followed by "(", with or without brackets between them, starts a constructor instead. */
+bool glsl_starts_declaration(glsl_parser *parser) {
+    const glsl_token *token = parser->next;
+    if (glsl_starts_qualifiers(parser) || glsl_token_is(token, "struct") ||
+        glsl_is_keyword(parser, token, "precision")) {
+        return true;
+    }
+    if (!glsl_is_type_name(parser, token)) {
+        /* Two names in a row can only be a declaration whose type is misspelt. */
+        return glsl_is_identifier(parser, token) && glsl_is_identifier(parser, token + 1);
+    }
+    token++;
+    for (uint32_t depth = 0; token->kind != GLSL_TOKEN_END && (depth || glsl_token_is(token, "["));
+         token++) {
+        depth += glsl_token_is(token, "[");
+        depth -= glsl_token_is(token, "]");
+    }
+    return !glsl_token_is(token, "(");
+}
+
+/* precision: "precision" precision_qualifier type ";" */
+static void parse_default_precision(glsl_parser *parser) {
+    glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
+    glsl_allow_qualifiers(parser, &qualifiers, GLSL_PRECISIONS, "a default precision");
+    if (!qualifiers.set) {
+        glsl_fail_expecting(parser, "'lowp', 'mediump' or 'highp'");
+    }
+    const glsl_type *type = glsl_parse_type(parser);
+    if (type != glsl_scalar_type(GLSL_FLOAT) && type != glsl_scalar_type(GLSL_INT) &&
+        type->kind != GLSL_TYPE_SAMPLER) {
+        glsl_fail(parser->job, qualifiers.position, "'%s' cannot have a default precision",
+                  glsl_type_name(parser->job, type));
+    }
+    glsl_expect(parser, ";");
+}
+
+static void redeclare_coordinates(glsl_parser *parser, const glsl_variable *variable,
+                                  const glsl_qualifiers *qualifiers) {
+    glsl_allow_qualifiers(parser, qualifiers, GLSL_ONLY(IN) | GLSL_CONVENTIONS | GLSL_PRECISIONS,
+                          "gl_FragCoord");
+    int32_t conventions =
+        (qualifiers->set & GLSL_ONLY(ORIGIN_UPPER_LEFT) ? GLSL_ORIGIN_UPPER_LEFT : 0) |
+        (qualifiers->set & GLSL_ONLY(PIXEL_CENTER_INTEGER) ? GLSL_PIXEL_CENTER_INTEGER : 0);
+    int32_t *declared = &parser->shader->layout.coordinate_conventions;
+    if (*declared == GLSL_UNDECLARED ? variable->is_used : *declared != conventions) {
+        glsl_fail(parser->job, qualifiers->position,
+                  "gl_FragCoord must be redeclared before its first use, and always alike");
+    }
+    *declared = conventions;
+}
+
+/* Returns whether the declaration is a legal second one of a variable in this scope. */
+static bool redeclare(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
+                      const glsl_qualifiers *qualifiers) {
+    static const glsl_availability coordinates = {150, 0,
+                                                  GLSL_WITH(ARB_fragment_coord_conventions)};
+    const glsl_symbol *symbol = glsl_look_up(parser, name->name);
+    if (!symbol || !symbol->variable || symbol->depth != parser->scope_depth) {
+        return false;
+    }
+    glsl_variable *variable = symbol->variable;
+    glsl_storage storage = glsl_storage_of(parser, qualifiers);
+    if (glsl_token_is(name, "gl_FragCoord") && storage == GLSL_INPUT && type == variable->type &&
+        glsl_is_available(&parser->language, coordinates)) {
+        redeclare_coordinates(parser, variable, qualifiers);
+        return true;
+    }
+
+    if (!glsl_is_unsized(variable->type) || !glsl_is_array(type) || storage != variable->storage ||
+        !glsl_same_type(type->element, variable->type->element) ||
+        (variable->block && !variable->block->is_implicit) ||
+        (!type->length && !variable->builtin)) {
+        return false;
+    }
+    glsl_resize(parser, name->position, variable, type->length);
+    glsl_qualify(parser, variable, qualifiers);
+    return true;
+}
+
+static void initialize(glsl_parser *parser, glsl_variable *variable, glsl_expression **value) {
+    glsl_job *job = parser->job;
+    glsl_storage storage = variable->storage;
+    if (storage == GLSL_INPUT || storage == GLSL_OUTPUT ||
+        variable->type->contents & GLSL_HAS_SAMPLER) {
+        glsl_fail(job, variable->position, "'%s' cannot have an initializer", variable->name);
+    }
+    if (storage == GLSL_UNIFORM || glsl_is_array(variable->type)) {
+        glsl_require_version(parser, variable->position, 120, "this initializer");
+    }
+    const glsl_type *given = (*value)->type;
+    if (glsl_is_unsized(variable->type) && glsl_is_array(given)) {
+        glsl_resize(parser, variable->position, variable, base_max_unsigned(given->length, 1));
+    }
+
+    *value = glsl_convert(parser, *value, variable->type, "the initializer");
+    if ((storage == GLSL_CONSTANT || storage == GLSL_UNIFORM) && !(*value)->constant) {
+        glsl_fail(job, (*value)->position, "the initializer of '%s' must be a constant expression",
+                  variable->name);
+    }
+    variable->has_initializer = true;
+    variable->constant = storage == GLSL_LOCAL ? NULL : (*value)->constant;
+}
+
+static glsl_variable *declare_variable(glsl_parser *parser, const glsl_token *name,
+                                       const glsl_type *type, const glsl_qualifiers *qualifiers) {
+    glsl_variable *variable =
+        glsl_new_variable(parser, name, type, glsl_storage_of(parser, qualifiers));
+    glsl_declare(parser, name)->variable = variable;
+    glsl_qualify(parser, variable, qualifiers);
+    return variable;
+}
+
+static void add_declaration(glsl_parser *parser, const glsl_variable *variable,
+                            const glsl_expression *value) {
+    glsl_statement *statement = glsl_new_statement(parser, GLSL_STATEMENT_DECLARATION);
+    statement->variable = variable;
+    statement->expression = value;
+    glsl_add_statement(parser, statement);
+}
+
+/* declarator: name array_suffix ("=" assignment)?
+ * The name's scope starts after the initialiser. */
+static void parse_declarator(glsl_parser *parser, const glsl_qualifiers *qualifiers,
+                             const glsl_type *base) {
+    const glsl_token *name = glsl_expect_identifier(parser);
+    const glsl_type *type = glsl_parse_array_suffix(parser, base);
+    glsl_expression *value = glsl_accept(parser, "=") ? glsl_parse_assignment(parser) : NULL;
+    if (!value && redeclare(parser, name, type, qualifiers)) {
+        return;
+    }
+
+    glsl_variable *variable = declare_variable(parser, name, type, qualifiers);
+    if (value) {
+        initialize(parser, variable, &value);
+    } else if (variable->storage == GLSL_CONSTANT) {
+        glsl_fail(parser->job, name->position, "the constant '%s' needs an initializer",
+                  variable->name);
+    }
+    if (variable->storage == GLSL_LOCAL) {
+        add_declaration(parser, variable, value);
+    } else if (value && !value->constant) {
+        glsl_make_reference(parser, name->position, variable);
+        add_declaration(parser, variable, value);
+    }
+}
+
+glsl_expression *glsl_parse_condition_declaration(glsl_parser *parser) {
+    glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
+    glsl_allow_qualifiers(parser, &qualifiers, 0, "a condition's variable");
+    const glsl_type *type = glsl_parse_type(parser);
+    const glsl_token *name = glsl_expect_identifier(parser);
+    glsl_expect(parser, "=");
+    glsl_expression *value = glsl_parse_assignment(parser);
+
+    glsl_variable *variable = declare_variable(parser, name, type, &qualifiers);
+    add_declaration(parser, variable, NULL);
+    return glsl_make_assignment(parser, name->position, GLSL_NO_OPERATOR,
+                                glsl_make_reference(parser, name->position, variable), value);
+}
+
+/* typed: type (function | (declarator ("," declarator)*)? ";") */
+static void parse_typed(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
+    const glsl_type *type = glsl_parse_type(parser);
+    glsl_check_precision(parser, qualifiers, type);
+    if (glsl_is_identifier(parser, parser->next) && glsl_token_is(parser->next + 1, "(")) {
+        glsl_parse_function(parser, qualifiers, type);
+        return;
+    }
+    if (!glsl_next_is(parser, ";")) {
+        do {
+            parse_declarator(parser, qualifiers, type);
+        } while (glsl_accept(parser, ","));
+    }
+    glsl_expect(parser, ";");
+}
+
+/* declaration: precision | "invariant" names ";" | qualifiers (";" | block | typed) */
+void glsl_parse_declaration(glsl_parser *parser) {
+    if (glsl_accept_keyword(parser, "precision")) {
+        parse_default_precision(parser);
+        return;
+    }
+    glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
+    if (parser->scope_depth) {
+        glsl_allow_qualifiers(parser, &qualifiers, GLSL_ONLY(CONST) | GLSL_PRECISIONS,
+                              "anything inside a function");
+    }
+
+    bool is_name = glsl_is_identifier(parser, parser->next);
+    if (qualifiers.set & GLSL_STORAGES && glsl_accept(parser, ";")) {
+        glsl_apply_default_layout(parser, &qualifiers);
+    } else if (qualifiers.set & GLSL_STORAGES && is_name && glsl_token_is(parser->next + 1, "{")) {
+        glsl_parse_block(parser, &qualifiers);
+    } else if (qualifiers.set == GLSL_ONLY(INVARIANT) && is_name) {
+        glsl_parse_invariant_list(parser);
+    } else {
+        parse_typed(parser, &qualifiers);
+    }
+}
+
+/* shader: (declaration | ";")* */
+void glsl_parse(glsl_source *source, glsl_shader *shader) {
+    shader->language = source->language;
+    shader->layout = GLSL_UNDECLARED_LAYOUT;
+    shader->variable_count = 1;
+    glsl_parser parser = {.job = source->job,
+                          .arena = &source->job->kept,
+                          .source = source,
+                          .language = source->language,
+                          .shader = shader,
+                          .next = source->tokens.items};
+
+    parser.function = glsl_new_function(&parser);
+    glsl_open_sequence(&parser, GLSL_STATEMENT_BLOCK);
+    parser.function->body = parser.sequence.block;
+    while (parser.next->kind != GLSL_TOKEN_END) {
+        if (!glsl_accept(&parser, ";")) {
+            glsl_parse_declaration(&parser);
+        }
+    }
+    glsl_check_fragment_outputs(&parser);
+}

@@ -1,0 +1,146 @@
+/* Names and their scopes. Each name points to its innermost symbol, so no lookup searches. */
+#include "glsl/parse/parser.h"
+
+/* One struct or block that has a member of some name. */
+typedef struct glsl_membership {
+    struct glsl_membership *next;
+    const glsl_type *owner;
+    uint32_t number;
+} glsl_membership;
+
+void glsl_open_scope(glsl_parser *parser) {
+    parser->scope_depth++;
+}
+
+void glsl_close_scope(glsl_parser *parser) {
+    while (parser->last_local && parser->last_local->depth == parser->scope_depth) {
+        parser->last_local->name->symbol = parser->last_local->hidden;
+        parser->last_local = parser->last_local->previous;
+    }
+    parser->scope_depth--;
+}
+
+static glsl_symbol *add_symbol(glsl_parser *parser, glsl_name *name, uint32_t depth) {
+    glsl_symbol *symbol = GLSL_NEW(&parser->job->scratch, glsl_symbol, 1);
+    *symbol = (glsl_symbol){.name = name, .depth = depth, .hidden = name->symbol};
+    name->symbol = symbol;
+    if (depth) {
+        symbol->previous = parser->last_local;
+        parser->last_local = symbol;
+    }
+    return symbol;
+}
+
+static bool has_reserved_prefix(const char *name) {
+    return strncmp(name, "gl_", 3) == 0;
+}
+
+void glsl_check_new_name(glsl_parser *parser, const glsl_token *name) {
+    if (has_reserved_prefix(name->name->text)) {
+        glsl_fail(parser->job, name->position, "cannot declare '%s': 'gl_' names are reserved",
+                  name->name->text);
+    }
+}
+
+glsl_symbol *glsl_declare(glsl_parser *parser, const glsl_token *name) {
+    glsl_check_new_name(parser, name);
+    const glsl_name *word = name->name;
+    /* In 1.10, functions have a name space of their own. */
+    bool is_function = word->overloads && parser->language.version >= 120;
+    if ((word->symbol && word->symbol->depth == parser->scope_depth) ||
+        (parser->scope_depth == 0 && (is_function || word->block_storages))) {
+        glsl_fail(parser->job, name->position, "'%s' is already declared in this scope",
+                  word->text);
+    }
+    return add_symbol(parser, name->name, parser->scope_depth);
+}
+
+void glsl_declare_builtin(glsl_parser *parser, glsl_variable *variable) {
+    add_symbol(parser, glsl_intern(parser->source, variable->name), 0)->variable = variable;
+}
+
+glsl_variable *glsl_new_variable(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
+                                 glsl_storage storage) {
+    glsl_shader *shader = parser->shader;
+    glsl_variable *variable = GLSL_NEW(parser->arena, glsl_variable, 1);
+    *variable = (glsl_variable){
+        .name = name->name->text,
+        .type = type,
+        .position = name->position,
+        .number = shader->variable_count++,
+        .storage = storage,
+        .is_read_only = storage != GLSL_LOCAL && storage != GLSL_GLOBAL && storage != GLSL_OUTPUT,
+        .location = GLSL_NO_LOCATION,
+    };
+    if (storage != GLSL_LOCAL && storage != GLSL_CONSTANT && !(type->contents & GLSL_HAS_BLOCK)) {
+        GLSL_APPEND(parser->arena, shader->globals, variable);
+    }
+    return variable;
+}
+
+glsl_variable *glsl_new_builtin(glsl_parser *parser, const glsl_builtin_variable *builtin,
+                                glsl_storage storage) {
+    glsl_token name = {.name = glsl_intern(parser->source, builtin->name),
+                       .position = parser->next->position};
+    const glsl_type *type = glsl_builtin_variable_type(parser->job, builtin);
+    glsl_variable *variable = glsl_new_variable(parser, &name, type, storage);
+    variable->builtin = builtin;
+    if (type->kind == GLSL_TYPE_STRUCT) {
+        glsl_look_up(parser, glsl_intern(parser->source, type->name));
+    }
+    if (storage == GLSL_CONSTANT) {
+        int32_t value = builtin->place;
+        variable->constant = base_arena_duplicate(parser->arena, &value, sizeof value);
+    }
+    return variable;
+}
+
+static void declare_builtin_struct(glsl_parser *parser, glsl_name *name, const glsl_type *type) {
+    add_symbol(parser, name, 0)->type = type;
+    for (uint32_t i = 0; i < type->length; i++) {
+        glsl_token field = {.name = glsl_intern(parser->source, type->fields[i].name)};
+        glsl_add_member(parser, type, &field, i);
+    }
+}
+
+static void declare_on_demand(glsl_parser *parser, glsl_name *name) {
+    const glsl_builtin_variable *builtin =
+        glsl_find_builtin_variable(&parser->language, name->text);
+    if (builtin && builtin->is_per_vertex) {
+        glsl_declare_per_vertex(parser, GLSL_OUTPUT);
+    } else if (builtin) {
+        glsl_declare_builtin(parser, glsl_new_builtin(parser, builtin, builtin->storage));
+    } else if (strcmp(name->text, "gl_in") == 0 && parser->language.stage == IR_STAGE_GEOMETRY) {
+        glsl_declare_per_vertex(parser, GLSL_INPUT);
+    } else if (strcmp(name->text, glsl_depth_range_type.name) == 0) {
+        declare_builtin_struct(parser, name, &glsl_depth_range_type);
+    }
+}
+
+glsl_symbol *glsl_look_up(glsl_parser *parser, glsl_name *name) {
+    if (!name->symbol && has_reserved_prefix(name->text)) {
+        declare_on_demand(parser, name);
+    }
+    return name->symbol;
+}
+
+bool glsl_find_member(const glsl_type *owner, const glsl_name *name, uint32_t *number) {
+    for (const glsl_membership *next = name->memberships; next; next = next->next) {
+        if (next->owner == owner) {
+            *number = next->number;
+            return true;
+        }
+    }
+    return false;
+}
+
+void glsl_add_member(glsl_parser *parser, const glsl_type *owner, const glsl_token *name,
+                     uint32_t number) {
+    glsl_membership *latest = name->name->memberships;
+    if (latest && latest->owner == owner) {
+        glsl_fail(parser->job, name->position, "'%s' already has a member named '%s'", owner->name,
+                  name->name->text);
+    }
+    name->name->memberships = GLSL_NEW(&parser->job->scratch, glsl_membership, 1);
+    *name->name->memberships = (glsl_membership){latest, owner, number};
+}
