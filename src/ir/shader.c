@@ -165,9 +165,7 @@ static ir_value inline_instruction(inliner *state, ir_value value) {
     if (ir_has(&instruction, IR_SHADER)) {
         return inline_shader_operation(state, &instruction);
     }
-    for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
-        instruction.operands[i] = state->map[instruction.operands[i]];
-    }
+    instruction = ir_renumbered(&instruction, state->map);
     if (instruction.opcode == IR_GET || instruction.opcode == IR_SET) {
         instruction.immediate += state->first_variable;
     } else if (instruction.opcode == IR_END_LOOP) {

@@ -27,6 +27,16 @@ static inline bool ir_is_pure(const ir_instruction *instruction) {
            instruction->opcode != IR_GET && !(instruction->flags & IR_MUTABLE);
 }
 
+/* A copy whose operands have gone through a map. */
+static inline ir_instruction ir_renumbered(const ir_instruction *instruction, const ir_value *map) {
+    ir_instruction copy = *instruction;
+    copy.operands[0] = map[copy.operands[0]];
+    copy.operands[1] = map[copy.operands[1]];
+    copy.operands[2] = map[copy.operands[2]];
+    copy.operands[3] = map[copy.operands[3]];
+    return copy;
+}
+
 /* Where an operand is read: a merge reads on the edge that the value comes by. */
 static inline uint32_t ir_use_position(const ir_program *program, const ir_place *places,
                                        ir_value user, uint32_t operand) {

@@ -13,7 +13,7 @@ typedef struct hoister {
 } hoister;
 
 /* A PHI whose condition and operands have all left the loop can follow them, as a select. */
-static ir_instruction as_pure(const ir_pass *pass, uint32_t position) {
+static inline ir_instruction as_pure(const ir_pass *pass, uint32_t position) {
     ir_instruction instruction = *ir_source(pass, position);
     if (instruction.opcode == IR_PHI) {
         instruction.opcode = IR_SELECT;
@@ -63,11 +63,13 @@ static bool choose_levels(hoister *state) {
     return moves;
 }
 
-static void copy(ir_pass *pass, uint32_t position, ir_instruction instruction) {
-    for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
-        instruction.operands[i] = pass->map[instruction.operands[i]];
+static void copy_hoisted(hoister *state, uint32_t loop) {
+    ir_pass *pass = state->pass;
+    for (uint32_t moved = state->links[loop]; moved != loop; moved = state->links[moved]) {
+        ir_instruction instruction = as_pure(pass, moved);
+        instruction = ir_renumbered(&instruction, pass->map);
+        pass->map[moved] = ir_insert_numbered(pass->builder, &instruction);
     }
-    pass->map[position] = ir_insert_numbered(pass->builder, &instruction);
 }
 
 static void copy_in_new_order(hoister *state) {
@@ -81,14 +83,13 @@ static void copy_in_new_order(hoister *state) {
     for (uint32_t i = 1; i < count; i++) {
         ir_opcode opcode = ir_source(pass, i)->opcode;
         if (opcode == IR_LOOP) {
-            for (uint32_t moved = state->links[i]; moved != i; moved = state->links[moved]) {
-                copy(pass, moved, as_pure(pass, moved));
-            }
+            copy_hoisted(state, i);
         } else if (opcode == IR_END_LOOP) {
             ir_close_loop_phis(pass, pass->places[i].partner);
         }
         if (opcode != IR_CONSTANT && !state->has_moved[i]) {
-            copy(pass, i, *ir_source(pass, i));
+            ir_instruction instruction = ir_renumbered(ir_source(pass, i), pass->map);
+            pass->map[i] = ir_append(pass->builder, &instruction);
         }
     }
 }

@@ -118,11 +118,7 @@ void ir_reorder(ir_pass *pass, const ir_value *order, const char *name) {
     const ir_instruction *old =
         base_arena_duplicate(&pass->arena, program->instructions, program->count * sizeof *old);
     for (uint32_t i = 0; i < program->count; i++) {
-        ir_instruction *instruction = &program->instructions[i];
-        *instruction = old[order[i]];
-        for (uint32_t k = 0; k < IR_MAX_OPERANDS; k++) {
-            instruction->operands[k] = moved[instruction->operands[k]];
-        }
+        program->instructions[i] = ir_renumbered(&old[order[i]], moved);
     }
     ir_end_step(pass, name);
 }

@@ -55,7 +55,9 @@ static inline ir_value ir_mapped_operand(ir_pass *pass, ir_value user, uint32_t 
 static inline ir_instruction ir_with_mapped_operands(ir_pass *pass, ir_value value) {
     ir_instruction instruction = *ir_source(pass, value);
     for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
-        instruction.operands[i] = ir_mapped(pass, instruction.operands[i]);
+        if (instruction.operands[i]) {
+            instruction.operands[i] = ir_mapped(pass, instruction.operands[i]);
+        }
     }
     return instruction;
 }

@@ -241,10 +241,16 @@ static void copy_store(predicator *state, uint32_t position) {
     ir_insert_folded(state->builder, &store);
 }
 
+/* Looking across the lanes of one uniform value gives that value. */
+static bool is_idle_across_lanes(const ir_pass *pass, const bool *varies, uint32_t position) {
+    const ir_instruction *instruction = ir_source(pass, position);
+    return !varies[position] && ir_has(instruction, IR_ACROSS_LANES) &&
+           !varies[instruction->operands[0]];
+}
+
 static void copy_other(predicator *state, uint32_t position) {
     const ir_instruction *instruction = ir_source(state->pass, position);
-    if (ir_has(instruction, IR_ACROSS_LANES) && !state->varies[position] &&
-        !state->varies[instruction->operands[0]]) {
+    if (is_idle_across_lanes(state->pass, state->varies, position)) {
         state->pass->map[position] = ir_mapped_operand(state->pass, position, 0);
     } else if (!ir_has(instruction, IR_MERGES)) {
         ir_copy(state->pass, position);
@@ -295,11 +301,26 @@ static bool reads_inactive_lanes(const ir_pass *pass, const bool *varies) {
     return false;
 }
 
+static bool has_work(const ir_pass *pass, const bool *varies) {
+    for (uint32_t i = 1; i < pass->program->count; i++) {
+        const ir_instruction *instruction = ir_source(pass, i);
+        if ((ir_has(instruction, IR_CONTROL) && varies[i]) ||
+            is_idle_across_lanes(pass, varies, i)) {
+            return true;
+        }
+    }
+    return pass->program->variable_count != 0;
+}
+
 void ir_predicate(ir_pass *pass) {
     ir_begin_step(pass);
+    const bool *varies = ir_find_varying(pass);
+    if (!has_work(pass, varies)) {
+        return;
+    }
     ir_begin_rewrite(pass);
     uint32_t count = pass->program->count;
-    predicator state = {.pass = pass, .builder = pass->builder, .varies = ir_find_varying(pass)};
+    predicator state = {.pass = pass, .builder = pass->builder, .varies = varies};
     state.top = IR_ARRAY(pass, construct, count / 2 + 1);
     state.pending = IR_ARRAY(pass, ir_value, count);
     state.carriers = IR_ARRAY(pass, ir_value, count);

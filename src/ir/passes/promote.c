@@ -266,11 +266,8 @@ static void start_variables(promoter *state) {
 static void copy_program(promoter *state) {
     ir_pass *pass = state->pass;
     for (uint32_t i = 1; i < pass->program->count; i++) {
-        ir_instruction instruction = *ir_source(pass, i);
-        slot *target = slot_of(state, &instruction);
-        for (uint32_t k = 0; k < IR_MAX_OPERANDS; k++) {
-            instruction.operands[k] = pass->map[instruction.operands[k]];
-        }
+        ir_instruction instruction = ir_renumbered(ir_source(pass, i), pass->map);
+        slot *target = slot_of(state, ir_source(pass, i));
         if (!target) {
             if (is_access(&instruction)) {
                 instruction.immediate = state->renumbered[instruction.immediate];

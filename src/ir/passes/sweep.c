@@ -15,7 +15,7 @@ typedef struct sweeper {
     uint32_t *earlier_sets;     /* For each SET. */
 } sweeper;
 
-static void mark(sweeper *state, ir_value value) {
+static inline void mark(sweeper *state, ir_value value) {
     if (value > state->cursor && !state->live[value]) {
         state->stack[state->stack_size++] = value;
     }
@@ -27,11 +27,12 @@ static void mark_needs(sweeper *state, ir_value value) {
     if (instruction->opcode == IR_CONSTANT) {
         return;
     }
+    ir_place place = state->pass->places[value];
     for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
         mark(state, instruction->operands[i]);
     }
-    mark(state, state->pass->places[value].region);
-    mark(state, state->pass->places[value].partner);
+    mark(state, place.region);
+    mark(state, place.partner);
 
     if (instruction->opcode == IR_GET && !state->variable_is_read[instruction->immediate]) {
         state->variable_is_read[instruction->immediate] = true;
@@ -42,6 +43,23 @@ static void mark_needs(sweeper *state, ir_value value) {
     }
 }
 
+/* Most instructions need only what stands before them, which the walk has yet to reach. */
+static inline void mark_needs_at_cursor(sweeper *state, const ir_instruction *instruction) {
+    uint32_t *live = state->live;
+    if (instruction->opcode < IR_GET && instruction->opcode != IR_CONSTANT) {
+        live[state->pass->places[state->cursor].region] = true;
+        live[instruction->operands[0]] = true;
+        live[instruction->operands[1]] = true;
+        live[instruction->operands[2]] = true;
+        live[instruction->operands[3]] = true;
+        return;
+    }
+    mark_needs(state, state->cursor);
+    while (state->stack_size) {
+        mark_needs(state, state->stack[--state->stack_size]);
+    }
+}
+
 static void mark_all(sweeper *state) {
     const ir_program *program = state->pass->program;
     for (state->cursor = program->count - 1; state->cursor; state->cursor--) {
@@ -49,10 +67,7 @@ static void mark_all(sweeper *state) {
         if (state->live[state->cursor] ||
             (ir_has(instruction, IR_EFFECT) && instruction->opcode != IR_SET)) {
             state->live[state->cursor] = true;
-            mark_needs(state, state->cursor);
-            while (state->stack_size) {
-                mark_needs(state, state->stack[--state->stack_size]);
-            }
+            mark_needs_at_cursor(state, instruction);
         }
     }
     state->live[0] = false;
@@ -98,11 +113,7 @@ static void compact(ir_program *program, uint32_t *live) {
     }
     for (uint32_t i = 1; i < program->count; i++) {
         if (live[i]) {
-            ir_instruction *kept = &program->instructions[live[i]];
-            *kept = program->instructions[i];
-            for (uint32_t k = 0; k < IR_MAX_OPERANDS; k++) {
-                kept->operands[k] = live[kept->operands[k]];
-            }
+            program->instructions[live[i]] = ir_renumbered(&program->instructions[i], live);
         }
     }
     program->count = count;
