@@ -1,0 +1,70 @@
+#include "texture_runner.h"
+
+#include "testing.h"
+
+#include <math.h>
+
+static ir_value load(ir_builder *builder, const test_request *request, const test_lanes *lanes) {
+    uint32_t displacement = (uint32_t)((const char *)lanes - (const char *)request);
+    return ir_load_lanes(builder,
+                         (ir_address){ir_argument(builder, 0), IR_NONE, displacement, false});
+}
+
+static ir_program *build(const routine_texture_key *key, const test_request *request) {
+    ir_builder *builder = ir_builder_create();
+    ir_texture_request built = {.operation = request->operation, .target = request->target};
+    for (uint32_t i = 0; i < 3; i++) {
+        built.coordinates[i] = load(builder, request, &request->coordinates[i]);
+        built.gradient_x[i] = load(builder, request, &request->gradients[0][i]);
+        built.gradient_y[i] = load(builder, request, &request->gradients[1][i]);
+        built.offsets[i] =
+            request->has_offsets ? ir_word(builder, (uint32_t)request->offsets[i]) : IR_NONE;
+    }
+    built.reference = load(builder, request, &request->reference);
+    if (request->has_level) {
+        built.level = request->has_constant_level ? ir_word(builder, request->level.words[0])
+                                                  : load(builder, request, &request->level);
+    }
+
+    ir_value result[4];
+    routine_sample(builder, key, ir_argument(builder, 1), &built, result);
+    for (uint32_t i = 0; i < 4; i++) {
+        ir_address address = {ir_argument(builder, 2), .displacement = i * sizeof(test_lanes)};
+        ir_store_lanes(builder, address, result[i]);
+    }
+    return ir_finish(builder);
+}
+
+static void run(const render_texture *texture, const test_request *request, backend_kind kind,
+                test_lanes result[4]) {
+    routine_texture_key key;
+    routine_texture_data data;
+    render_texture_describe(texture, request->target, request->bytes, request->size, &key, &data);
+    backend_code *code =
+        backend_compile(build(&key, request), &(backend_options){kind, 0, "texture"});
+    assert_non_null(code);
+
+    void *scratch = base_allocate_bulk(NULL, code->scratch_size + 1);
+    for (uint32_t lane = 0; lane < IR_MAX_LANES; lane += backend_lanes(kind)) {
+        backend_run(code, &request->coordinates[0].words[lane], &data, &result[0].words[lane],
+                    scratch);
+    }
+    base_free_bulk(scratch);
+    backend_destroy(code);
+}
+
+void test_run_request(const render_texture *texture, const test_request *request,
+                      test_lanes result[4]) {
+    run(texture, request, BACKEND_INTERPRETER, result);
+    for (backend_kind kind = BACKEND_INTERPRETER + 1; kind < BACKEND_KIND_COUNT; kind++) {
+        if (!backend_is_available(kind)) {
+            continue;
+        }
+        test_lanes other[4];
+        run(texture, request, kind, other);
+        for (uint32_t i = 0; i < 4 * IR_MAX_LANES; i++) {
+            uint32_t a = result[i % 4].words[i / 4], b = other[i % 4].words[i / 4];
+            assert_true(a == b || (isnan(base_bits_float(a)) && isnan(base_bits_float(b))));
+        }
+    }
+}
