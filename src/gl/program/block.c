@@ -113,7 +113,7 @@ static int64_t read_uniform_parameter(const glsl_resource *uniform, GLenum name)
     case GL_UNIFORM_SIZE:
         return gl_resource_size(uniform);
     case GL_UNIFORM_NAME_LENGTH:
-        return (int64_t)(strlen(uniform->name) + strlen(gl_resource_suffix(uniform)) + 1);
+        return (int64_t)(strlen(uniform->name) + strlen(gl_uniform_suffix(uniform)) + 1);
     case GL_UNIFORM_BLOCK_INDEX:
         return uniform->block;
     case GL_UNIFORM_OFFSET:

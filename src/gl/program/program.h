@@ -115,8 +115,8 @@ const glsl_resource *gl_resource_find(const gl_resource_index *index, const char
 /* Describing resources to a caller. */
 GLenum gl_primitive_name(ir_primitive primitive);
 GLenum gl_type_name(const glsl_reflected_type *type);
-/* What follows the resource's own name, in the name that OpenGL gives it. */
-const char *gl_resource_suffix(const glsl_resource *resource);
+/* What follows a uniform's own name, in the name that OpenGL gives it. */
+const char *gl_uniform_suffix(const glsl_resource *uniform);
 
 static inline uint32_t gl_resource_size(const glsl_resource *resource) {
     return base_max_unsigned(resource->array_length, 1);

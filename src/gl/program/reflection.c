@@ -59,8 +59,8 @@ GLenum gl_type_name(const glsl_reflected_type *type) {
                              : vector_names[type->scalar][type->rows - 1];
 }
 
-const char *gl_resource_suffix(const glsl_resource *resource) {
-    return resource->array_length ? "[0]" : "";
+const char *gl_uniform_suffix(const glsl_resource *uniform) {
+    return uniform->array_length ? "[0]" : "";
 }
 
 static const glsl_program *interface_of(const gl_program *program) {
@@ -73,10 +73,10 @@ const glsl_program *gl_interface_find(gl_context *context, GLuint program) {
     return object ? interface_of(object) : NULL;
 }
 
-/* A captured output goes by the name that it was asked for by. */
+/* Only a uniform array is named by its first element. */
 static const char *suffix_in(const glsl_program *linked, const glsl_resource_list *list,
                              uint32_t index) {
-    return list == &linked->captured ? "" : gl_resource_suffix(&list->items[index]);
+    return list == &linked->uniforms ? gl_uniform_suffix(&list->items[index]) : "";
 }
 
 static int64_t longest_name(const glsl_program *linked, const glsl_resource_list *list) {

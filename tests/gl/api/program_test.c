@@ -155,6 +155,18 @@ static void an_active_array_is_named_by_its_first_element(void **state) {
     assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BAD_INDEX, "");
 }
 
+static void an_attribute_array_keeps_its_bare_name(void **state) {
+    (void)state;
+    GLuint program = test_program(
+        GLSL_330 "in vec4 ends[2]; void main() { gl_Position = ends[0] + ends[1]; }", white);
+    char name[32];
+    GLint size;
+    glGetActiveAttrib(program, 0, sizeof name, NULL, &size, NULL, name);
+    assert_string_equal(name, "ends");
+    assert_int_equal(size, 2);
+    assert_int_equal(program_parameter(program, GL_ACTIVE_ATTRIBUTE_MAX_LENGTH), sizeof "ends");
+}
+
 static void samplers_of_two_types_cannot_share_a_unit(void **state) {
     (void)state;
     GLuint program = test_screen_program(
@@ -182,6 +194,7 @@ int main(void) {
         gl_test(relinking_takes_effect_at_once_unless_it_fails),
         gl_test(bound_locations_apply_at_the_next_link),
         gl_test(an_active_array_is_named_by_its_first_element),
+        gl_test(an_attribute_array_keeps_its_bare_name),
         gl_test(samplers_of_two_types_cannot_share_a_unit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
