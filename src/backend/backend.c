@@ -1,7 +1,10 @@
 /* The table of back ends, and the passes that a program goes through on its way to one. */
 #include "backend/backend.h"
 
+#include "backend/executable.h"
 #include "backend/interpreter.h"
+#include "backend/x86/x86.h"
+#include "base/cpu.h"
 #include "base/debug.h"
 #include "ir/passes.h"
 
@@ -10,14 +13,16 @@
 typedef struct backend_info {
     const char *name;
     uint32_t lanes;
+    base_instruction_set needs;
     backend_code *(*compile)(const ir_program *vectorised, const backend_options *options);
 } backend_info;
 
 /* From the slowest to the fastest. */
 static const backend_info backends[BACKEND_KIND_COUNT] = {
-    [BACKEND_INTERPRETER] = {"interpreter", BACKEND_INTERPRETER_LANES, backend_interpreter_compile},
-    [BACKEND_AVX2] = {"avx2", 8, NULL},
-    [BACKEND_AVX512] = {"avx512", 16, NULL},
+    [BACKEND_INTERPRETER] = {"interpreter", BACKEND_INTERPRETER_LANES, BASE_PORTABLE,
+                             backend_interpreter_compile},
+    [BACKEND_AVX2] = {"avx2", 8, BASE_AVX2, backend_x86_compile},
+    [BACKEND_AVX512] = {"avx512", 16, BASE_AVX512, backend_x86_compile},
 };
 
 const char *backend_name(backend_kind kind) {
@@ -29,7 +34,8 @@ uint32_t backend_lanes(backend_kind kind) {
 }
 
 bool backend_is_available(backend_kind kind) {
-    return backends[kind].compile != NULL;
+    return kind == BACKEND_INTERPRETER || (base_cpu_instruction_set() >= backends[kind].needs &&
+                                           backend_executable_memory_works());
 }
 
 backend_kind backend_best(void) {

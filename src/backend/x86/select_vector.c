@@ -1,0 +1,241 @@
+/* Selects the operations that work on every lane. */
+#include "backend/x86/selection.h"
+
+#define SIGN_BIT 0x80000000U
+
+/* Immediates. The float predicates are the quiet ones, and rounding raises no exception. */
+enum {
+    FLOATS_EQUAL = 0x00,
+    FLOATS_DIFFER_OR_UNORDERED = 0x04,
+    FLOAT_LESS = 0x11,
+    FLOAT_LESS_EQUAL = 0x12,
+    INTEGER_LESS = 0x01,
+
+    TO_NEAREST = 0x08,
+    DOWNWARD = 0x09,
+    UPWARD = 0x0a,
+    TOWARD_ZERO = 0x0b,
+};
+
+typedef struct rule {
+    uint8_t opcode;
+    uint8_t immediate;
+    uint8_t special; /* For masks, or for a constant count. */
+} rule;
+
+static const rule rules[IR_OPCODE_COUNT] = {
+    [IR_FADD] = {.opcode = X86_VADDPS},
+    [IR_FSUB] = {.opcode = X86_VSUBPS},
+    [IR_FMUL] = {.opcode = X86_VMULPS},
+    [IR_FDIV] = {.opcode = X86_VDIVPS},
+    [IR_FMA] = {.opcode = X86_VFMADD132PS},
+    [IR_FMS] = {.opcode = X86_VFMSUB132PS},
+    [IR_FNMA] = {.opcode = X86_VFNMADD132PS},
+    [IR_FMIN] = {.opcode = X86_VMINPS},
+    [IR_FMAX] = {.opcode = X86_VMAXPS},
+    [IR_FSQRT] = {.opcode = X86_VSQRTPS},
+    [IR_FLOOR] = {.opcode = X86_VROUNDPS, .immediate = DOWNWARD},
+    [IR_CEIL] = {.opcode = X86_VROUNDPS, .immediate = UPWARD},
+    [IR_TRUNCATE] = {.opcode = X86_VROUNDPS, .immediate = TOWARD_ZERO},
+    [IR_ROUND] = {.opcode = X86_VROUNDPS, .immediate = TO_NEAREST},
+    [IR_FLOAT_TO_INT] = {.opcode = X86_VCVTTPS2DQ},
+    [IR_ROUND_TO_INT] = {.opcode = X86_VCVTPS2DQ},
+    [IR_INT_TO_FLOAT] = {.opcode = X86_VCVTDQ2PS},
+    [IR_ADD] = {.opcode = X86_VPADDD},
+    [IR_SUB] = {.opcode = X86_VPSUBD},
+    [IR_MUL] = {.opcode = X86_VPMULLD},
+    [IR_SMIN] = {.opcode = X86_VPMINSD},
+    [IR_SMAX] = {.opcode = X86_VPMAXSD},
+    [IR_UMIN] = {.opcode = X86_VPMINUD},
+    [IR_UMAX] = {.opcode = X86_VPMAXUD},
+    [IR_SHIFT_LEFT] = {.opcode = X86_VPSLLVD, .special = X86_VPSLLD},
+    [IR_SHIFT_RIGHT] = {.opcode = X86_VPSRLVD, .special = X86_VPSRLD},
+    [IR_SHIFT_RIGHT_SIGNED] = {.opcode = X86_VPSRAVD, .special = X86_VPSRAD},
+    [IR_AND] = {.opcode = X86_VANDPS, .special = X86_KANDW},
+    [IR_OR] = {.opcode = X86_VORPS, .special = X86_KORW},
+    [IR_XOR] = {.opcode = X86_VXORPS, .special = X86_KXORW},
+    [IR_AND_NOT] = {.opcode = X86_VANDNPS, .special = X86_KANDNW},
+    [IR_HALVES_ADD] = {.opcode = X86_VPADDW},
+    [IR_HALVES_SUB] = {.opcode = X86_VPSUBW},
+    [IR_HALVES_MUL] = {.opcode = X86_VPMULLW},
+    [IR_HALVES_MUL_HIGH] = {.opcode = X86_VPMULHUW},
+    [IR_HALVES_MUL_ROUND] = {.opcode = X86_VPMULHRSW},
+    [IR_HALVES_SHIFT_RIGHT] = {.opcode = X86_VPSRLW},
+    [IR_FEQUAL] = {.opcode = X86_VCMPPS, .immediate = FLOATS_EQUAL},
+    [IR_FNOT_EQUAL] = {.opcode = X86_VCMPPS, .immediate = FLOATS_DIFFER_OR_UNORDERED},
+    [IR_FLESS] = {.opcode = X86_VCMPPS, .immediate = FLOAT_LESS},
+    [IR_FLESS_EQUAL] = {.opcode = X86_VCMPPS, .immediate = FLOAT_LESS_EQUAL},
+    [IR_EQUAL] = {.opcode = X86_VPCMPEQD},
+    [IR_SLESS] = {.opcode = X86_VPCMPD, .immediate = INTEGER_LESS},
+    [IR_ULESS] = {.opcode = X86_VPCMPUD, .immediate = INTEGER_LESS},
+    [IR_SHUFFLE] = {.opcode = X86_VSHUFPS},
+    [IR_INTERLEAVE_LOW] = {.opcode = X86_VUNPCKLPS},
+    [IR_INTERLEAVE_HIGH] = {.opcode = X86_VUNPCKHPS},
+};
+
+static machine_value select_by_rule(x86_selection *selection, ir_value value) {
+    const ir_instruction *instruction = &selection->instructions[value];
+    const rule *chosen = &rules[instruction->opcode];
+    bool has_own_immediate =
+        instruction->opcode == IR_SHUFFLE || instruction->opcode == IR_HALVES_SHIFT_RIGHT;
+    bool rounds_by_evex = chosen->opcode == X86_VROUNDPS && selection->is_avx512;
+    machine_instruction operation = {
+        .opcode = rounds_by_evex ? X86_VRNDSCALEPS : chosen->opcode,
+        .result = (uint8_t)x86_vector_class(selection, value),
+        .immediate = has_own_immediate ? instruction->immediate : chosen->immediate,
+    };
+    for (uint32_t i = 0; i < X86_SOURCE_COUNT; i++) {
+        operation.operands[i] = x86_vector(selection, instruction->operands[i]);
+    }
+    return x86_add(selection, operation);
+}
+
+static machine_value select_shift(x86_selection *selection, ir_value value) {
+    const ir_instruction *shift = &selection->instructions[value];
+    if (!x86_is_constant(selection, shift->operands[1])) {
+        return select_by_rule(selection, value);
+    }
+    machine_instruction operation = {
+        .opcode = rules[shift->opcode].special,
+        .result = MACHINE_VECTOR,
+        .immediate = base_min_unsigned(x86_bits(selection, shift->operands[1]), 32),
+        .operands = {x86_vector(selection, shift->operands[0])},
+    };
+    return x86_add(selection, operation);
+}
+
+/* The instructions for IR_AND_NOT invert their first source. */
+static machine_value apply_logic(x86_selection *selection, ir_opcode opcode, machine_class class,
+                                 machine_value a, machine_value b) {
+    x86_opcode chosen = class == MACHINE_MASK ? rules[opcode].special : rules[opcode].opcode;
+    return opcode == IR_AND_NOT ? x86_apply(selection, chosen, class, b, a)
+                                : x86_apply(selection, chosen, class, a, b);
+}
+
+/* A comparison that is only ever combined with a mask takes that mask itself. */
+static machine_value mask_comparison(x86_selection *selection, machine_value compared,
+                                     machine_value mask) {
+    const machine_instruction *comparison = x86_movable(selection, compared);
+    if (!comparison || !(x86_rows[comparison->opcode].flags & X86_EVEX) ||
+        comparison->operands[X86_MASK]) {
+        return MACHINE_NONE;
+    }
+    machine_instruction masked = *comparison;
+    masked.operands[X86_MASK] = mask;
+    masked.variant &= (uint8_t)~X86_HAS_ONE_USER;
+    return machine_add(&selection->program, &masked);
+}
+
+static machine_value select_logic(x86_selection *selection, ir_value value) {
+    const ir_instruction *instruction = &selection->instructions[value];
+    machine_class class = x86_vector_class(selection, value);
+    machine_value a = x86_vector(selection, instruction->operands[0]);
+    machine_value b = x86_vector(selection, instruction->operands[1]);
+
+    if (class == MACHINE_MASK && instruction->opcode == IR_XOR &&
+        x86_equals(selection, instruction->operands[1], UINT32_MAX)) {
+        return x86_apply(selection, X86_KNOTW, class, a, MACHINE_NONE);
+    }
+    if (class == MACHINE_MASK && instruction->opcode == IR_AND) {
+        machine_value masked =
+            mask_comparison(selection, base_max_unsigned(a, b), base_min_unsigned(a, b));
+        if (masked) {
+            return masked;
+        }
+    }
+    return apply_logic(selection, instruction->opcode, class, a, b);
+}
+
+/* Flipping both signs turns an unsigned comparison into a signed one. */
+static machine_value comparable(x86_selection *selection, ir_opcode comparison, ir_value value) {
+    if (comparison == IR_SLESS) {
+        return x86_vector(selection, value);
+    }
+    if (x86_is_constant(selection, value)) {
+        return x86_constant(selection, MACHINE_VECTOR, x86_bits(selection, value) ^ SIGN_BIT);
+    }
+    machine_value sign = x86_constant(selection, MACHINE_VECTOR, SIGN_BIT);
+    return x86_apply(selection, X86_VXORPS, MACHINE_VECTOR, x86_vector(selection, value), sign);
+}
+
+static machine_value select_less(x86_selection *selection, ir_value value) {
+    if (selection->is_avx512) {
+        return select_by_rule(selection, value);
+    }
+    const ir_instruction *less = &selection->instructions[value];
+    machine_value a = comparable(selection, less->opcode, less->operands[0]);
+    machine_value b = comparable(selection, less->opcode, less->operands[1]);
+    return x86_apply(selection, X86_VPCMPGTD, MACHINE_VECTOR, b, a);
+}
+
+static machine_value blend_by_mask(x86_selection *selection, const ir_value *operands) {
+    machine_instruction blend = {.opcode = X86_VBLENDMPS, .result = MACHINE_VECTOR};
+    blend.operands[X86_MASK] = x86_vector(selection, operands[0]);
+    if (x86_equals(selection, operands[2], 0)) {
+        blend.opcode = X86_VMOVUPS;
+        blend.variant = X86_ZEROES;
+        blend.operands[X86_FIRST] = x86_vector(selection, operands[1]);
+    } else {
+        blend.operands[X86_FIRST] = x86_vector(selection, operands[2]);
+        blend.operands[X86_SECOND] = x86_vector(selection, operands[1]);
+    }
+    return x86_add(selection, blend);
+}
+
+static machine_value select_choice(x86_selection *selection, ir_value value) {
+    const ir_value *operands = selection->instructions[value].operands;
+    machine_class class = x86_vector_class(selection, value);
+    if (selection->is_avx512 && class == MACHINE_VECTOR) {
+        return blend_by_mask(selection, operands);
+    }
+
+    machine_value condition = x86_vector(selection, operands[0]);
+    machine_value if_true = x86_vector(selection, operands[1]);
+    machine_value if_false = x86_vector(selection, operands[2]);
+    if (x86_equals(selection, operands[2], 0)) {
+        return apply_logic(selection, IR_AND, class, condition, if_true);
+    }
+    if (x86_equals(selection, operands[1], 0)) {
+        return apply_logic(selection, IR_AND_NOT, class, if_false, condition);
+    }
+    if (x86_equals(selection, operands[1], UINT32_MAX)) {
+        return apply_logic(selection, IR_OR, class, condition, if_false);
+    }
+    if (class == MACHINE_MASK) {
+        machine_value taken = apply_logic(selection, IR_AND, class, condition, if_true);
+        machine_value left = apply_logic(selection, IR_AND_NOT, class, if_false, condition);
+        return apply_logic(selection, IR_OR, class, taken, left);
+    }
+    return x86_add(selection, (machine_instruction){.opcode = X86_VBLENDVPS,
+                                                    .result = MACHINE_VECTOR,
+                                                    .operands = {if_false, if_true, condition}});
+}
+
+static machine_value add_lane_index(x86_selection *selection) {
+    machine_instruction constant = {
+        .kind = MACHINE_CONSTANT, .result = MACHINE_VECTOR, .variant = X86_IS_LANE_INDEX};
+    return machine_add(&selection->program, &constant);
+}
+
+machine_value x86_select_vector(x86_selection *selection, ir_value value) {
+    switch (selection->instructions[value].opcode) {
+    case IR_SHIFT_LEFT:
+    case IR_SHIFT_RIGHT:
+    case IR_SHIFT_RIGHT_SIGNED:
+        return select_shift(selection, value);
+    case IR_AND:
+    case IR_OR:
+    case IR_XOR:
+    case IR_AND_NOT:
+        return select_logic(selection, value);
+    case IR_SLESS:
+    case IR_ULESS:
+        return select_less(selection, value);
+    case IR_SELECT:
+        return select_choice(selection, value);
+    case IR_LANE_INDEX:
+        return add_lane_index(selection);
+    default:
+        return select_by_rule(selection, value);
+    }
+}

@@ -1,0 +1,8 @@
+/* Random programs that are hard on a register allocator: more variables of each class than there
+ * are registers, which trade places in nested loops and branches. They take the arguments of
+ * ir/random_program.h. */
+#pragma once
+
+#include "ir/ir.h"
+
+ir_program *test_crowded_program(uint64_t seed, uint32_t statements);
