@@ -57,10 +57,12 @@ static void report(const ir_program *program, const backend_options *options) {
     base_text_free(&text);
 }
 
-backend_code *backend_compile(ir_program *program, const backend_options *options) {
+backend_code *backend_compile_for(ir_program *program, uint32_t lanes,
+                                  const backend_options *options) {
     const backend_info *backend = &backends[options->kind];
     backend_code *code = NULL;
-    if (program && ir_optimise(&program) && ir_vectorise(&program, backend->lanes)) {
+    if (program && ir_optimise(&program) && ir_vectorise(&program, lanes) &&
+        (lanes == backend->lanes || ir_split(&program))) {
         if (options->debug & BASE_DEBUG_IR) {
             report(program, options);
         }
@@ -68,6 +70,10 @@ backend_code *backend_compile(ir_program *program, const backend_options *option
     }
     ir_program_destroy(program);
     return code;
+}
+
+backend_code *backend_compile(ir_program *program, const backend_options *options) {
+    return backend_compile_for(program, backend_lanes(options->kind), options);
 }
 
 void backend_destroy(backend_code *code) {

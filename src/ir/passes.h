@@ -23,3 +23,6 @@ bool ir_contract(ir_program **program);
  *  - Work that does not change in a loop stands before that loop.
  * What a lane holds, even while it is inactive, depends on no lane outside its quad. */
 bool ir_vectorise(ir_program **program, uint32_t lanes);
+
+/* Makes a vectorised program do the same work with vectors of half as many lanes, two at a time. */
+bool ir_split(ir_program **program);

@@ -1,4 +1,4 @@
-/* The shader operations: writing them, finding them, and replacing them as a shader is inlined. */
+/* The shader operations: writing them, and replacing them as a shader is inlined. */
 #include "ir/shader.h"
 
 #include "base/memory.h"
@@ -70,24 +70,8 @@ void ir_texture(ir_builder *builder, const ir_texture_request *request, ir_value
     }
 }
 
-void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage) {
-    *usage = (ir_shader_usage){0};
-    for (uint32_t i = 1; i < program->count; i++) {
-        const ir_instruction *instruction = &program->instructions[i];
-        ir_opcode opcode = instruction->opcode;
-        uint32_t immediate = instruction->immediate;
-        if (opcode == IR_INPUT && immediate < IR_SLOT_COUNT) {
-            usage->reads[immediate] = true;
-        } else if (opcode == IR_OUTPUT && immediate < IR_SLOT_COUNT) {
-            usage->writes[immediate] = true;
-        } else if (opcode == IR_SYSTEM) {
-            usage->system_values |= 1U << immediate;
-        }
-        usage->discards |= opcode == IR_DISCARD;
-        usage->has_loops |= opcode == IR_LOOP;
-        usage->needs_quads |= ir_has(instruction, IR_ACROSS_LANES) ||
-                              (opcode == IR_TEXTURE && (immediate & FIELD_MASK) == IR_SAMPLE);
-    }
+ir_texture_operation ir_texture_operation_of(const ir_instruction *texture) {
+    return texture->immediate & FIELD_MASK;
 }
 
 typedef struct inliner {
@@ -117,7 +101,7 @@ static ir_value inline_texture(inliner *state, const ir_instruction *texture) {
         }
     }
 
-    ir_texture_request request = {.operation = texture->immediate & FIELD_MASK,
+    ir_texture_request request = {.operation = ir_texture_operation_of(texture),
                                   .target = (texture->immediate >> TARGET_SHIFT) & FIELD_MASK};
     memcpy((char *)&request + FIRST_REQUEST_VALUE, values, sizeof values);
     uint32_t first = state->texel_count;

@@ -142,6 +142,7 @@ typedef struct ir_shader_usage {
     bool discards;
     bool needs_quads; /* It takes derivatives, itself or to choose a mipmap. */
     bool has_loops;
+    bool has_serial_loop; /* Its turns mostly wait on each other, so ir_split would pay. */
 } ir_shader_usage;
 
 void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage);
@@ -152,6 +153,7 @@ ir_value ir_system(ir_builder *builder, ir_system_value value);
 ir_value ir_uniform(ir_builder *builder, uint32_t block, ir_value byte_offset);
 void ir_output(ir_builder *builder, uint32_t slot, ir_value value);
 void ir_texture(ir_builder *builder, const ir_texture_request *request, ir_value result[4]);
+ir_texture_operation ir_texture_operation_of(const ir_instruction *texture);
 
 /* The meaning of each shader operation. Every value is the new builder's. A hook may use control
  * flow, and one that the shader never needs may be NULL. */

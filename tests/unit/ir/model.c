@@ -284,9 +284,10 @@ uint64_t test_scaled(uint64_t count) {
     return rounds ? count * strtoull(rounds, NULL, 10) : count;
 }
 
-void test_run_backend(const ir_program *program, backend_kind kind, test_memory *memory) {
+static void run_on_lanes(const ir_program *program, backend_kind kind, uint32_t lanes,
+                         test_memory *memory) {
     backend_options options = {.kind = kind, .name = "a test"};
-    backend_code *code = backend_compile(ir_program_copy(program), &options);
+    backend_code *code = backend_compile_for(ir_program_copy(program), lanes, &options);
     assert_non_null(code);
     void *scratch = base_allocate_bulk(NULL, code->scratch_size);
     assert_non_null(scratch);
@@ -299,14 +300,23 @@ void test_run_backend(const ir_program *program, backend_kind kind, test_memory 
     backend_destroy(code);
 }
 
+void test_run_backend(const ir_program *program, backend_kind kind, test_memory *memory) {
+    run_on_lanes(program, kind, backend_lanes(kind), memory);
+}
+
 bool test_backend_matches_model(const ir_program *program, backend_kind kind,
                                 uint64_t memory_seed) {
+    return test_lanes_match_model(program, kind, backend_lanes(kind), memory_seed);
+}
+
+bool test_lanes_match_model(const ir_program *program, backend_kind kind, uint32_t lanes,
+                            uint64_t memory_seed) {
     test_memory expected;
     test_memory actual;
     test_random_memory(memory_seed, &expected);
     test_random_memory(memory_seed, &actual);
-    test_run_model(program, backend_lanes(kind), &expected);
-    test_run_backend(program, kind, &actual);
+    test_run_model(program, lanes, &expected);
+    run_on_lanes(program, kind, lanes, &actual);
     for (uint32_t offset = 0; offset < TEST_OUTPUT_SIZE; offset += 4) {
         uint32_t words[2];
         memcpy(&words[0], &actual.output[offset], 4);

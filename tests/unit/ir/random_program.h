@@ -41,3 +41,5 @@ void test_run_backend(const ir_program *program, backend_kind kind, test_memory 
 
 /* Whether the back end leaves the model's bits. If not, it prints the first difference. */
 bool test_backend_matches_model(const ir_program *program, backend_kind kind, uint64_t memory_seed);
+bool test_lanes_match_model(const ir_program *program, backend_kind kind, uint32_t lanes,
+                            uint64_t memory_seed);

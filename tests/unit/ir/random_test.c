@@ -26,6 +26,20 @@ static void long_programs_give_the_models_bits(void **state) {
     compare_with_model(40, 250);
 }
 
+static void split_programs_give_the_models_bits(void **state) {
+    (void)state;
+    if (!backend_is_available(BACKEND_AVX2)) {
+        skip();
+    }
+    for (uint64_t seed = 0; seed < test_scaled(40); seed++) {
+        ir_program *program = test_random_program(seed, (test_program_shape){100, false});
+        if (!test_lanes_match_model(program, BACKEND_AVX2, IR_MAX_LANES, seed)) {
+            fail_msg("program %llu", (unsigned long long)seed);
+        }
+        ir_program_destroy(program);
+    }
+}
+
 enum {
     ROW_SIZE = IR_MAX_LANES * 4,
     QUAD_SIZE = IR_QUAD_LANES * 4,
@@ -63,6 +77,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(short_programs_give_the_models_bits),
         cmocka_unit_test(long_programs_give_the_models_bits),
+        cmocka_unit_test(split_programs_give_the_models_bits),
         cmocka_unit_test(a_quad_does_not_depend_on_its_neighbours),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -95,6 +95,34 @@ static void an_optimised_loop_keeps_its_merges(void **state) {
     assert_memory_equal(outputs, ((uint32_t[3][4]){{15}, {16}, {15}}), sizeof outputs);
 }
 
+/* A sum of roots: of the sum so far, or of a counter. */
+static void a_loop_is_serial_if_its_work_hangs_on_the_last_turns(void **state) {
+    (void)state;
+    for (int is_serial = 0; is_serial < 2; is_serial++) {
+        ir_builder *builder = ir_builder_create();
+        ir_variable variables[2] = {ir_declare(builder, IR_TYPE_WORD, 1)};
+        variables[1] = ir_declare(builder, IR_TYPE_WORD, 1);
+        ir_loop(builder);
+        ir_value term = ir_get(builder, variables[is_serial]);
+        for (int i = 0; i < 10; i++) {
+            term = ir_unary(builder, IR_FSQRT, term);
+        }
+        ir_set(builder, variables[1],
+               ir_binary(builder, IR_FADD, ir_get(builder, variables[1]), term));
+        ir_value next = ir_binary_word(builder, IR_ADD, ir_get(builder, variables[0]), 1);
+        ir_set(builder, variables[0], next);
+        ir_end_loop(builder, ir_binary_word(builder, IR_SLESS, next, 100));
+        ir_output(builder, 0, ir_get(builder, variables[1]));
+        ir_program *shader = ir_finish(builder);
+        assert_true(ir_optimise(&shader));
+
+        ir_shader_usage usage;
+        ir_shader_find_usage(shader, &usage);
+        assert_int_equal(usage.has_serial_loop, is_serial);
+        ir_program_destroy(shader);
+    }
+}
+
 static void assert_word(const ir_builder *builder, ir_value value, uint32_t expected) {
     uint32_t bits = 0;
     assert_true(ir_is_constant(builder, value, &bits));
@@ -174,6 +202,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(variables_start_from_zero_each_time),
         cmocka_unit_test(an_optimised_loop_keeps_its_merges),
+        cmocka_unit_test(a_loop_is_serial_if_its_work_hangs_on_the_last_turns),
         cmocka_unit_test(a_texture_request_reaches_its_hook_whole),
         cmocka_unit_test(the_checker_names_each_fault),
     };
