@@ -46,6 +46,10 @@ static uint32_t possible_bits(const ir_builder *builder, ir_value value, uint32_
         return IR_MAX_LANES - 1;
     case IR_HALVES_SHIFT_RIGHT:
         return (0xffffU >> instruction->immediate) * 0x10001U;
+    case IR_FMAX:
+        /* Only a number above the constant can replace it. */
+        return ir_match_constant(builder, operands[1], &count) && count <= INT32_MAX ? INT32_MAX
+                                                                                     : UINT32_MAX;
     case IR_SHIFT_LEFT:
     case IR_SHIFT_RIGHT:
         if (ir_match_constant(builder, operands[1], &count) && count < 32) {
@@ -60,6 +64,7 @@ static uint32_t possible_bits(const ir_builder *builder, ir_value value, uint32_
     case IR_UMIN:
     case IR_ADD:
     case IR_MUL:
+    case IR_FMIN:
     case IR_SELECT:
         return possible_bits_of_pair(builder, instruction, depth - 1);
     default:

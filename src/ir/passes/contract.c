@@ -28,6 +28,10 @@ static bool is_zero(const ir_builder *builder, ir_value value) {
     return ir_match_bits(builder, value, 0) || ir_match_bits(builder, value, IR_SIGN_BIT);
 }
 
+static bool is_uniform(const ir_builder *builder, ir_value value) {
+    return ir_at(builder, value)->opcode == IR_UNIFORM;
+}
+
 static bool rounds(ir_opcode opcode) {
     return opcode >= IR_FLOOR && opcode <= IR_ROUND_TO_INT;
 }
@@ -36,6 +40,21 @@ static bool rounds(ir_opcode opcode) {
 static bool derives_from(const ir_builder *builder, ir_value value, ir_value source) {
     const ir_instruction *instruction = ir_at(builder, value);
     return value == source || (rounds(instruction->opcode) && instruction->operands[0] == source);
+}
+
+/* A row of a uniform matrix times a point ends by adding the translation. Starting from that
+ * instead saves the row's first multiply. */
+static ir_value add_to_row(ir_builder *builder, ir_value row, ir_value term, uint32_t depth) {
+    ir_instruction last = *ir_at(builder, row);
+    bool is_weighted =
+        (last.opcode == IR_FMUL || (last.opcode == IR_FMA && depth)) &&
+        (is_uniform(builder, last.operands[0]) || is_uniform(builder, last.operands[1]));
+    if (!is_weighted) {
+        return IR_NONE;
+    }
+    ir_value rest =
+        last.opcode == IR_FMUL ? term : add_to_row(builder, last.operands[2], term, depth - 1);
+    return rest ? ir_ternary(builder, IR_FMA, last.operands[0], last.operands[1], rest) : IR_NONE;
 }
 
 /* Fusing the second term first turns a long sum of products into one chain. */
@@ -58,7 +77,7 @@ static ir_value contract_sum(ir_builder *builder, const ir_instruction *sum) {
         return ir_ternary(builder, term.is_negated ? IR_FNMA : IR_FMA, term.a, term.b,
                           subtracts ? negate(builder, b) : b);
     }
-    return IR_NONE;
+    return !subtracts && is_uniform(builder, b) ? add_to_row(builder, a, b, 2) : IR_NONE;
 }
 
 static bool is_ordinary(float value) {

@@ -17,6 +17,11 @@ static ir_value input_is_turn(void *context, uint32_t slot, ir_value vertex) {
     return ((routine *)context)->turn;
 }
 
+static ir_value uniform_is_its_offset(void *context, uint32_t block, ir_value byte_offset) {
+    (void)block;
+    return ir_unary(((routine *)context)->builder, IR_INT_TO_FLOAT, byte_offset);
+}
+
 /* Each turn has four words of output. */
 static void store_output(void *context, uint32_t slot, ir_value value) {
     routine *host = context;
@@ -33,8 +38,10 @@ static void keep_request(void *context, const ir_texture_request *request, ir_va
     }
 }
 
-static const ir_shader_hooks hooks = {
-    .input = input_is_turn, .output = store_output, .texture = keep_request};
+static const ir_shader_hooks hooks = {.input = input_is_turn,
+                                      .uniform = uniform_is_its_offset,
+                                      .output = store_output,
+                                      .texture = keep_request};
 
 /* Inlines the shader in a loop of three turns, and runs that. */
 static void run_three_times(ir_program *shader, routine *host, uint32_t outputs[3][4]) {
@@ -123,6 +130,33 @@ static void a_loop_is_serial_if_its_work_hangs_on_the_last_turns(void **state) {
     }
 }
 
+static void a_matrix_row_times_a_point_is_three_operations(void **state) {
+    (void)state;
+    ir_builder *builder = ir_builder_create();
+    ir_value sum = IR_NONE;
+    for (uint32_t i = 0; i < 4; i++) {
+        ir_value x = ir_unary(builder, IR_INT_TO_FLOAT, ir_input(builder, i, IR_NONE));
+        ir_value term =
+            ir_binary(builder, IR_FMUL, ir_uniform(builder, 0, ir_word(builder, 4 << i)),
+                      i < 3 ? x : ir_float(builder, 1));
+        sum = sum ? ir_binary(builder, IR_FADD, sum, term) : term;
+    }
+    ir_output(builder, 0, ir_unary(builder, IR_FLOAT_TO_INT, sum));
+    ir_program *shader = ir_finish(builder);
+    assert_true(ir_contract(&shader));
+    uint32_t operations = 0;
+    for (uint32_t i = 0; i < shader->count; i++) {
+        ir_opcode opcode = shader->instructions[i].opcode;
+        operations += opcode >= IR_FADD && opcode <= IR_FNMA;
+    }
+    assert_int_equal(operations, 3);
+
+    routine host;
+    uint32_t outputs[3][4];
+    run_three_times(shader, &host, outputs);
+    assert_memory_equal(outputs, ((uint32_t[3][4]){{32}, {32 + 28}, {32 + 56}}), sizeof outputs);
+}
+
 static void assert_word(const ir_builder *builder, ir_value value, uint32_t expected) {
     uint32_t bits = 0;
     assert_true(ir_is_constant(builder, value, &bits));
@@ -203,6 +237,7 @@ int main(void) {
         cmocka_unit_test(variables_start_from_zero_each_time),
         cmocka_unit_test(an_optimised_loop_keeps_its_merges),
         cmocka_unit_test(a_loop_is_serial_if_its_work_hangs_on_the_last_turns),
+        cmocka_unit_test(a_matrix_row_times_a_point_is_three_operations),
         cmocka_unit_test(a_texture_request_reaches_its_hook_whole),
         cmocka_unit_test(the_checker_names_each_fault),
     };
