@@ -1,0 +1,133 @@
+/* Draws are recorded and run later, in as many rounds as memory needs. Neither may show. */
+#include "gl/raster/scene.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MANY_TRIANGLES = 40000
+};
+
+static void draw_many(softgl_context_desc desc, const scene_vertex *vertices, bool blends,
+                      scene_pixel *pixels) {
+    scene_open(desc);
+    glEnable(blends ? GL_BLEND : GL_DEPTH_TEST);
+    glBlendFunc(GL_SRC_ALPHA, GL_ONE_MINUS_SRC_ALPHA);
+    glClear(GL_DEPTH_BUFFER_BIT);
+    scene_draw(GL_TRIANGLES, vertices, (size_t)3 * MANY_TRIANGLES);
+    scene_read(pixels);
+    assert_no_gl_error();
+}
+
+/* Small triangles, some of which cross the near and far planes. */
+static void scatter_small(test_random *random, scene_vertex *triangle) {
+    scene_scatter(random, triangle, 1);
+    for (int i = 2; i >= 0; i--) {
+        uint32_t color = test_random_word(random);
+        triangle[i].x = scene_near(random, triangle->x, 4 * SUBPIXELS, 1);
+        triangle[i].y = scene_near(random, triangle->y, 4 * SUBPIXELS, 1);
+        triangle[i].depth = test_random_between(random, -0.05F, 1.05F);
+        memcpy(triangle[i].color, &color, sizeof color);
+    }
+}
+
+static void pixels_do_not_depend_on_threads_or_memory(void **state) {
+    static scene_vertex vertices[3 * MANY_TRIANGLES];
+    static scene_pixel expected[SCENE_PIXELS];
+    static scene_pixel found[SCENE_PIXELS];
+    static const softgl_context_desc others[] = {
+        {.threads = 7},
+        {.threads = 2, .memory_limit = 7 << 20},
+        {.threads = 16, .memory_limit = 9 << 20},
+        {.threads = 2, .backend = "interpreter"},
+    };
+    test_random random = {21};
+    (void)state;
+    for (size_t i = 0; i < MANY_TRIANGLES; i++) {
+        scatter_small(&random, vertices + 3 * i);
+    }
+    for (int blends = 0; blends < 2; blends++) {
+        draw_many((softgl_context_desc){.threads = 1}, vertices, blends, expected);
+        for (size_t i = 0; i < sizeof others / sizeof *others; i++) {
+            draw_many(others[i], vertices, blends, found);
+            assert_memory_equal(found, expected, sizeof found);
+        }
+    }
+}
+
+static scene_vertex point_at(int pixel, uint8_t red) {
+    return (scene_vertex){(int32_t)scene_center(pixel), SUBPIXELS / 2, 0.5F, 1, {red, 0, 0, 255}};
+}
+
+/* Small storage is renamed and large storage waits. */
+static void a_draw_keeps_the_buffer_contents_of_its_time(void **state) {
+    (void)state;
+    for (GLsizeiptr size = 1 << 10; size <= 1 << 20; size <<= 10) {
+        scene_open((softgl_context_desc){0});
+        glBufferData(GL_ARRAY_BUFFER, size, NULL, GL_DYNAMIC_DRAW);
+        for (int i = 0; i < 30; i++) {
+            scene_vertex point = point_at(i, (uint8_t)(i + 1));
+            if (i % 3 == 0) {
+                glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof point, &point);
+            } else {
+                GLbitfield access =
+                    GL_MAP_WRITE_BIT | (i % 3 == 1 ? GL_MAP_INVALIDATE_BUFFER_BIT : 0);
+                memcpy(glMapBufferRange(GL_ARRAY_BUFFER, 0, sizeof point, access), &point,
+                       sizeof point);
+                glUnmapBuffer(GL_ARRAY_BUFFER);
+            }
+            glDrawArrays(GL_POINTS, 0, 1);
+        }
+        for (int i = 0; i < 30; i++) {
+            assert_pixel(i, 0, (uint32_t)(i + 1) << 24 | 0xff);
+        }
+    }
+}
+
+/* More draws than one tile defers at a time, and than one batch records. */
+static void each_draw_keeps_its_own_uniforms(void **state) {
+    enum {
+        DRAWS = 40000
+    };
+    (void)state;
+    scene_open((softgl_context_desc){0});
+    scene_program(GLSL_330 "uniform uint number; out vec4 color; void main() {"
+                           "    color = vec4(number >> 8, number & 255u, 0, 255) / 255.; }");
+    scene_vertex points[SCENE_WIDTH];
+    for (int i = 0; i < SCENE_WIDTH; i++) {
+        points[i] = point_at(i, 0);
+    }
+    glBufferData(GL_ARRAY_BUFFER, sizeof points, points, GL_STATIC_DRAW);
+    GLint number = test_uniform("number");
+    for (GLuint i = 0; i < DRAWS; i++) {
+        glUniform1ui(number, i);
+        glDrawArrays(GL_POINTS, (GLint)(i % SCENE_WIDTH), 1);
+    }
+    for (uint32_t i = DRAWS - SCENE_WIDTH; i < DRAWS; i++) {
+        assert_pixel((int)(i % SCENE_WIDTH), 0, i << 16 | 0xff);
+    }
+}
+
+static void a_draw_outlives_its_buffer_and_program(void **state) {
+    (void)state;
+    scene_open((softgl_context_desc){0});
+    GLuint program = scene_program(SCENE_FLAT_SHADER);
+    GLint buffer;
+    scene_vertex point = point_at(3, 200);
+    scene_draw(GL_POINTS, &point, 1);
+    glGetIntegerv(GL_ARRAY_BUFFER_BINDING, &buffer);
+    glDeleteBuffers(1, (const GLuint *)&buffer);
+    glUseProgram(0);
+    glDeleteProgram(program);
+    assert_pixel(3, 0, 0xc80000ff);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        gl_test(pixels_do_not_depend_on_threads_or_memory),
+        gl_test(a_draw_keeps_the_buffer_contents_of_its_time),
+        gl_test(each_draw_keeps_its_own_uniforms),
+        gl_test(a_draw_outlives_its_buffer_and_program),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
