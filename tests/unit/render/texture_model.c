@@ -227,10 +227,10 @@ test_color_range test_model_sample(const render_texture *texture, const test_loo
                .layout = &format_layouts[texture->format],
                .dimensions = routine_texture_dimensions(lookup->target)};
     test_color_range range;
-    for (uint32_t corner = 0; corner < 2U << m.dimensions; corner++) {
-        m.detail_nudge = corner & 1 ? DETAIL_FREEDOM : -DETAIL_FREEDOM;
+    for (uint32_t corner = 0; corner < 3U << m.dimensions; corner++) {
+        m.detail_nudge = DETAIL_FREEDOM * ((int32_t)(corner % 3) - 1);
         for (uint32_t axis = 0; axis < 3; axis++) {
-            m.nudges[axis] = corner >> axis & 2 ? POSITION_FREEDOM : -POSITION_FREEDOM;
+            m.nudges[axis] = corner / 3 >> axis & 1 ? POSITION_FREEDOM : -POSITION_FREEDOM;
         }
         double sources[] = {0, 0, 0, 0, 0, 1};
         sample(&m, sources);
