@@ -73,7 +73,8 @@ static void a_gradient_of_odd_size_survives_encoding(void **state) {
         uint8_t *pixels = malloc(stride * HEIGHT);
         uint8_t *decoded = malloc(stride * HEIGHT);
         for (size_t i = 0; i < (size_t)WIDTH * HEIGHT; i++) {
-            float along = (float)(i % WIDTH + i / WIDTH) / (WIDTH + HEIGHT);
+            size_t diagonal = i % WIDTH + i / WIDTH;
+            float along = (float)diagonal / (WIDTH + HEIGHT);
             float alpha = kind == FORMAT_DXT1_RGBA ? 1 : along;
             format_color color = {.floats = {along - 0.3F, 1 - along, 0.5F, alpha}};
             format_pack(layout, &color, pixels + i * layout->size);

@@ -40,7 +40,7 @@ static double on_face(int32_t face, uint32_t axis, const double *direction) {
 
 static int32_t size_of(const model *m, uint32_t level, uint32_t axis) {
     const render_level *info = &m->texture->image->levels[m->texture->base_level + level];
-    return (int32_t)(uint32_t[]){info->width, info->height, info->layers}[axis];
+    return (int32_t)(axis == 0 ? info->width : axis == 1 ? info->height : info->layers);
 }
 
 static int32_t wrap(routine_wrap mode, int32_t index, int32_t size) {
