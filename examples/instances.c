@@ -147,12 +147,12 @@ int main(int argc, char **argv) {
     stage morning = {.eye = {2.4F, 3.1F, -1},
                      .target = {-0.6F, 1.3F, -10},
                      .zoom = 2.9F,
-                     .sun = {-1, 0.55F, 0.3F},
-                     .sun_color = {1.7F, 1.4F, 1.0F},
-                     .zenith_color = {0.14F, 0.34F, 0.8F},
-                     .horizon_color = {0.85F, 0.82F, 0.78F},
-                     .ground_color = {0.07F, 0.07F, 0.025F},
-                     .haze = {14, 75},
+                     .sun = {-0.8F, 0.7F, 0.6F},
+                     .sun_color = {2.0F, 1.65F, 1.15F},
+                     .zenith_color = {0.04F, 0.26F, 0.95F},
+                     .horizon_color = {0.7F, 0.9F, 1.15F},
+                     .ground_color = {0.13F, 0.1F, 0.035F},
+                     .haze = {16, 90},
                      .shadow_center = {-1, 0, -12},
                      .shadow_radius = 14};
     GLuint program = example_link(stage_create_program(), vertex_source, fragment_source);

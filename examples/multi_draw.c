@@ -1,6 +1,6 @@
 /* A city from one call of glMultiDrawElementsBaseVertex.
  *
- * Each storey of each tower has its own vertices, and uses one of three lists of indices: square,
+ * Each tier of each tower has its own vertices, and uses one of three lists of indices: square,
  * six-sided or round. The call takes an array of counts, of offsets and of base vertices. */
 #include "common/mesh.h"
 #include "common/stage.h"
@@ -24,7 +24,8 @@ static const char fragment_source[] = STAGE_SHADE
     "    vec2 pane = clamp((vec2(0.3, 0.25) - abs(fract(cell) - 0.5)) / blur + 0.5, 0.0, 1.0);\n"
     "    pane = mix(pane, vec2(0.55), smoothstep(0.3, 0.7, blur));\n"
     "    float window = abs(normal.y) < 0.5 ? pane.x * pane.y : 0.0;\n"
-    "    float luck = fract(437.5 * sin(dot(vec3(floor(cell), color.r), vec3(12.9, 7.8, 91.0))));\n"
+    "    vec3 room = floor(vec3(cell, 200.0 * color.r));\n"
+    "    float luck = fract(437.5 * sin(dot(room, vec3(12.9, 7.8, 9.1))));\n"
     "    float lit = mix(step(0.76, luck), 0.24, smoothstep(0.4, 1.0, blur.x));\n"
     "    vec3 wall = mix(color.rgb, vec3(0.03, 0.04, 0.07), 0.8 * window);\n"
     "    wall *= 0.3 + 0.7 * smoothstep(0.0, 2.0, point.y);\n"
@@ -100,12 +101,12 @@ int main(int argc, char **argv) {
     stage dusk = {.eye = {10.5F, 6.2F, 17.5F},
                   .target = {0, 3, 0},
                   .zoom = 3,
-                  .sun = {-1, 0.2F, -0.1F},
+                  .sun = {1, 0.24F, -0.35F},
                   .sun_color = {2.6F, 1.0F, 0.4F},
-                  .zenith_color = {0.06F, 0.11F, 0.32F},
-                  .horizon_color = {0.62F, 0.3F, 0.26F},
+                  .zenith_color = {0.03F, 0.08F, 0.3F},
+                  .horizon_color = {0.7F, 0.3F, 0.22F},
                   .ground_color = {0.08F, 0.08F, 0.1F},
-                  .haze = {17, 44},
+                  .haze = {18, 48},
                   .shadow_radius = 24};
     GLuint program = example_link(stage_create_program(), stage_mesh_shader, fragment_source);
     stage_render(&dusk, &output, program, draw);

@@ -95,7 +95,7 @@ static void draw(void) {
     draw_object(&building, (vec3){0, 0, 0}, 0.1F);
     draw_object(&ornament, (vec3){0, 0, 0}, 1);
     for (int i = 0; i < COLUMNS; i++) {
-        draw_object(&pillar, vec3_around(((float)i + 0.62F) / COLUMNS, 2.4F, 0), 0.1F);
+        draw_object(&pillar, vec3_around(((float)i + 0.72F) / COLUMNS, 2.4F, 0), 0.1F);
     }
 }
 
@@ -104,15 +104,15 @@ int main(int argc, char **argv) {
     picture_begin(&output);
     upload();
 
-    stage evening = {.eye = {2.1F, 6.2F, 14},
-                     .target = {2.1F, 1.2F, 0},
+    stage evening = {.eye = {1.9F, 5.6F, 14},
+                     .target = {1.9F, 1.35F, 0},
                      .zoom = 3.9F,
-                     .sun = {-1, 0.52F, -0.05F},
-                     .sun_color = {2.4F, 1.6F, 0.85F},
-                     .zenith_color = {0.13F, 0.22F, 0.48F},
-                     .horizon_color = {0.6F, 0.42F, 0.36F},
-                     .ground_color = {0.62F, 0.4F, 0.25F},
-                     .haze = {16, 42},
+                     .sun = {-1, 0.56F, 0.28F},
+                     .sun_color = {2.6F, 1.9F, 1.15F},
+                     .zenith_color = {0.2F, 0.3F, 0.6F},
+                     .horizon_color = {0.12F, 0.12F, 0.22F},
+                     .ground_color = {0.5F, 0.24F, 0.13F},
+                     .haze = {17, 34},
                      .shadow_center = {0, 1.5F, 0},
                      .shadow_radius = 4.6F};
     GLuint program = example_link(stage_create_program(), stage_mesh_shader, fragment_source);

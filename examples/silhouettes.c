@@ -75,9 +75,9 @@ static struct {
     vec3 color, place;
     GLint base_vertex;
 } knots[] = {
-    {{2, 3, 0.2F}, {0.96F, 0.42F, 0.3F}, {-2.05F, -0.12F, 0}, 0},
-    {{3, 4, 0.125F}, {0.3F, 0.7F, 0.7F}, {0, 0, 1.3F}, 0},
-    {{2, 5, 0.135F}, {0.99F, 0.76F, 0.25F}, {2.05F, -0.04F, 0}, 0},
+    {{2, 3, 0.2F}, {0.96F, 0.42F, 0.3F}, {-2.3F, -0.14F, -0.6F}, 0},
+    {{3, 4, 0.125F}, {0.3F, 0.7F, 0.7F}, {0, 0, 2.2F}, 0},
+    {{2, 5, 0.135F}, {0.99F, 0.76F, 0.25F}, {2.35F, -0.04F, -0.6F}, 0},
 };
 
 /* A knot closes on itself both ways, so every triangle has three neighbours. */
@@ -97,7 +97,7 @@ static void upload_adjacency(void) {
 static void draw(const picture *output) {
     float width = (float)output->width;
     float height = (float)output->height;
-    mat4 camera = mat4_perspective((vec3){0, 0, 9}, (vec3){0, 0, 0}, 4.7F, width / height);
+    mat4 camera = mat4_perspective((vec3){0, 0, 9}, (vec3){0, 0, 0}, 4.6F, width / height);
     glUniformMatrix4fv(example_uniform("camera"), 1, GL_FALSE, camera.elements);
     glUniform2f(example_uniform("size"), width, height);
 

@@ -46,11 +46,13 @@ static const char lighting_source[] =
     "    vec3 direct = sun_color * max(dot(normal, sun), 0.0) * sunlight(point, normal);\n"
     "    vec3 above = mix(zenith_color, horizon_color, 0.3);\n"
     "    vec3 below = ground_color * (0.25 * above + 0.25 * sun.y * sun_color);\n"
-    "    vec3 light = glow + color * (direct + mix(below, above, 0.5 + 0.5 * normal.y));\n"
+    /* The sky is brighter on the sun's side, which keeps shapes readable in shadow. */
+    "    vec3 ambient = mix(below, above, 0.5 + 0.5 * normal.y) * (1.0 + 0.4 * dot(normal, sun));\n"
+    "    vec3 light = glow + color * (direct + ambient);\n"
     "\n"
     "    float highlight = pow(max(dot(normal, normalize(sun - ray)), 0.0), 8.0 + 90.0 * gloss);\n"
     "    float grazing = pow(clamp(1.0 + dot(normal, ray), 0.0, 1.0), 4.0);\n"
-    "    vec3 mirrored = mix(below, horizon_color, smoothstep(-0.3, 0.3, reflect(ray, "
+    "    vec3 mirrored = mix(below, above, smoothstep(-0.3, 0.3, reflect(ray, "
     "normal).y));\n"
     "    light += gloss * (0.7 * direct * highlight + (0.03 + 0.5 * grazing) * mirrored);\n"
     "\n"
@@ -103,16 +105,16 @@ stage stage_studio(vec3 eye, vec3 target, float zoom, float radius) {
     vec3 back = vec3_subtract(eye, target);
     float distance = sqrtf(vec3_dot(back, back));
     /* The light comes over the viewer's left shoulder. */
-    vec3 sun = vec3_around(atan2f(back.x, back.z) / (2 * PI) - 0.13F, 1, back.y < 0 ? -0.4F : 1.1F);
+    vec3 sun = vec3_around(atan2f(back.x, back.z) / (2 * PI) - 0.15F, 1, back.y < 0 ? -0.4F : 0.95F);
     return (stage){.eye = eye,
                    .target = target,
                    .zoom = zoom,
                    .sun = sun,
-                   .sun_color = {1.35F, 1.2F, 1.0F},
-                   .zenith_color = {0.36F, 0.42F, 0.54F},
-                   .horizon_color = {0.52F, 0.55F, 0.62F},
-                   .ground_color = {0.62F, 0.61F, 0.6F},
-                   .haze = {distance + radius / 2, 2 * distance + radius},
+                   .sun_color = {1.6F, 1.4F, 1.15F},
+                   .zenith_color = {0.32F, 0.38F, 0.5F},
+                   .horizon_color = {0.035F, 0.045F, 0.07F},
+                   .ground_color = {0.15F, 0.175F, 0.23F},
+                   .haze = {distance + radius / 3, 1.5F * distance + radius},
                    .shadow_center = target,
                    .shadow_radius = radius};
 }
