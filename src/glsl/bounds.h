@@ -4,7 +4,7 @@
 
 enum {
     GLSL_MAX_SOURCE_BYTES = 16 << 20,
-    GLSL_MAX_TOKEN_LENGTH = 1024,
+    GLSL_MAX_TOKEN_LENGTH = 32 << 10,
     GLSL_MAX_TOKENS = 2 << 20, /* Read or made by macros, all told. */
     GLSL_MAX_NESTING = 128,    /* Of statements, expressions, types or macro arguments. */
     GLSL_MAX_PARAMETERS = 256, /* Of a function or a macro. */

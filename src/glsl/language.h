@@ -43,6 +43,7 @@ typedef struct glsl_language {
     ir_stage stage;
     uint32_t version;
     uint32_t extensions; /* A bit for each one that is enabled. */
+    bool is_all_invariant;
 } glsl_language;
 
 typedef struct glsl_availability {

@@ -202,7 +202,7 @@ struct glsl_shader {
     glsl_language language;
     glsl_stage_layout layout;
     uint32_t variable_count;    /* One past the highest number. */
-    glsl_variable_list globals; /* With block members, and without constants and instance names. */
+    glsl_variable_list globals; /* With block members, and without instance names. */
     GLSL_LIST(glsl_interface *) blocks;
     /* The first has no name, and holds the globals' initialisers that are not constant. */
     GLSL_LIST(glsl_function *) functions;

@@ -80,4 +80,6 @@ void glsl_call_builtin(const glsl_builtin *builtin, const glsl_builtin_call *cal
 void glsl_call_lookup(const glsl_lookup *lookup, const glsl_builtin_call *call);
 /* IR_EMIT_VERTEX and its like, which the caller lowers itself. IR_NOTHING for pure functions. */
 ir_opcode glsl_builtin_effect(const glsl_builtin *builtin);
+/* Whether a call with constant arguments is a constant expression. */
+bool glsl_builtin_folds(const glsl_language *language, const glsl_builtin *builtin);
 bool glsl_builtin_writes(const glsl_builtin *builtin, uint32_t argument);

@@ -77,7 +77,8 @@ ir_value glsl_sign_int(ir_builder *builder, const ir_value *x) {
 /* IR_FMIN and IR_FMAX give their second operand for NaN. A constant goes there, because shaders
  * count on max(0.0, x) and max(x, 0.0) to stop a NaN, as they do on GPUs. */
 static ir_value choose(ir_builder *builder, ir_opcode opcode, const ir_value *x) {
-    bool swaps = is_constant(builder, x[0]) && !is_constant(builder, x[1]);
+    uint32_t bits;
+    bool swaps = ir_is_constant(builder, x[0], &bits) && !isnan(base_bits_float(bits));
     return ir_binary(builder, opcode, x[swaps], x[!swaps]);
 }
 

@@ -23,6 +23,7 @@ struct glsl_builtin {
     char overloads[23];
     glsl_availability availability;
     uint8_t shape;
+    bool is_never_constant;
     uint8_t opcode;
     uint8_t operation; /* A glsl_operator. */
     uint8_t effect;
@@ -36,7 +37,7 @@ struct glsl_builtin {
 #define FRAGMENT_ONLY \
     { 110, GLSL_FRAGMENT, 0 }
 #define GEOMETRY_ONLY \
-    { 150, GLSL_GEOMETRY, 0 }
+    { 110, GLSL_GEOMETRY, 0 }
 #define BIT_ENCODING \
     { 330, 0, GLSL_WITH(ARB_shader_bit_encoding) }
 
@@ -126,10 +127,10 @@ static const glsl_builtin builtins[] = {
     {"dFdy", "F:F", FRAGMENT_ONLY, .formula = glsl_dfdy},
     {"fwidth", "F:F", FRAGMENT_ONLY, .formula = glsl_fwidth},
 
-    {"noise1", "f:F", SINCE(110), .formula = glsl_noise},
-    {"noise2", "2:F", SINCE(110), .formula = glsl_noise},
-    {"noise3", "3:F", SINCE(110), .formula = glsl_noise},
-    {"noise4", "4:F", SINCE(110), .formula = glsl_noise},
+    {"noise1", "f:F", SINCE(110), .is_never_constant = true, .formula = glsl_noise},
+    {"noise2", "2:F", SINCE(110), .is_never_constant = true, .formula = glsl_noise},
+    {"noise3", "3:F", SINCE(110), .is_never_constant = true, .formula = glsl_noise},
+    {"noise4", "4:F", SINCE(110), .is_never_constant = true, .formula = glsl_noise},
 
     {"EmitVertex", "v:", GEOMETRY_ONLY, .effect = IR_EMIT_VERTEX},
     {"EndPrimitive", "v:", GEOMETRY_ONLY, .effect = IR_END_PRIMITIVE},
@@ -202,6 +203,10 @@ void glsl_find_builtins(const glsl_language *language, const char *name, glsl_si
 
 ir_opcode glsl_builtin_effect(const glsl_builtin *builtin) {
     return builtin->effect;
+}
+
+bool glsl_builtin_folds(const glsl_language *language, const glsl_builtin *builtin) {
+    return language->version >= 120 && !builtin->is_never_constant;
 }
 
 bool glsl_builtin_writes(const glsl_builtin *builtin, uint32_t argument) {

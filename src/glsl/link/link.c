@@ -27,6 +27,7 @@ static void add_shader(glsl_linker *linker, const glsl_shader *shader) {
     unit->shader = shader;
     GLSL_APPEND(&linker->job.scratch, stage->plan.units, unit);
     glsl_merge_globals(linker, stage, unit);
+    stage->is_all_invariant |= shader->language.is_all_invariant;
 
     glsl_stage_layout *merged = &stage->layout;
     const glsl_stage_layout *own = &shader->layout;

@@ -47,7 +47,7 @@ static void check_source(glsl_linker *linker, const glsl_stage *stage, const gls
     if ((output->variable->interpolation ^ input->variable->interpolation) & ~IR_CENTROID) {
         glsl_link_fail(linker, "'%s' is interpolated differently in two stages", input->name);
     }
-    if (output->is_invariant != input->is_invariant) {
+    if (output->is_invariant != input->is_invariant && !stage->previous->is_all_invariant) {
         glsl_link_fail(linker, "'%s' is invariant in only one of two stages", input->name);
     }
 }

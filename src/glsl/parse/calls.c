@@ -127,7 +127,7 @@ static glsl_expression *call_builtin(glsl_parser *parser, const glsl_token *name
         note_unknown_effects(parser, call);
         return call;
     }
-    return glsl_fold(parser, call);
+    return glsl_builtin_folds(&parser->language, call->builtin) ? glsl_fold(parser, call) : call;
 }
 
 static _Noreturn void fail_to_choose(glsl_parser *parser, const glsl_token *name,
@@ -141,8 +141,7 @@ static _Noreturn void fail_to_choose(glsl_parser *parser, const glsl_token *name
               name->name->text, types);
 }
 
-/* A shader's own functions come first. By the letter they hide the built-ins of the same name, but
- * shaders that add an overload to one expect the rest to stay, so those serve when nothing fits. */
+/* A shader's own function hides every built-in of its name. */
 glsl_expression *glsl_make_call(glsl_parser *parser, const glsl_token *name,
                                 glsl_expression_list arguments) {
     const glsl_name *word = name->name;
@@ -158,7 +157,7 @@ glsl_expression *glsl_make_call(glsl_parser *parser, const glsl_token *name,
     signatures.count = 0;
     signatures.is_name_known = word->overloads;
     choice best = choose_function(parser, word->overloads, arguments);
-    if (!best.fit) {
+    if (!word->overloads) {
         glsl_find_builtins(&parser->language, word->text, &signatures);
         const glsl_type *first = arguments.count ? arguments.items[0]->type : &glsl_void_type;
         glsl_find_lookups(&parser->language, word->text, first, &signatures);

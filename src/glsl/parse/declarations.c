@@ -52,32 +52,34 @@ static void redeclare_coordinates(glsl_parser *parser, const glsl_variable *vari
     *declared = conventions;
 }
 
-/* Returns whether the declaration is a legal second one of a variable in this scope. */
-static bool redeclare(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
-                      const glsl_qualifiers *qualifiers) {
+static bool can_be_sized(const glsl_variable *variable, const glsl_type *type) {
+    return glsl_is_unsized(variable->type) && glsl_is_array(type) &&
+           glsl_same_type(type->element, variable->type->element) &&
+           (!variable->block || variable->block->is_implicit);
+}
+
+/* Returns the variable, if this is a legal second declaration of one in the current scope. */
+static glsl_variable *redeclare(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
+                                const glsl_qualifiers *qualifiers, bool has_value) {
     static const glsl_availability coordinates = {150, 0,
                                                   GLSL_WITH(ARB_fragment_coord_conventions)};
     const glsl_symbol *symbol = glsl_look_up(parser, name->name);
     if (!symbol || !symbol->variable || symbol->depth != parser->scope_depth) {
-        return false;
+        return NULL;
     }
     glsl_variable *variable = symbol->variable;
     glsl_storage storage = glsl_storage_of(parser, qualifiers);
     if (glsl_token_is(name, "gl_FragCoord") && storage == GLSL_INPUT && type == variable->type &&
-        glsl_is_available(&parser->language, coordinates)) {
+        !has_value && glsl_is_available(&parser->language, coordinates)) {
         redeclare_coordinates(parser, variable, qualifiers);
-        return true;
+        return variable;
     }
-
-    if (!glsl_is_unsized(variable->type) || !glsl_is_array(type) || storage != variable->storage ||
-        !glsl_same_type(type->element, variable->type->element) ||
-        (variable->block && !variable->block->is_implicit) ||
-        (!type->length && !variable->builtin)) {
-        return false;
+    if (storage != variable->storage || !can_be_sized(variable, type)) {
+        return NULL;
     }
     glsl_resize(parser, name->position, variable, type->length);
     glsl_qualify(parser, variable, qualifiers);
-    return true;
+    return variable;
 }
 
 static void initialize(glsl_parser *parser, glsl_variable *variable, glsl_expression **value) {
@@ -128,11 +130,14 @@ static void parse_declarator(glsl_parser *parser, const glsl_qualifiers *qualifi
     const glsl_token *name = glsl_expect_identifier(parser);
     const glsl_type *type = glsl_parse_array_suffix(parser, base);
     glsl_expression *value = glsl_accept(parser, "=") ? glsl_parse_assignment(parser) : NULL;
-    if (!value && redeclare(parser, name, type, qualifiers)) {
+    glsl_variable *variable = redeclare(parser, name, type, qualifiers, value);
+    if (variable && !value) {
         return;
     }
+    if (!variable) {
+        variable = declare_variable(parser, name, type, qualifiers);
+    }
 
-    glsl_variable *variable = declare_variable(parser, name, type, qualifiers);
     if (value) {
         initialize(parser, variable, &value);
     } else if (variable->storage == GLSL_CONSTANT) {

@@ -4,9 +4,10 @@
 static glsl_expression *parse_number(glsl_parser *parser) {
     const glsl_token *token = glsl_take(parser);
     glsl_number number = glsl_read_number(parser->job, token);
-    if (number.has_suffix) {
-        glsl_require_version(parser, token->position, number.is_float ? 120 : 130,
-                             number.is_float ? "the suffix 'f'" : "the suffix 'u'");
+    if (number.is_unsigned) {
+        glsl_require_version(parser, token->position, 130, "the suffix 'u'");
+    } else if (number.has_suffix && parser->language.version < 120) {
+        glsl_warn(parser->job, token->position, "the suffix 'f' is not part of GLSL 110");
     }
     if (number.is_too_large && parser->language.version >= 130) {
         glsl_fail(parser->job, token->position, "'%s' does not fit in 32 bits", token->name->text);
@@ -178,7 +179,9 @@ int64_t glsl_parse_constant_integer(glsl_parser *parser, const char *purpose) {
     glsl_descend(parser);
     const glsl_expression *node = parse_conditional(parser);
     glsl_ascend(parser);
-    if (!node->constant || !glsl_is_scalar(node->type) || !glsl_is_integer(node->type)) {
+    bool is_sequence = node->kind == GLSL_EXPRESSION_BINARY && node->operation == GLSL_COMMA;
+    if (!node->constant || is_sequence || !glsl_is_scalar(node->type) ||
+        !glsl_is_integer(node->type)) {
         glsl_fail(parser->job, node->position, "%s must be a constant integer expression", purpose);
     }
     return glsl_integer_value(node);

@@ -40,6 +40,9 @@ static glsl_variable *parse_parameter(glsl_parser *parser) {
         glsl_allow_qualifiers(parser, &qualifiers, ~GLSL_RANGE(OUT, INOUT),
                               "a constant or sampler parameter");
     }
+    if (parameter->direction & GLSL_PASS_OUT && glsl_is_array(type)) {
+        glsl_require_version(parser, name.position, 120, "an 'out' array");
+    }
     if (name.name->text[0]) {
         glsl_declare(parser, &name)->variable = parameter;
     }
@@ -159,12 +162,16 @@ static void parse_definition(glsl_parser *parser, const glsl_token *name, glsl_f
     if (function->body) {
         glsl_fail(parser->job, name->position, "'%s' is already defined", function->signature);
     }
+    for (uint32_t i = 0; i < parameters.count; i++) {
+        if (!parameters.items[i]->name[0]) {
+            glsl_fail(parser->job, parameters.items[i]->position,
+                      "parameter %u of '%s' needs a name", i + 1, function->signature);
+        }
+    }
     glsl_function *outer = parser->function;
     parser->function = function;
     function->parameters = parameters;
-    glsl_open_scope(parser);
-    function->body = glsl_parse_compound(parser);
-    glsl_close_scope(parser);
+    function->body = glsl_parse_body(parser, parser->language.version >= 120);
     parser->function = outer;
 
     if (function->result->kind != GLSL_TYPE_VOID && !function->body->jumps) {

@@ -105,6 +105,9 @@ void glsl_qualify(glsl_parser *parser, glsl_variable *variable, const glsl_quali
         allowed |= GLSL_MATRIX_ORDERS;
     }
     glsl_allow_qualifiers(parser, qualifiers, allowed, rule->subject);
+    if (set & GLSL_ONLY(ATTRIBUTE)) {
+        glsl_allow_qualifiers(parser, qualifiers, ~GLSL_ONLY(LOCATION), "an 'attribute'");
+    }
 
     variable->interpolation = (set & GLSL_ONLY(FLAT) ? IR_FLAT : 0) |
                               (set & GLSL_ONLY(NOPERSPECTIVE) ? IR_NO_PERSPECTIVE : 0) |

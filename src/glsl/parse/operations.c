@@ -68,9 +68,8 @@ static const glsl_type *arithmetic_type(glsl_operator operation, const glsl_type
 
 /* Whether values of the type can be copied and compared whole. */
 static bool is_first_class(const glsl_parser *parser, const glsl_type *type) {
-    uint32_t barred = GLSL_HAS_SAMPLER | GLSL_HAS_UNSIZED_ARRAY |
-                      (parser->language.version < 120 ? GLSL_HAS_ARRAY : 0);
-    return type->kind != GLSL_TYPE_VOID && !(type->contents & barred);
+    return type->words && !(type->contents & GLSL_HAS_SAMPLER) &&
+           (parser->language.version >= 120 || !glsl_is_array(type));
 }
 
 /* NULL where the operator does not take these types. */

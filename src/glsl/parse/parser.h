@@ -154,7 +154,8 @@ void glsl_add_statement(glsl_parser *parser, glsl_statement *statement);
 /* Starts a block for glsl_add_statement, and returns the sequence to go back to. */
 glsl_sequence glsl_open_sequence(glsl_parser *parser, glsl_statement_kind kind);
 glsl_statement *glsl_close_sequence(glsl_parser *parser, glsl_sequence outer);
-glsl_statement *glsl_parse_compound(glsl_parser *parser);
+/* Any statement, as a block. */
+glsl_statement *glsl_parse_body(glsl_parser *parser, bool has_own_scope);
 
 /* expressions.c */
 glsl_expression *glsl_parse_expression(glsl_parser *parser);

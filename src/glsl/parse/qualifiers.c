@@ -110,8 +110,8 @@ static void parse_layout_item(glsl_parser *parser, glsl_qualifiers *qualifiers) 
     if (value) {
         *value = parse_layout_value(parser);
     }
-    if (bit & GLSL_PRIMITIVES && qualifiers->set & GLSL_PRIMITIVES & ~bit) {
-        glsl_fail(parser->job, name->position, "'%s' is a second kind of primitive",
+    if (bit & GLSL_PRIMITIVES && qualifiers->set & GLSL_PRIMITIVES) {
+        glsl_fail(parser->job, name->position, "'%s' is the layout's second primitive",
                   name->name->text);
     }
 

@@ -72,7 +72,8 @@ glsl_variable *glsl_new_variable(glsl_parser *parser, const glsl_token *name, co
         .is_read_only = storage != GLSL_LOCAL && storage != GLSL_GLOBAL && storage != GLSL_OUTPUT,
         .location = GLSL_NO_LOCATION,
     };
-    if (storage != GLSL_LOCAL && storage != GLSL_CONSTANT && !(type->contents & GLSL_HAS_BLOCK)) {
+    bool is_global = storage == GLSL_CONSTANT ? parser->scope_depth == 0 : storage != GLSL_LOCAL;
+    if (is_global && !(type->contents & GLSL_HAS_BLOCK)) {
         GLSL_APPEND(parser->arena, shader->globals, variable);
     }
     return variable;

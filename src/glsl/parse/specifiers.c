@@ -94,6 +94,9 @@ static const glsl_type *parse_struct(glsl_parser *parser) {
     for (uint32_t i = 0; i < list.names.count; i++) {
         glsl_add_member(parser, type, list.names.items[i], i);
     }
+    if (name && name->name->overloads && parser->scope_depth == 0) {
+        glsl_fail(parser->job, name->position, "'%s' is already a function", name->name->text);
+    }
     if (name) {
         glsl_declare(parser, name)->type = type;
     }

@@ -42,31 +42,23 @@ static bool accept_block_end(glsl_parser *parser) {
     return glsl_accept(parser, "}");
 }
 
-/* compound: "{" statement* "}", in the current scope */
-glsl_statement *glsl_parse_compound(glsl_parser *parser) {
+/* body: "{" statement* "}" | statement */
+glsl_statement *glsl_parse_body(glsl_parser *parser, bool has_own_scope) {
     glsl_sequence outer = glsl_open_sequence(parser, GLSL_STATEMENT_BLOCK);
-    glsl_expect(parser, "{");
-    while (!accept_block_end(parser)) {
+    if (has_own_scope) {
+        glsl_open_scope(parser);
+    }
+    if (glsl_accept(parser, "{")) {
+        while (!accept_block_end(parser)) {
+            parse_statement(parser);
+        }
+    } else {
         parse_statement(parser);
     }
-    return glsl_close_sequence(parser, outer);
-}
-
-/* Any statement, as a block in the current scope. */
-static glsl_statement *parse_body(glsl_parser *parser) {
-    if (glsl_next_is(parser, "{")) {
-        return glsl_parse_compound(parser);
+    if (has_own_scope) {
+        glsl_close_scope(parser);
     }
-    glsl_sequence outer = glsl_open_sequence(parser, GLSL_STATEMENT_BLOCK);
-    parse_statement(parser);
     return glsl_close_sequence(parser, outer);
-}
-
-static glsl_statement *parse_scoped_body(glsl_parser *parser) {
-    glsl_open_scope(parser);
-    glsl_statement *body = parse_body(parser);
-    glsl_close_scope(parser);
-    return body;
 }
 
 static glsl_expression *parse_bracketed(glsl_parser *parser) {
@@ -84,14 +76,14 @@ static glsl_statement *parse_if(glsl_parser *parser) {
     bool all_jump = true;
     for (glsl_statement *link = first;;) {
         link->expression = glsl_check_condition(parser, parse_bracketed(parser));
-        link->body = parse_scoped_body(parser);
+        link->body = glsl_parse_body(parser, true);
         first->jumps |= link->body->jumps;
         all_jump &= link->body->always_jumps;
         if (!glsl_accept(parser, "else")) {
             return first;
         }
         if (!glsl_accept(parser, "if")) {
-            link->otherwise = parse_scoped_body(parser);
+            link->otherwise = glsl_parse_body(parser, true);
             first->jumps |= link->otherwise->jumps;
             first->always_jumps = all_jump && link->otherwise->always_jumps;
             return first;
@@ -105,7 +97,7 @@ static glsl_statement *parse_if(glsl_parser *parser) {
 static void parse_loop_body(glsl_parser *parser, glsl_statement *loop, bool has_own_scope) {
     uint32_t allowed_jumps = parser->allowed_jumps;
     parser->allowed_jumps |= BREAKS | CONTINUES;
-    loop->body = has_own_scope ? parse_scoped_body(parser) : parse_body(parser);
+    loop->body = glsl_parse_body(parser, has_own_scope);
     parser->allowed_jumps = allowed_jumps;
     loop->jumps = loop->body->jumps & ~(BREAKS | CONTINUES);
 }
@@ -306,7 +298,7 @@ static glsl_statement *parse_control(glsl_parser *parser) {
     static const char jumps[GLSL_JUMP_COUNT][9] = {"break", "continue", "return"};
     const glsl_token *token = parser->next;
     if (glsl_next_is(parser, "{")) {
-        return parse_scoped_body(parser);
+        return glsl_parse_body(parser, true);
     }
     if (glsl_accept(parser, "if")) {
         return parse_if(parser);
@@ -328,7 +320,7 @@ static glsl_statement *parse_control(glsl_parser *parser) {
     return glsl_accept(parser, "discard") ? parse_discard(parser, token) : NULL;
 }
 
-/* statement: compound | if | loop | do | switch | jump | discard | simple */
+/* statement: body | if | loop | do | switch | jump | discard | simple */
 static void parse_statement(glsl_parser *parser) {
     glsl_descend(parser);
     glsl_statement *statement = parse_control(parser);

@@ -127,16 +127,20 @@ static void obey_line(glsl_preprocessor *preprocessor, const directive *given) {
     position->line = (uint32_t)values[0] - (preprocessor->source->language.version >= 330);
 }
 
-/* Every output is invariant already, and no other pragma has an effect. */
+/* Only "STDGL invariant(all)" has an effect. */
 static void obey_pragma(glsl_preprocessor *preprocessor, const directive *given) {
-    const glsl_language *language = &preprocessor->source->language;
+    glsl_language *language = &preprocessor->source->language;
     const glsl_token *line = given->line.items;
-    if (language->stage == IR_STAGE_FRAGMENT && language->version >= 120 &&
-        glsl_token_is(&line[0], "STDGL") && glsl_token_is(&line[1], "invariant") &&
-        glsl_token_is(&line[2], "(") && glsl_token_is(&line[3], "all")) {
+    if (language->version < 120 || !glsl_token_is(&line[0], "STDGL") ||
+        !glsl_token_is(&line[1], "invariant") || !glsl_token_is(&line[2], "(") ||
+        !glsl_token_is(&line[3], "all")) {
+        return;
+    }
+    if (language->stage == IR_STAGE_FRAGMENT) {
         glsl_fail(preprocessor->job, line->position,
                   "a fragment shader cannot use '#pragma STDGL invariant(all)'");
     }
+    language->is_all_invariant = true;
 }
 
 static void obey_error(glsl_preprocessor *preprocessor, const directive *given) {

@@ -7,7 +7,7 @@ enum {
 
 typedef struct spelling {
     uint32_t length;
-    char text[GLSL_MAX_TOKEN_LENGTH + 1];
+    char *text;
 } spelling;
 
 glsl_name *glsl_intern(glsl_source *source, const char *text) {
@@ -21,7 +21,9 @@ glsl_name *glsl_intern(glsl_source *source, const char *text) {
 }
 
 glsl_lexer glsl_start_lexer(glsl_source *source, const char *text, size_t length) {
+    size_t longest = base_min_size(length, GLSL_MAX_TOKEN_LENGTH);
     return (glsl_lexer){.source = source,
+                        .buffer = base_arena_allocate(&source->job->scratch, longest + 1),
                         .next = text,
                         .end = text + length,
                         .position = {.line = 1, .column = 1},
@@ -177,8 +179,7 @@ glsl_token glsl_lex_in_line(glsl_lexer *lexer) {
                         .follows_space = lexer->next != start,
                         .starts_line = lexer->is_at_line_start};
 
-    spelling letters;
-    letters.length = 0;
+    spelling letters = {.text = lexer->buffer};
     if (peek(lexer, 0) != NO_CHARACTER && !is_line_end(peek(lexer, 0))) {
         token.kind = (uint8_t)take_token(lexer, &letters);
         lexer->is_at_line_start = false;

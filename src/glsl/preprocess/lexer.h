@@ -7,6 +7,7 @@
 typedef struct glsl_lexer {
     glsl_source *source;
     const char *next, *end;
+    char *buffer; /* Room for the longest token. */
     glsl_position position;
     bool is_at_line_start;
 } glsl_lexer;

@@ -76,6 +76,9 @@ static void read_body(glsl_job *job, glsl_macro *macro, const glsl_token *body) 
 
     macro->parameter_at = GLSL_NEW(&job->scratch, uint16_t, macro->length);
     for (uint32_t i = 0; i < macro->length; i++) {
+        if (glsl_token_is(&body[i], "#")) {
+            glsl_fail(job, body[i].position, "GLSL has no strings, and so no '#' operator");
+        }
         macro->parameter_at[i] = (uint16_t)body[i].name->parameter;
     }
     for (uint32_t i = 0; i < macro->parameter_count; i++) {

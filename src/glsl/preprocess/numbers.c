@@ -1,5 +1,4 @@
 /* The values of integer and floating-point literals. */
-#include "glsl/bounds.h"
 #include "glsl/preprocess/preprocess.h"
 
 #include <stdio.h>
@@ -42,8 +41,9 @@ static const char *read_exponent(const char *text, int *exponent) {
 }
 
 /* strtof gets the digits without their point, whose spelling would depend on the locale. */
-static const char *read_float(const char *next, glsl_number *number) {
-    char digits[GLSL_MAX_TOKEN_LENGTH + 16];
+static const char *read_float(glsl_job *job, const char *next, glsl_number *number) {
+    size_t size = strlen(next) + sizeof "e-2147483648";
+    char *digits = base_arena_allocate(&job->scratch, size);
     size_t count = 0;
     int exponent = 0;
     for (bool is_fraction = false; digit_value(*next) < 10 || (*next == '.' && !is_fraction);
@@ -62,7 +62,7 @@ static const char *read_float(const char *next, glsl_number *number) {
         return NULL;
     }
 
-    snprintf(digits + count, sizeof digits - count, "e%d", exponent);
+    snprintf(digits + count, size - count, "e%d", exponent);
     number->bits = base_float_bits(strtof(digits, NULL));
     number->is_float = true;
     number->has_suffix = *next == 'f' || *next == 'F';
@@ -76,7 +76,7 @@ glsl_number glsl_read_number(glsl_job *job, const glsl_token *token) {
     if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X')) {
         end = read_integer(text + 2, 16, &number);
     } else if (strpbrk(text, ".eE")) {
-        end = read_float(text, &number);
+        end = read_float(job, text, &number);
     } else {
         end = read_integer(text, text[0] == '0' ? 8 : 10, &number);
     }
