@@ -8,6 +8,8 @@
 
 typedef enum ir_stage {
     IR_STAGE_VERTEX,
+    IR_STAGE_CONTROL, /* Of tessellation, as is the next. */
+    IR_STAGE_EVALUATION,
     IR_STAGE_GEOMETRY,
     IR_STAGE_FRAGMENT,
     IR_STAGE_COUNT,
@@ -18,6 +20,13 @@ enum {
     IR_MAX_VARYINGS = 128, /* In words. */
     IR_MAX_CLIP_DISTANCES = 8,
     IR_MAX_COLORS = 8,
+    IR_MAX_PATCH_VARYINGS = 120, /* In words. */
+    IR_MAX_PATCH_VERTICES = 32,
+    IR_MAX_TESSELLATION_LEVEL = 64,
+    IR_MAX_STREAMS = 4,
+    IR_MAX_VIEWPORTS = 16,
+    IR_MAX_IMAGES = 8,          /* In one stage. */
+    IR_MAX_COUNTER_BUFFERS = 8, /* The binding points of atomic counters. */
     IR_MAX_SAMPLERS = 32,       /* In one stage. */
     IR_MAX_UNIFORM_BLOCKS = 16, /* In one stage, besides the default block. */
 };
@@ -30,10 +39,15 @@ typedef enum ir_vertex_slot {
     IR_SLOT_POSITION = 0,
     IR_SLOT_POINT_SIZE = IR_SLOT_POSITION + 4,
     IR_SLOT_LAYER,
+    IR_SLOT_VIEWPORT,
     IR_SLOT_PRIMITIVE_ID, /* As a geometry shader writes it. */
     IR_SLOT_CLIP_DISTANCE,
     IR_SLOT_VARYING = IR_SLOT_CLIP_DISTANCE + IR_MAX_CLIP_DISTANCES,
-    IR_SLOT_COUNT = IR_SLOT_VARYING + IR_MAX_VARYINGS,
+    /* From here on a slot belongs to a whole patch. */
+    IR_SLOT_OUTER_LEVEL = IR_SLOT_VARYING + IR_MAX_VARYINGS,
+    IR_SLOT_INNER_LEVEL = IR_SLOT_OUTER_LEVEL + 4,
+    IR_SLOT_PATCH_VARYING = IR_SLOT_INNER_LEVEL + 2,
+    IR_SLOT_COUNT = IR_SLOT_PATCH_VARYING + IR_MAX_PATCH_VARYINGS,
 } ir_vertex_slot;
 
 /* A fragment shader's output slots. */
@@ -41,6 +55,7 @@ typedef enum ir_fragment_slot {
     IR_SLOT_COLOR = 0,                                        /* + 4 * location + component */
     IR_SLOT_SECOND_COLOR = IR_SLOT_COLOR + 4 * IR_MAX_COLORS, /* Location 0, index 1. */
     IR_SLOT_DEPTH = IR_SLOT_SECOND_COLOR + 4,
+    IR_SLOT_SAMPLE_MASK,
     IR_FRAGMENT_SLOT_COUNT,
 } ir_fragment_slot;
 
@@ -57,6 +72,19 @@ typedef enum ir_system_value {
     IR_SYSTEM_POINT_T,
     IR_SYSTEM_DEPTH_NEAR,
     IR_SYSTEM_DEPTH_FAR,
+    IR_SYSTEM_BASE_VERTEX,
+    IR_SYSTEM_BASE_INSTANCE,
+    IR_SYSTEM_DRAW_ID,
+    IR_SYSTEM_INVOCATION_ID,
+    IR_SYSTEM_PATCH_VERTICES, /* gl_PatchVerticesIn. */
+    IR_SYSTEM_TESSELLATION_U,
+    IR_SYSTEM_TESSELLATION_V,
+    IR_SYSTEM_TESSELLATION_W,
+    IR_SYSTEM_SAMPLE_ID,
+    IR_SYSTEM_SAMPLE_X,
+    IR_SYSTEM_SAMPLE_Y,
+    IR_SYSTEM_SAMPLE_MASK, /* gl_SampleMaskIn[0]. */
+    IR_SYSTEM_SAMPLE_COUNT,
     IR_SYSTEM_VALUE_COUNT,
 } ir_system_value;
 
@@ -65,6 +93,7 @@ typedef enum ir_interpolation {
     IR_FLAT = 1 << 0,
     IR_NO_PERSPECTIVE = 1 << 1,
     IR_CENTROID = 1 << 2,
+    IR_AT_SAMPLE = 1 << 3,
 } ir_interpolation;
 
 /* The kinds of primitive that a geometry shader takes. It makes strips of the first three. */
@@ -75,6 +104,24 @@ typedef enum ir_primitive {
     IR_LINES_ADJACENCY,
     IR_TRIANGLES_ADJACENCY,
 } ir_primitive;
+
+typedef enum ir_domain {
+    IR_DOMAIN_TRIANGLES,
+    IR_DOMAIN_QUADS,
+    IR_DOMAIN_ISOLINES,
+} ir_domain;
+
+typedef enum ir_spacing {
+    IR_SPACING_EQUAL,
+    IR_SPACING_FRACTIONAL_EVEN,
+    IR_SPACING_FRACTIONAL_ODD,
+} ir_spacing;
+
+typedef struct ir_tessellation {
+    uint8_t domain, spacing;
+    bool is_clockwise;
+    bool makes_points;
+} ir_tessellation;
 
 typedef enum ir_texture_target {
     IR_TEXTURE_1D,
@@ -124,12 +171,19 @@ typedef struct ir_shader {
     struct {
         ir_primitive input, output;
         uint32_t max_vertices;
+        uint32_t invocations; /* Zero means one. */
     } geometry;
+
+    uint32_t control_vertices;    /* In a control shader's output patch. */
+    ir_tessellation tessellation; /* An evaluation shader's. */
 
     struct {
         uint8_t interpolation[IR_SLOT_COUNT]; /* ir_interpolation bits for each input. */
         bool origin_upper_left;
         bool pixel_center_integer;
+        bool tests_early; /* layout(early_fragment_tests) */
+        /* It names gl_SampleID or gl_SamplePosition, or has a `sample` input. */
+        bool runs_for_each_sample;
         bool broadcasts_color; /* gl_FragColor: colour 0 goes to every target. */
     } fragment;
 } ir_shader;

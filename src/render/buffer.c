@@ -13,6 +13,7 @@ struct render_buffer {
     base_spin_lock lock;
     render_storage *_Atomic storage;
     atomic_size_t size;
+    atomic_bool is_pinned;
 };
 
 /* Nothing is ever written to it, and it is never freed. */
@@ -38,6 +39,10 @@ void render_buffer_destroy(render_buffer *buffer) {
 
 size_t render_buffer_size(const render_buffer *buffer) {
     return buffer->size;
+}
+
+void render_buffer_pin(render_buffer *buffer, bool is_pinned) {
+    buffer->is_pinned = is_pinned;
 }
 
 render_storage *render_buffer_retain_storage(render_buffer *buffer) {
@@ -119,9 +124,10 @@ uint8_t *render_buffer_access(render_context *context, render_buffer *buffer,
                               render_access access) {
     render_storage *storage = buffer->storage;
     bool must_wait = (access == RENDER_WRITE || access == RENDER_OVERWRITE) && is_in_use(storage);
-    if (must_wait && access == RENDER_OVERWRITE) {
+    bool may_rename = must_wait && !buffer->is_pinned;
+    if (may_rename && access == RENDER_OVERWRITE) {
         must_wait = !rename_storage(context, buffer, storage->size, NULL);
-    } else if (must_wait && storage->size <= LARGEST_RENAMED) {
+    } else if (may_rename && storage->size <= LARGEST_RENAMED) {
         must_wait = !rename_storage(context, buffer, storage->size, storage->bytes);
     }
     if (must_wait) {

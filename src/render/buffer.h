@@ -21,6 +21,10 @@ size_t render_buffer_size(const render_buffer *buffer);
 bool render_buffer_define(render_context *context, render_buffer *buffer, size_t size,
                           const void *bytes);
 
+/* While a buffer is pinned, as for a persistent mapping, its storage stays where it is: a write
+ * waits for the draws that use it. */
+void render_buffer_pin(render_buffer *buffer, bool is_pinned);
+
 typedef enum render_access {
     RENDER_READ,
     RENDER_WRITE,          /* And read. Recorded draws keep the old contents. */

@@ -79,9 +79,10 @@ static bool snapshot_uniforms(render_context *context, const render_state *state
         const ir_shader *shader = &state->program->stages[stage].shader;
         const uint32_t **copy = &context->snapshots.uniforms[stage];
         size_t size = sizeof(uint32_t) * shader->uniform_count;
-        if (size && (!*copy || memcmp(*copy, state->uniforms + shader->first_uniform, size) != 0)) {
+        if (size &&
+            (!*copy || memcmp(*copy, state->uniforms[stage] + shader->first_uniform, size) != 0)) {
             *copy = base_arena_duplicate(&context->batch.arena,
-                                         state->uniforms + shader->first_uniform, size);
+                                         state->uniforms[stage] + shader->first_uniform, size);
             if (!*copy) {
                 return false;
             }
@@ -239,7 +240,7 @@ bool render_draw(render_context *context, const render_state *state, uint32_t ch
     context->stale = 0;
 
     /* No buffer is ever waiting for feedback, so reading one needs no check. */
-    if (state->counting.feedback_vertices) {
+    if (state->counting.feedback_vertices[0]) {
         render_flush(context);
     }
     return true;

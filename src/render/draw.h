@@ -18,6 +18,8 @@ typedef struct render_draw_call {
     render_buffer *elements;
     bool restarts;
     uint32_t restart_index;
+    uint32_t patch_vertices;
+    uint32_t first_draw_id; /* gl_DrawID counts on from here, by one for each range. */
     const render_range *ranges;
     uint32_t range_count;
     uint32_t instance_count, base_instance;

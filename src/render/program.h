@@ -5,17 +5,23 @@
 #include "ir/shader.h"
 
 enum {
-    RENDER_MAX_FEEDBACK_BUFFERS = 4
+    RENDER_MAX_FEEDBACK_BUFFERS = 4,
+    /* As a captured slot: the buffer's word is passed over. As an input's source: it reads zero. */
+    RENDER_NO_SLOT = UINT16_MAX,
 };
 
 typedef struct render_program render_program;
 
 typedef struct render_program_source {
     const ir_shader *stages[IR_STAGE_COUNT]; /* NULL where absent. A vertex shader is needed. */
+    /* For a stage that was linked apart from the one before it: for each of its IR_SLOT_COUNT input
+     * slots, the output slot that feeds it. Otherwise NULL, and the slots are the same. */
+    const uint16_t *input_sources[IR_STAGE_COUNT];
     /* The slots of the last vertex stage that each feedback buffer receives. */
     struct {
         const uint16_t *slots;
         uint32_t slot_count;
+        uint32_t stream;
     } feedback[RENDER_MAX_FEEDBACK_BUFFERS];
 } render_program_source;
 

@@ -37,11 +37,19 @@ typedef struct render_attribute {
     format_layout layout;
 } render_attribute;
 
-typedef struct render_raster_state {
-    float viewport_x, viewport_y, viewport_width, viewport_height;
+typedef struct render_viewport {
+    float x, y, width, height;
     float depth_near, depth_far;
     base_rectangle scissor; /* With the test off, anything that covers the framebuffer. */
-    bool discards;          /* Nothing is rasterised. */
+} render_viewport;
+
+typedef struct render_raster_state {
+    /* Only the first is read, unless the last vertex stage writes IR_SLOT_VIEWPORT. */
+    render_viewport viewports[IR_MAX_VIEWPORTS];
+    bool origin_is_upper; /* These two are glClipControl's. */
+    bool depth_is_from_zero;
+    float outer_levels[4], inner_levels[2]; /* For patches with no control shader. */
+    bool discards;                          /* Nothing is rasterised. */
     bool culls[2];
     bool front_is_clockwise;
     bool provokes_first;
@@ -73,6 +81,7 @@ typedef struct render_output_state {
     uint8_t logic; /* routine_logic_term bits. */
     bool converts_srgb;
     bool alpha_to_coverage, alpha_to_one;
+    bool shades_each_sample;
     uint8_t sample_mask; /* A bit for each sample that may be written. */
 } render_output_state;
 
@@ -89,20 +98,23 @@ typedef struct render_stage_resources {
 
 /* A counter that is NULL is not kept. */
 typedef struct render_counting_state {
-    render_counter *samples_passed, *primitives_generated, *primitives_written;
-    /* Feedback is on where this is set. It counts the vertices that the ranges hold so far. */
-    render_counter *feedback_vertices;
+    render_counter *samples_passed;
+    render_counter *primitives_generated[IR_MAX_STREAMS], *primitives_written[IR_MAX_STREAMS];
+    /* Each counts the vertices that its stream's ranges hold so far. Feedback is on where the
+     * first is set, and a stream without one is not captured. */
+    render_counter *feedback_vertices[IR_MAX_STREAMS];
     render_buffer_range feedback[RENDER_MAX_FEEDBACK_BUFFERS];
 } render_counting_state;
 
 typedef struct render_state {
     render_framebuffer framebuffer;
     render_program *program;
-    const uint32_t *uniforms; /* The program's default block. */
+    const uint32_t *uniforms[IR_STAGE_COUNT]; /* The default block of each stage's program. */
     render_attribute attributes[IR_MAX_ATTRIBUTES];
     render_raster_state raster;
     render_output_state output;
     render_stage_resources resources[IR_STAGE_COUNT];
+    render_buffer_range counter_buffers[IR_MAX_COUNTER_BUFFERS]; /* Among the resources. */
     render_counting_state counting;
 } render_state;
 

@@ -40,7 +40,7 @@ typedef struct routine_vertex {
 
 enum {
     ROUTINE_HEAD_WORDS = sizeof(routine_vertex) / 4,
-    ROUTINE_MAX_RECORD_WORDS = (ROUTINE_HEAD_WORDS + IR_SLOT_COUNT + 3) / 4 * 4,
+    ROUTINE_MAX_RECORD_WORDS = (ROUTINE_HEAD_WORDS + IR_SLOT_OUTER_LEVEL + 3) / 4 * 4,
 };
 
 /* Where a stage's outputs are in its vertex records. */

@@ -25,8 +25,8 @@ routine_layout routine_layout_for(const ir_shader_usage *usage, bool keeps_posit
     uint32_t next = ROUTINE_HEAD_WORDS;
 
     /* Varyings come first, so that the fragment routine reads the fewest rows. */
-    for (uint32_t i = 0; i < IR_SLOT_COUNT; i++) {
-        uint32_t slot = (IR_SLOT_VARYING + i) % IR_SLOT_COUNT;
+    for (uint32_t i = 0; i < IR_SLOT_OUTER_LEVEL; i++) {
+        uint32_t slot = (IR_SLOT_VARYING + i) % IR_SLOT_OUTER_LEVEL;
         bool is_position = slot < IR_SLOT_POSITION + 4;
         if (is_position ? keeps_position : usage->writes[slot]) {
             layout.words[slot] = (uint8_t)next++;

@@ -43,7 +43,9 @@ static void update_framebuffer(gl_context *context) {
 static void update_program(gl_context *context) {
     const gl_executable *executable = context->program.executable;
     context->draw.render.program = executable ? executable->render : NULL;
-    context->draw.render.uniforms = executable ? executable->uniforms : NULL;
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        context->draw.render.uniforms[stage] = executable ? executable->uniforms : NULL;
+    }
     context->draw.changes |=
         RENDER_CHANGED_PROGRAM | RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_RESOURCES;
 }
@@ -134,9 +136,9 @@ static render_counter *counter_of(const gl_context *context, gl_query_slot slot)
 static void update_counting(gl_context *context) {
     render_counting_state *counting = &context->draw.render.counting;
     counting->samples_passed = counter_of(context, GL_SLOT_OCCLUSION);
-    counting->primitives_generated = counter_of(context, GL_SLOT_GENERATED);
-    counting->primitives_written = counter_of(context, GL_SLOT_WRITTEN);
-    counting->feedback_vertices = context->feedback.vertices;
+    counting->primitives_generated[0] = counter_of(context, GL_SLOT_GENERATED);
+    counting->primitives_written[0] = counter_of(context, GL_SLOT_WRITTEN);
+    counting->feedback_vertices[0] = context->feedback.vertices;
     for (size_t index = 0; index < RENDER_MAX_FEEDBACK_BUFFERS; index++) {
         counting->feedback[index] = gl_buffer_range_describe(&context->feedback.ranges[index]);
     }

@@ -80,7 +80,7 @@ static void destroy_shader(void *object) {
 
 GLuint gl_create_shader(gl_context *context, GLenum type) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        if (stage_names[stage] != type) {
+        if (!type || stage_names[stage] != type) {
             continue;
         }
         gl_shader *shader =

@@ -43,13 +43,11 @@ static geometry_polygon_mode polygon_mode_of(GLenum mode) {
 }
 
 void gl_raster_describe(const gl_raster_state *state, render_raster_state *description) {
-    description->viewport_x = (float)state->viewport.x;
-    description->viewport_y = (float)state->viewport.y;
-    description->viewport_width = (float)state->viewport.width;
-    description->viewport_height = (float)state->viewport.height;
-    description->depth_near = state->depth_range[0];
-    description->depth_far = state->depth_range[1];
-    description->scissor = gl_scissor_rectangle(state);
+    description->viewports[0] = (render_viewport){
+        (float)state->viewport.x,      (float)state->viewport.y, (float)state->viewport.width,
+        (float)state->viewport.height, state->depth_range[0],    state->depth_range[1],
+        gl_scissor_rectangle(state),
+    };
     description->discards = state->discards;
     description->provokes_first = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
     description->clamps_depth = state->clamps_depth;

@@ -16,11 +16,11 @@ static float smaller(float a, float b) {
 /* Triangles are clipped to the guard band, and the scissor does the rest. Lines and points reach
  * beyond their vertices, so they are clipped to the viewport itself. */
 static routine_viewport viewport_of(const render_raster_state *raster, ir_primitive drawn) {
-    const float corner[2] = {raster->viewport_x, raster->viewport_y};
-    const float size[2] = {raster->viewport_width, raster->viewport_height};
+    const float corner[2] = {raster->viewports[0].x, raster->viewports[0].y};
+    const float size[2] = {raster->viewports[0].width, raster->viewports[0].height};
     routine_viewport viewport = {
-        .scale[2] = (raster->depth_far - raster->depth_near) / 2,
-        .offset[2] = (raster->depth_far + raster->depth_near) / 2,
+        .scale[2] = (raster->viewports[0].depth_far - raster->viewports[0].depth_near) / 2,
+        .offset[2] = (raster->viewports[0].depth_far + raster->viewports[0].depth_near) / 2,
     };
     for (uint32_t axis = 0; axis < 2; axis++) {
         float half = size[axis] / 2;
@@ -48,8 +48,8 @@ static routine_vertex_data data_of(const render_context *context, const render_s
     routine_vertex_data data = {snapshots->resources[stage],
                                 viewport_of(&state->raster, snapshots->drawn),
                                 snapshots->attributes};
-    data.resources.depth_near = state->raster.depth_near;
-    data.resources.depth_far = state->raster.depth_far;
+    data.resources.depth_near = state->raster.viewports[0].depth_near;
+    data.resources.depth_far = state->raster.viewports[0].depth_far;
     return data;
 }
 

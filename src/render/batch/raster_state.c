@@ -18,15 +18,16 @@ routine_extent_state render_extent_of(const render_state *state) {
     const render_raster_state *raster = &state->raster;
     const render_framebuffer *framebuffer = &state->framebuffer;
     base_rectangle whole = {0, 0, (int32_t)framebuffer->width, (int32_t)framebuffer->height};
-    base_rectangle viewport = {pixel_after(raster->viewport_x), pixel_after(raster->viewport_y),
-                               pixel_after(raster->viewport_x + raster->viewport_width),
-                               pixel_after(raster->viewport_y + raster->viewport_height)};
+    base_rectangle viewport = {pixel_after(raster->viewports[0].x),
+                               pixel_after(raster->viewports[0].y),
+                               pixel_after(raster->viewports[0].x + raster->viewports[0].width),
+                               pixel_after(raster->viewports[0].y + raster->viewports[0].height)};
     float width =
         raster->line_width < RENDER_MAX_LINE_WIDTH ? raster->line_width : RENDER_MAX_LINE_WIDTH;
     const routine_layout *layout = &state->program->last_vertex_stage->output;
 
     routine_extent_state extent = {
-        .scissor = base_intersect(raster->scissor, whole),
+        .scissor = base_intersect(raster->viewports[0].scissor, whole),
         .sample_reach = render_multisamples(state) ? ROUTINE_SAMPLE_REACH : 0,
         .line_width = base_max((int32_t)(width + 0.5F), 1),
         .point_size = raster->point_size,
@@ -131,13 +132,15 @@ static bool describe_stencil(const render_state *state, routine_fragment_key *ke
 
 static void describe_depth_range(const render_state *state, raster_state *raster) {
     const render_raster_state *source = &state->raster;
-    bool is_reversed = source->depth_far < source->depth_near;
-    raster->data.resources.depth_near = source->depth_near;
-    raster->data.resources.depth_far = source->depth_far;
+    bool is_reversed = source->viewports[0].depth_far < source->viewports[0].depth_near;
+    raster->data.resources.depth_near = source->viewports[0].depth_near;
+    raster->data.resources.depth_far = source->viewports[0].depth_far;
     raster->data.highest_depth = 1;
     if (source->clamps_depth) {
-        raster->data.lowest_depth = fabsf(is_reversed ? source->depth_far : source->depth_near);
-        raster->data.highest_depth = fabsf(is_reversed ? source->depth_near : source->depth_far);
+        raster->data.lowest_depth =
+            fabsf(is_reversed ? source->viewports[0].depth_far : source->viewports[0].depth_near);
+        raster->data.highest_depth =
+            fabsf(is_reversed ? source->viewports[0].depth_near : source->viewports[0].depth_far);
     }
     raster->offsets = source->offsets[GEOMETRY_FILL];
     raster->offset_factor = source->offset_factor;

@@ -27,7 +27,7 @@ static bool describe_feedback(render_context *context, const render_state *state
 bool render_snapshot_counting(render_context *context, const render_state *state) {
     const render_counting_state *source = &state->counting;
     context->snapshots.counting = NULL;
-    if (!source->primitives_generated && !source->feedback_vertices) {
+    if (!source->primitives_generated[0] && !source->feedback_vertices[0]) {
         return true;
     }
 
@@ -35,9 +35,9 @@ bool render_snapshot_counting(render_context *context, const render_state *state
     if (!counting) {
         return false;
     }
-    counting->generated = source->primitives_generated;
-    counting->written = source->primitives_written;
-    counting->vertices = source->feedback_vertices;
+    counting->generated = source->primitives_generated[0];
+    counting->written = source->primitives_written[0];
+    counting->vertices = source->feedback_vertices[0];
     context->snapshots.counting = counting;
     return render_hold_counter(context, counting->generated) &&
            render_hold_counter(context, counting->written) &&
