@@ -89,6 +89,7 @@ void render_texture_describe(const render_texture *texture, ir_texture_target ta
                              routine_texture_data *data) {
     memset(key, 0, sizeof *key);
     memset(data, 0, sizeof *data);
+    key->is_integer = format_is_integer(&format_layouts[texture->format]);
     if (target == IR_TEXTURE_BUFFER ? !texture->buffer : !texture->image) {
         return;
     }

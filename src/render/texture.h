@@ -5,7 +5,8 @@
 #include "render/image.h"
 #include "routine/texture.h"
 
-/* With neither an image nor a buffer, the texture is incomplete and reads as (0, 0, 0, 1). */
+/* With neither an image nor a buffer, the texture is incomplete and reads as (0, 0, 0, 1): as
+ * integers if the format is an integer one. */
 typedef struct render_texture {
     render_image *image; /* A 1D array has height 1 and layers; a cube has six layers. */
     uint32_t base_level, level_count;

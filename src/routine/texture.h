@@ -49,6 +49,7 @@ typedef struct routine_texture_key {
     routine_sampler sampler;
     uint8_t power_of_two; /* A bit for each axis that repeats by masking. */
     bool is_anisotropic;
+    bool is_integer; /* So the constant one is an integer, even with no format. */
 } routine_texture_key;
 
 /* Two groups of four words, each of which is one load for a quad. */

@@ -139,6 +139,8 @@ static void describe_images(gl_context *context, gl_texture *texture, const gl_s
 gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
                                      const glsl_reflected_type *type, render_texture *description) {
     gl_texture *texture = gl_texture_of_unit(context, unit, type->target);
+    /* Until the texture proves complete: the one in (0, 0, 0, 1) is of the sampler's own type. */
+    description->format = type->scalar == GLSL_FLOAT ? FORMAT_NONE : FORMAT_R8_UINT;
     if (type->target == IR_TEXTURE_BUFFER) {
         return describe_buffer(texture, description);
     }

@@ -133,7 +133,7 @@ void routine_sample(ir_builder *builder, const routine_texture_key *key, ir_valu
         .dimensions = routine_texture_dimensions(request->target),
     };
     ir_value zero = ir_word(builder, 0);
-    ir_value one = format_is_integer(sampling.layout) ? ir_word(builder, 1) : ir_float(builder, 1);
+    ir_value one = key->is_integer ? ir_word(builder, 1) : ir_float(builder, 1);
     ir_value sources[] = {zero, zero, zero, one, zero, one}; /* By routine_swizzle. */
 
     bool is_swizzled = key->format != FORMAT_NONE && request->operation != IR_TEXTURE_SIZE;
