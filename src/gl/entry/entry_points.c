@@ -258,6 +258,20 @@ void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha
     }
 }
 
+void softgl_glClearColorIiEXT(GLint red, GLint green, GLint blue, GLint alpha) {
+    gl_context *context = gl_enter("glClearColorIiEXT");
+    if (context) {
+        gl_clear_color_ii_ext(context, red, green, blue, alpha);
+    }
+}
+
+void softgl_glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alpha) {
+    gl_context *context = gl_enter("glClearColorIuiEXT");
+    if (context) {
+        gl_clear_color_iui_ext(context, red, green, blue, alpha);
+    }
+}
+
 void softgl_glClearDepth(GLdouble depth) {
     gl_context *context = gl_enter("glClearDepth");
     if (context) {

@@ -39,6 +39,8 @@ void gl_clear_bufferfv(gl_context *context, GLenum buffer, GLint drawbuffer, con
 void gl_clear_bufferiv(gl_context *context, GLenum buffer, GLint drawbuffer, const GLint *value);
 void gl_clear_bufferuiv(gl_context *context, GLenum buffer, GLint drawbuffer, const GLuint *value);
 void gl_clear_color(gl_context *context, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
+void gl_clear_color_ii_ext(gl_context *context, GLint red, GLint green, GLint blue, GLint alpha);
+void gl_clear_color_iui_ext(gl_context *context, GLuint red, GLuint green, GLuint blue, GLuint alpha);
 void gl_clear_depth(gl_context *context, GLdouble depth);
 void gl_clear_stencil(gl_context *context, GLint s);
 GLenum gl_client_wait_sync(gl_context *context, GLsync sync, GLbitfield flags, GLuint64 timeout);

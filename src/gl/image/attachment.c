@@ -220,7 +220,6 @@ static const gl_attachment *queried_in_object(gl_context *context,
     return &attachments[GL_POINT_DEPTH];
 }
 
-/* This and the next are negative for a name that the attachment has no parameter of. */
 static int64_t texture_parameter(const gl_attachment *attachment, GLenum name) {
     const gl_texture *texture = attachment->owner;
     bool is_face = texture->target == IR_TEXTURE_CUBE && !attachment->is_layered;
@@ -234,7 +233,7 @@ static int64_t texture_parameter(const gl_attachment *attachment, GLenum name) {
     case GL_FRAMEBUFFER_ATTACHMENT_LAYERED:
         return attachment->is_layered;
     default:
-        return -1;
+        return GL_NO_PARAMETER;
     }
 }
 
@@ -249,14 +248,15 @@ static int64_t parameter_of(const gl_attachment *attachment, gl_component compon
         return attachment->type;
     case GL_FRAMEBUFFER_ATTACHMENT_OBJECT_NAME:
         return attachment->type == GL_FRAMEBUFFER_DEFAULT
-                   ? -1
+                   ? GL_NO_PARAMETER
                    : (int64_t)gl_object_name(attachment->owner);
     case GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE:
         return gl_format_type(format, component);
     case GL_FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING:
         return gl_format_is_srgb(format) ? GL_SRGB : GL_LINEAR;
     default:
-        return attachment->type == GL_TEXTURE ? texture_parameter(attachment, name) : -1;
+        return attachment->type == GL_TEXTURE ? texture_parameter(attachment, name)
+                                              : GL_NO_PARAMETER;
     }
 }
 
@@ -287,9 +287,7 @@ void gl_get_framebuffer_attachment_parameteriv(gl_context *context, GLenum targe
     } else if (attachment == GL_DEPTH_STENCIL_ATTACHMENT &&
                pname == GL_FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) {
         gl_fail(context, TWO_COMPONENT_TYPES);
-    } else if (value < 0) {
-        gl_fail(context, BAD_ENUM, "pname", pname);
     } else {
-        gl_integer_return(context, value, GL_RESULT_INT, params);
+        gl_parameter_return(context, pname, value, GL_RESULT_INT, params);
     }
 }

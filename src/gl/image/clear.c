@@ -17,6 +17,16 @@ GL_LOCK_FREE void gl_clear_color(gl_context *context, GLfloat red, GLfloat green
     context->image.clear_color = (format_color){.floats = {red, green, blue, alpha}};
 }
 
+GL_LOCK_FREE void gl_clear_color_ii_ext(gl_context *context, GLint red, GLint green, GLint blue,
+                                        GLint alpha) {
+    context->image.clear_color = (format_color){.integers = {red, green, blue, alpha}};
+}
+
+GL_LOCK_FREE void gl_clear_color_iui_ext(gl_context *context, GLuint red, GLuint green, GLuint blue,
+                                         GLuint alpha) {
+    context->image.clear_color = (format_color){.words = {red, green, blue, alpha}};
+}
+
 GL_LOCK_FREE void gl_clear_depth(gl_context *context, GLdouble depth) {
     context->image.clear_depth = gl_saturate(depth);
 }

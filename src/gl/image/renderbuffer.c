@@ -102,7 +102,6 @@ void gl_renderbuffer_storage(gl_context *context, GLenum target, GLenum internal
     gl_renderbuffer_storage_multisample(context, target, 0, internalformat, width, height);
 }
 
-/* Negative for a name that is no parameter. */
 static int64_t parameter_of(const gl_image_shape *shape, GLenum name) {
     if (name >= GL_RENDERBUFFER_RED_SIZE && name <= GL_RENDERBUFFER_STENCIL_SIZE) {
         return gl_format_channel(shape->format, name - GL_RENDERBUFFER_RED_SIZE).bits;
@@ -117,20 +116,15 @@ static int64_t parameter_of(const gl_image_shape *shape, GLenum name) {
     case GL_RENDERBUFFER_INTERNAL_FORMAT:
         return shape->format ? shape->format->name : GL_RGBA;
     default:
-        return -1;
+        return GL_NO_PARAMETER;
     }
 }
 
 void gl_get_renderbuffer_parameteriv(gl_context *context, GLenum target, GLenum pname,
                                      GLint *params) {
     const gl_renderbuffer *renderbuffer = bound_renderbuffer(context, target);
-    if (!renderbuffer) {
-        return;
-    }
-    int64_t value = parameter_of(&renderbuffer->image.shape, pname);
-    if (value < 0) {
-        gl_fail(context, BAD_ENUM, "pname", pname);
-    } else {
-        gl_integer_return(context, value, GL_RESULT_INT, params);
+    if (renderbuffer) {
+        gl_parameter_return(context, pname, parameter_of(&renderbuffer->image.shape, pname),
+                            GL_RESULT_INT, params);
     }
 }

@@ -2,13 +2,13 @@
  * under the share group's lock. */
 #pragma once
 
-#include "format/format.h"
 #include "gl/get/value.h"
 #include "gl/object.h"
+#include "routine/texture.h"
 
 enum {
-    GL_LIMIT_ANISOTROPY = 16,
-    GL_LIMIT_LOD_BIAS = 16,
+    GL_LIMIT_ANISOTROPY = ROUTINE_MAX_ANISOTROPY,
+    GL_LIMIT_LOD_BIAS = ROUTINE_MAX_LOD_BIAS,
 };
 
 typedef struct gl_sampling {

@@ -60,7 +60,6 @@ static gl_extent reported_size(const gl_slot *slot) {
     return (gl_extent){(uint32_t)base_min_size(texels, GL_LIMIT_BUFFER_TEXELS), 1, 1};
 }
 
-/* This and the next are negative for a name that is no parameter. */
 static int64_t component_parameter(const gl_format *format, GLenum name) {
     static const struct {
         uint16_t size, type;
@@ -81,7 +80,7 @@ static int64_t component_parameter(const gl_format *format, GLenum name) {
             return gl_format_type(format, component);
         }
     }
-    return -1;
+    return GL_NO_PARAMETER;
 }
 
 static int64_t level_parameter(const gl_slot *slot, GLenum name) {
@@ -120,12 +119,7 @@ static void get_level_parameter(gl_context *context, GLenum target, GLint level,
         (name == GL_TEXTURE_COMPRESSED_IMAGE_SIZE && !check_compressed(context, &slot))) {
         return;
     }
-    int64_t value = level_parameter(&slot, name);
-    if (value < 0) {
-        gl_fail(context, BAD_ENUM, "pname", name);
-    } else {
-        gl_integer_return(context, value, type, result);
-    }
+    gl_parameter_return(context, name, level_parameter(&slot, name), type, result);
 }
 
 void gl_get_tex_level_parameteriv(gl_context *context, GLenum target, GLint level, GLenum pname,
