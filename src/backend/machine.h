@@ -62,6 +62,7 @@ typedef struct machine_instruction {
     uint8_t foldable; /* Any one of these may stay in memory. */
     uint8_t reusable; /* The result must overwrite one of these, or a copy of it. */
     uint8_t in_slot;  /* These are always read from their slots. None is a constant. */
+    uint8_t confined; /* These take only the target's `confined` registers. */
 
     /* The target's own. */
     uint8_t opcode;

@@ -18,7 +18,8 @@ enum {
 
 typedef struct allocator_target {
     allocator_registers registers[MACHINE_CLASS_COUNT];
-    allocator_registers cheap; /* Taken first: those that need no saving, or encode shorter. */
+    allocator_registers cheap;    /* Taken first: those that need no saving, or encode shorter. */
+    allocator_registers confined; /* For the operands that cannot take every register. */
     uint32_t slot_sizes[MACHINE_CLASS_COUNT]; /* Powers of two. A vector's is the largest. */
 } allocator_target;
 

@@ -175,8 +175,24 @@ static uint8_t load_operand(allocator *state, operation *current, uint32_t index
     return state->values[value].place;
 }
 
+static void confine_operand(allocator *state, operation *current, machine_value value) {
+    uint8_t old = state->values[value].place;
+    if (!(allocator_set_of(old) & state->target->confined)) {
+        machine_class class = allocator_class(state, value);
+        uint8_t place =
+            take(state, class, current->operands | ~state->target->confined, ALLOCATOR_IN_MEMORY);
+        allocator_add_move(state, class, place, value, old, value);
+        release(state, allocator_set_of(old));
+        occupy(state, place, value);
+    }
+    current->operands |= allocator_bit(state->values[value].place);
+}
+
 static void place_operands(allocator *state, operation *current) {
     const machine_instruction *instruction = current->instruction;
+    ALLOCATOR_EACH(i, instruction->confined) {
+        confine_operand(state, current, instruction->operands[i]);
+    }
     uint32_t in_memory = instruction->in_slot | choose_folded(state, instruction);
     uint32_t in_registers = 0;
     memset(current->step.operands, ALLOCATOR_IN_MEMORY, sizeof current->step.operands);

@@ -128,6 +128,9 @@ static machine_instruction address_by_lane(x86_selection *selection, const ir_in
     address.operands[X86_INDEX] = vector_or_zero(selection, access->operands[1]);
     address.temporary = selection->is_avx512 ? MACHINE_MASK : MACHINE_VECTOR;
     address.writes_early = true;
+    /* Bochs rejects an index in zmm16 to zmm31. A rare move lets it run the very code that ships.
+     */
+    address.confined = selection->is_avx512 ? 1 << X86_INDEX : 0;
     return address;
 }
 

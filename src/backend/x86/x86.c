@@ -23,6 +23,7 @@ static const allocator_target avx512 = {
                   [MACHINE_VECTOR] = RANGE(X86_FIRST_VECTOR, 32),
                   [MACHINE_MASK] = RANGE(X86_FIRST_MASK + 1, 7)},
     .cheap = CALLER_SAVED,
+    .confined = RANGE(X86_FIRST_VECTOR, 16),
     .slot_sizes = {[MACHINE_GENERAL] = 8, [MACHINE_VECTOR] = 64, [MACHINE_MASK] = 2},
 };
 
