@@ -60,11 +60,17 @@ BASE_INLINE render_draw_call *begin_indexed(gl_context *context, GLenum mode, GL
     return call;
 }
 
-/* Says what is legal, but cannot be what the caller wants. */
+/* Says what is legal, but will not give what the caller wants. */
 static void warn(gl_context *context, const render_draw_call *call) {
     if (!context->draw.render.program) {
         gl_fail(context, DRAW_WITHOUT_PROGRAM);
         return;
+    }
+    const gl_raster_state *raster = &context->raster;
+    if ((raster->smooths_lines || raster->smooths_polygons) &&
+        !context->draw.has_warned_of_smoothing) {
+        context->draw.has_warned_of_smoothing = true;
+        gl_fail(context, DRAW_NOT_SMOOTHED, raster->smooths_lines ? "LINE" : "POLYGON");
     }
     for (uint32_t index = 0; call->elements && index < call->range_count; index++) {
         const render_range *range = &call->ranges[index];

@@ -22,6 +22,7 @@ typedef struct gl_draw_state {
     /* The parts of each call that come from state. */
     render_draw_call array_call, indexed_call;
 
+    bool has_warned_of_smoothing;
     bool framebuffer_is_complete;
     int32_t conflicting_unit; /* One that samplers of two types read, or -1. */
     /* It holds references to its images, so that no other context can free them. The context's

@@ -69,6 +69,17 @@ static void a_draw_with_no_program_warns_without_an_error(void **state) {
     assert_no_gl_error();
 }
 
+static void smoothing_is_warned_of_once(void **state) {
+    (void)state;
+    test_screen_program(GLSL_330 "void main() {}");
+    glEnable(GL_LINE_SMOOTH);
+    glDrawArrays(GL_LINES, 0, 2);
+    assert_non_null(strstr(test_last_message(), "GL_LINE_SMOOTH has no effect"));
+    assert_no_gl_error();
+    glDrawArrays(GL_LINES, 0, 2);
+    assert_string_equal(test_last_message(), "");
+}
+
 /* What an error prints, in a new context with debug output off. */
 static void read_printed(char *text, size_t size) {
     test_replace_context((softgl_context_desc){0});
@@ -218,6 +229,7 @@ int main(void) {
         gl_test(an_error_is_logged_with_its_call_value_and_section),
         gl_test(disabled_output_still_sets_the_error),
         gl_test(a_draw_with_no_program_warns_without_an_error),
+        gl_test(smoothing_is_warned_of_once),
         gl_test(errors_are_printed_only_when_the_environment_asks),
         gl_test(a_full_log_keeps_its_oldest_messages),
         gl_test(the_latest_matching_filter_decides),

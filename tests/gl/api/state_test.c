@@ -174,6 +174,49 @@ static void blending_and_masks_are_kept_for_each_draw_buffer(void **state) {
     assert_memory_equal(mask, ((const GLboolean[]){0, 1, 0, 0}), sizeof mask);
 }
 
+static void a_second_blend_colour_allows_only_one_draw_buffer(void **state) {
+    (void)state;
+    test_framebuffer(GL_RGBA8, 1, 1);
+    glFramebufferRenderbuffer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, GL_RENDERBUFFER,
+                              test_integer(GL_RENDERBUFFER_BINDING));
+    test_screen_program(
+        GLSL_330
+        "layout(location = 0) out vec4 color; layout(location = 0, index = 1) out vec4 factor;"
+        "void main() { color = vec4(1); factor = vec4(0, 1, 0, 1); }");
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_SRC1_COLOR, GL_ZERO);
+    glDrawBuffers(2, (const GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
+    test_draw_screen();
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_DRAW_DUAL_SOURCE_BUFFERS, "draw buffer 1");
+    glDrawBuffer(GL_COLOR_ATTACHMENT0);
+    test_draw_screen();
+    assert_pixel(0, 0, 0x00ff00ff);
+}
+
+static void coverage_and_the_sample_mask_choose_samples(void **state) {
+    (void)state;
+    test_replace_context((softgl_context_desc){.width = 1, .height = 1, .samples = 4});
+    test_screen_program(GLSL_330 "void main() {}");
+    static const struct {
+        GLfloat coverage;
+        GLboolean inverts;
+        GLbitfield mask;
+        GLint samples;
+    } rows[] = {{0, GL_FALSE, 15, 0},
+                {0.25F, GL_FALSE, 15, 1},
+                {0.25F, GL_TRUE, 15, 3},
+                {1, GL_FALSE, 0x35, 2}};
+    glEnable(GL_SAMPLE_COVERAGE);
+    glEnable(GL_SAMPLE_MASK);
+    for (size_t row = 0; row < TEST_COUNT(rows); row++) {
+        glSampleCoverage(rows[row].coverage, rows[row].inverts);
+        glSampleMaski(0, rows[row].mask);
+        test_begin_query(GL_SAMPLES_PASSED);
+        test_draw_screen();
+        assert_int_equal(test_end_query(GL_SAMPLES_PASSED), rows[row].samples);
+    }
+}
+
 static void a_huge_scissor_box_does_not_wrap(void **state) {
     (void)state;
     test_screen_program(GLSL_330 "out vec4 color; void main() { color = vec4(1); }");
@@ -250,6 +293,8 @@ int main(void) {
         gl_test(the_first_error_is_kept_until_it_is_read),
         gl_test(values_convert_to_the_type_asked_for),
         gl_test(blending_and_masks_are_kept_for_each_draw_buffer),
+        gl_test(a_second_blend_colour_allows_only_one_draw_buffer),
+        gl_test(coverage_and_the_sample_mask_choose_samples),
         gl_test(a_huge_scissor_box_does_not_wrap),
         gl_test(limits_reach_the_minimums_of_3_3),
         gl_test(strings_name_the_version_and_each_extension_once),
