@@ -76,19 +76,6 @@ static pair select_pair(ir_builder *builder, ir_value condition, pair if_true, p
     return (pair){first, ir_select(builder, condition, if_true.second, if_false.second)};
 }
 
-/* The centre of a whole pixel, and otherwise its first covered sample. */
-static pair centroid(const fragment_routine *fragment) {
-    ir_builder *builder = fragment->frame.builder;
-    uint32_t samples = fragment->key->samples;
-    pair position = center(fragment);
-    for (uint32_t sample = samples; sample--;) {
-        ir_value is_covered = routine_has_bits(builder, fragment->coverage, 1U << sample);
-        position = select_pair(builder, is_covered, sample_position(fragment, sample), position);
-    }
-    ir_value is_whole = ir_binary_word(builder, IR_EQUAL, fragment->coverage, (1U << samples) - 1);
-    return select_pair(builder, is_whole, center(fragment), position);
-}
-
 static ir_value evaluate(const fragment_routine *fragment, size_t plane, pair position) {
     ir_builder *builder = fragment->frame.builder;
     ir_value per_x = setup_word(fragment, plane + offsetof(routine_plane, per_x));
@@ -96,6 +83,33 @@ static ir_value evaluate(const fragment_routine *fragment, size_t plane, pair po
     ir_value value = setup_word(fragment, plane + offsetof(routine_plane, at_origin));
     value = ir_ternary(builder, IR_FMA, per_y, position.second, value);
     return ir_ternary(builder, IR_FMA, per_x, position.first, value);
+}
+
+/* The least of the three vertices' weights: negative outside the primitive. */
+static ir_value least_weight(const fragment_routine *fragment, pair position) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value first = evaluate(fragment, offsetof(routine_setup, weight1), position);
+    ir_value second = evaluate(fragment, offsetof(routine_setup, weight2), position);
+    ir_value rest = evaluate(fragment, offsetof(routine_setup, inverse_w), position);
+    rest = ir_binary(builder, IR_FSUB, rest, ir_binary(builder, IR_FADD, first, second));
+    return ir_binary(builder, IR_FMIN, rest, ir_binary(builder, IR_FMIN, first, second));
+}
+
+/* The centre if the primitive has it, and otherwise the sample that is furthest inside. The lane's
+ * coverage cannot say: it lacks the samples that were hidden by the time of shading. */
+static pair centroid(const fragment_routine *fragment) {
+    ir_builder *builder = fragment->frame.builder;
+    pair best = center(fragment);
+    ir_value best_weight = least_weight(fragment, best);
+    ir_value is_outside = ir_binary_float(builder, IR_FLESS, best_weight, 0);
+    for (uint32_t sample = 0; sample < fragment->key->samples; sample++) {
+        pair position = sample_position(fragment, sample);
+        ir_value weight = least_weight(fragment, position);
+        best =
+            select_pair(builder, ir_binary(builder, IR_FLESS, best_weight, weight), position, best);
+        best_weight = ir_binary(builder, IR_FMAX, weight, best_weight);
+    }
+    return select_pair(builder, is_outside, best, center(fragment));
 }
 
 static pair weights_for(const fragment_routine *fragment, uint32_t interpolation) {

@@ -33,9 +33,9 @@ static const char fragment_shader[] =
     GLSL_330 "in float curved; noperspective in float linear; flat in float level; out vec4 color;"
              "void main() { color = vec4(curved, linear, level, gl_FragCoord.z); }";
 
-static void open_scene(void) {
-    test_replace_context(
-        (softgl_context_desc){.width = SIDE, .height = SIDE, .color_format = SOFTGL_COLOR_RGBA32F});
+static void open_scene(int samples) {
+    test_replace_context((softgl_context_desc){
+        .width = SIDE, .height = SIDE, .samples = samples, .color_format = SOFTGL_COLOR_RGBA32F});
     test_program(vertex_shader, fragment_shader);
     test_buffer(GL_ARRAY_BUFFER, 0, NULL);
     glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, sizeof(vertex), NULL);
@@ -143,7 +143,7 @@ static void check_triangles(float lowest_w, bool clamps_depth) {
     static pixel pixels[PIXELS];
     test_random random = {11};
     int checked = 0;
-    open_scene();
+    open_scene(0);
     glEnable(GL_CLIP_DISTANCE1);
     (clamps_depth ? glEnable : glDisable)(GL_DEPTH_CLAMP);
     for (int round = 0; round < ROUNDS; round++) {
@@ -178,7 +178,7 @@ static void a_pixel_is_the_same_by_every_path(void **state) {
     static pixel blended[PIXELS];
     test_random random = {12};
     (void)state;
-    open_scene();
+    open_scene(0);
     glBlendFunc(GL_ONE, GL_ONE);
     for (int round = 0; round < ROUNDS; round++) {
         vertex triangle[3];
@@ -196,7 +196,7 @@ static void the_late_depth_test_agrees_with_the_early_one(void **state) {
     static pixel late[PIXELS];
     test_random random = {13};
     (void)state;
-    open_scene();
+    open_scene(0);
     glEnable(GL_DEPTH_TEST);
     glStencilOp(GL_KEEP, GL_INCR, GL_KEEP);
     for (int round = 0; round < ROUNDS; round++) {
@@ -220,7 +220,7 @@ static void a_clipped_line_keeps_its_values(void **state) {
     const float y = 1.0F / SIDE;
     const vertex line[] = {{{-3, y, 0, 1}, 1, 0}, {{4, 2 * y, 0, 2}, 2, 0}};
     (void)state;
-    open_scene();
+    open_scene(0);
     draw(GL_LINES, line, 2, pixels);
     for (int x = 0; x < SIDE - 1; x++) {
         pixel found = pixels[SIDE / 2 * SIDE + x];
@@ -237,7 +237,7 @@ static void positions_that_are_not_finite_draw_nothing(void **state) {
     const float wild[] = {NAN, INFINITY, -INFINITY};
     const GLenum modes[] = {GL_TRIANGLES, GL_LINES, GL_POINTS};
     (void)state;
-    open_scene();
+    open_scene(0);
     for (int i = 0; i < 3 * 3 * 4; i++) {
         vertex vertices[] = {{{0, 0, 0, 1}, 1, 0}, {{1, 0, 0, 1}, 1, 0}, {{0, 1, 0, 1}, 1, 0}};
         vertices[0].position[i / 9] = wild[i / 3 % 3];
@@ -257,7 +257,7 @@ static void polygon_offset_adds_slope_and_units_in_every_mode(void **state) {
                                {{0.5F, -0.5F, 0.5F, 1}, 1, 0},
                                {{-0.5F, 0.5F, -0.5F, 1}, 1, 0}};
     (void)state;
-    open_scene();
+    open_scene(0);
     glPolygonOffset(2, 1024);
     for (int i = 0; i < 3; i++) {
         glPolygonMode(GL_FRONT_AND_BACK, modes[i][0]);
@@ -274,6 +274,39 @@ static void polygon_offset_adds_slope_and_units_in_every_mode(void **state) {
     }
 }
 
+static void a_centroid_is_inside_its_triangle_whatever_hides_it(void **state) {
+    static pixel early[PIXELS];
+    static pixel late[PIXELS];
+    test_random random = {14};
+    (void)state;
+    open_scene(4);
+    test_program(GLSL_330 "layout(location = 0) in vec4 position; centroid out vec3 weights;"
+                          "void main() {"
+                          "    weights = vec3(equal(ivec3(gl_VertexID % 3), ivec3(0, 1, 2)));"
+                          "    gl_Position = position;"
+                          "}",
+                 GLSL_330 "centroid in vec3 weights; out vec4 color; void main() {"
+                          "    color = vec4(weights, any(lessThan(weights, vec3(-1e-4))));"
+                          "}");
+    vertex triangles[3 * ROUNDS];
+    for (size_t i = 0; i < ROUNDS; i++) {
+        random_triangle(&random, 2, triangles + 3 * i);
+    }
+    glEnable(GL_DEPTH_TEST);
+    draw(GL_TRIANGLES, triangles, 3 * ROUNDS, late);
+
+    glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
+    for (int i = 0; i < ROUNDS; i++) {
+        glDrawArrays(GL_TRIANGLES, 3 * i, 3);
+        glFinish();
+    }
+    glReadPixels(0, 0, SIDE, SIDE, GL_RGBA, GL_FLOAT, early);
+    assert_memory_equal(early, late, sizeof early);
+    for (int i = 0; i < PIXELS; i++) {
+        assert_true(late[i].depth == 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(varyings_follow_their_qualifiers),
@@ -281,6 +314,7 @@ int main(void) {
         gl_test(depth_clamp_keeps_what_is_past_near_and_far),
         gl_test(a_pixel_is_the_same_by_every_path),
         gl_test(the_late_depth_test_agrees_with_the_early_one),
+        gl_test(a_centroid_is_inside_its_triangle_whatever_hides_it),
         gl_test(a_clipped_line_keeps_its_values),
         gl_test(positions_that_are_not_finite_draw_nothing),
         gl_test(polygon_offset_adds_slope_and_units_in_every_mode),
