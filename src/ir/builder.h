@@ -21,6 +21,8 @@ bool ir_is_constant(const ir_builder *builder, ir_value value, uint32_t *bits);
 uint32_t ir_instruction_count(const ir_builder *builder);
 /* The bits of a word that may be set, as far as a short look at its making can tell. */
 uint32_t ir_possible_bits(const ir_builder *builder, ir_value value);
+/* Likewise, a number that the word, taken as unsigned, cannot exceed. */
+uint32_t ir_highest_value(const ir_builder *builder, ir_value value);
 
 ir_value ir_word(ir_builder *builder, uint32_t bits);
 ir_value ir_float(ir_builder *builder, float value);

@@ -43,7 +43,7 @@ static ir_value strip_constant(ir_builder *builder, ir_instruction *access, ir_v
     ir_value rest;
     uint32_t bytes;
     if (ir_match_with_constant(builder, offset, IR_ADD, &rest, &bytes) &&
-        ir_possible_bits(builder, rest) <= INT32_MAX && displace(access, bytes)) {
+        ir_highest_value(builder, rest) <= INT32_MAX && displace(access, bytes)) {
         return rest;
     }
     return offset;

@@ -2,80 +2,6 @@
 #include "ir/evaluate.h"
 #include "ir/fold/fold.h"
 
-enum {
-    POSSIBLE_BITS_DEPTH = 4,
-};
-
-/* Every bit that a number no greater than `limit` may have. */
-static uint32_t bits_up_to(uint64_t limit) {
-    return limit > UINT32_MAX ? UINT32_MAX : (uint32_t)(UINT64_MAX >> __builtin_clzll(limit | 1));
-}
-
-static uint32_t possible_bits(const ir_builder *builder, ir_value value, uint32_t depth);
-
-static uint32_t possible_bits_of_pair(const ir_builder *builder, const ir_instruction *instruction,
-                                      uint32_t depth) {
-    uint32_t first = instruction->opcode == IR_SELECT;
-    uint32_t a = possible_bits(builder, instruction->operands[first], depth);
-    uint32_t b = possible_bits(builder, instruction->operands[first + 1], depth);
-    switch (instruction->opcode) {
-    case IR_AND:
-        return a & b;
-    case IR_AND_NOT:
-        return a;
-    case IR_UMIN:
-        return (a | b) & bits_up_to(base_min_unsigned(a, b));
-    case IR_ADD:
-        return bits_up_to((uint64_t)a + b);
-    case IR_MUL:
-        return bits_up_to((uint64_t)a * b);
-    default:
-        return a | b;
-    }
-}
-
-static uint32_t possible_bits(const ir_builder *builder, ir_value value, uint32_t depth) {
-    const ir_instruction *instruction = ir_at(builder, value);
-    const ir_value *operands = instruction->operands;
-    uint32_t count;
-    if (instruction->opcode == IR_CONSTANT) {
-        return instruction->immediate;
-    }
-    switch (depth ? instruction->opcode : IR_NOTHING) {
-    case IR_LANE_INDEX:
-        return IR_MAX_LANES - 1;
-    case IR_HALVES_SHIFT_RIGHT:
-        return (0xffffU >> instruction->immediate) * 0x10001U;
-    case IR_FMAX:
-        /* Only a number above the constant can replace it. */
-        return ir_match_constant(builder, operands[1], &count) && count <= INT32_MAX ? INT32_MAX
-                                                                                     : UINT32_MAX;
-    case IR_SHIFT_LEFT:
-    case IR_SHIFT_RIGHT:
-        if (ir_match_constant(builder, operands[1], &count) && count < 32) {
-            uint32_t bits = possible_bits(builder, operands[0], depth - 1);
-            return instruction->opcode == IR_SHIFT_LEFT ? bits << count : bits >> count;
-        }
-        return UINT32_MAX;
-    case IR_AND:
-    case IR_AND_NOT:
-    case IR_OR:
-    case IR_XOR:
-    case IR_UMIN:
-    case IR_ADD:
-    case IR_MUL:
-    case IR_FMIN:
-    case IR_SELECT:
-        return possible_bits_of_pair(builder, instruction, depth - 1);
-    default:
-        return UINT32_MAX;
-    }
-}
-
-uint32_t ir_possible_bits(const ir_builder *builder, ir_value value) {
-    return possible_bits(builder, value, POSSIBLE_BITS_DEPTH);
-}
-
 /* (x op c) op d, for an associative operation. */
 static ir_value join_constants(ir_builder *builder, const ir_instruction *instruction) {
     ir_value x;
@@ -155,7 +81,7 @@ static range range_of(const ir_builder *builder, ir_value value, bool is_signed)
     if (ir_match_constant(builder, value, &bits)) {
         return (range){bits ^ bias, bits ^ bias};
     }
-    bits = ir_possible_bits(builder, value);
+    bits = ir_highest_value(builder, value);
     return bits & bias ? (range){0, UINT32_MAX} : (range){bias, bits ^ bias};
 }
 
@@ -188,6 +114,9 @@ static ir_value fold_constant_shift(ir_builder *builder, ir_opcode opcode, ir_va
     uint32_t earlier;
     if (ir_match_with_constant(builder, a, opcode, &x, &earlier) && earlier < 32) {
         return ir_binary_word(builder, opcode, x, earlier + count);
+    }
+    if (opcode == IR_SHIFT_LEFT && ir_match_with_constant(builder, a, IR_MUL, &x, &earlier)) {
+        return ir_binary_word(builder, IR_MUL, x, earlier << count);
     }
     uint32_t possible = ir_possible_bits(builder, a);
     if (opcode == IR_SHIFT_RIGHT_SIGNED) {

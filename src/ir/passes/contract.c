@@ -7,6 +7,14 @@
 #include "ir/passes.h"
 #include "ir/passes/pass.h"
 
+typedef struct contractor {
+    ir_pass *pass;
+    ir_builder *builder;
+    bool *is_uniform; /* For the first `known` of the builder's values. */
+    uint32_t known;
+    size_t capacity;
+} contractor;
+
 /* a * b, or its negative. */
 typedef struct product {
     ir_value a, b;
@@ -28,8 +36,23 @@ static bool is_zero(const ir_builder *builder, ir_value value) {
     return ir_match_bits(builder, value, 0) || ir_match_bits(builder, value, IR_SIGN_BIT);
 }
 
-static bool is_uniform(const ir_builder *builder, ir_value value) {
-    return ir_at(builder, value)->opcode == IR_UNIFORM;
+/* Whether a value is made of uniforms and constants alone, and so is worked out once a draw. */
+static bool is_uniform(contractor *state, ir_value value) {
+    const ir_builder *builder = state->builder;
+    if (value >= state->capacity) {
+        state->capacity = 2 * (size_t)base_max_unsigned(value, state->pass->program->count);
+        bool *grown = IR_ARRAY(state->pass, bool, state->capacity);
+        state->is_uniform = state->known ? memcpy(grown, state->is_uniform, state->known) : grown;
+    }
+    for (bool *known = state->is_uniform; state->known <= value; state->known++) {
+        const ir_instruction *instruction = ir_at(builder, state->known);
+        const ir_value *operands = instruction->operands;
+        bool follows_operands =
+            instruction->opcode <= IR_SELECT || instruction->opcode == IR_UNIFORM;
+        known[state->known] = !state->known || (follows_operands && known[operands[0]] &&
+                                                known[operands[1]] && known[operands[2]]);
+    }
+    return state->is_uniform[value];
 }
 
 static bool rounds(ir_opcode opcode) {
@@ -44,21 +67,23 @@ static bool derives_from(const ir_builder *builder, ir_value value, ir_value sou
 
 /* A row of a uniform matrix times a point ends by adding the translation. Starting from that
  * instead saves the row's first multiply. */
-static ir_value add_to_row(ir_builder *builder, ir_value row, ir_value term, uint32_t depth) {
+static ir_value add_to_row(contractor *state, ir_value row, ir_value term, uint32_t depth) {
+    ir_builder *builder = state->builder;
     ir_instruction last = *ir_at(builder, row);
-    bool is_weighted =
-        (last.opcode == IR_FMUL || (last.opcode == IR_FMA && depth)) &&
-        (is_uniform(builder, last.operands[0]) || is_uniform(builder, last.operands[1]));
+    bool is_weighted = (last.opcode == IR_FMUL || (last.opcode == IR_FMA && depth)) &&
+                       (is_uniform(state, last.operands[0]) || is_uniform(state, last.operands[1]));
     if (!is_weighted) {
         return IR_NONE;
     }
     ir_value rest =
-        last.opcode == IR_FMUL ? term : add_to_row(builder, last.operands[2], term, depth - 1);
+        last.opcode == IR_FMUL ? term : add_to_row(state, last.operands[2], term, depth - 1);
     return rest ? ir_ternary(builder, IR_FMA, last.operands[0], last.operands[1], rest) : IR_NONE;
 }
 
-/* Fusing the second term first turns a long sum of products into one chain. */
-static ir_value contract_sum(ir_builder *builder, const ir_instruction *sum) {
+/* Fusing the second term first turns a long sum of products into one chain. A uniform
+ * product stays whole, since it costs nothing for each lane. */
+static ir_value contract_sum(contractor *state, const ir_instruction *sum) {
+    ir_builder *builder = state->builder;
     ir_value a = sum->operands[0];
     ir_value b = sum->operands[1];
     bool subtracts = sum->opcode == IR_FSUB;
@@ -69,15 +94,16 @@ static ir_value contract_sum(ir_builder *builder, const ir_instruction *sum) {
         return IR_NONE;
     }
     product term;
-    if (match_product(builder, b, &term)) {
+    if (match_product(builder, b, &term) && (!is_uniform(state, b) || is_uniform(state, a))) {
         return ir_ternary(builder, term.is_negated != subtracts ? IR_FNMA : IR_FMA, term.a, term.b,
                           a);
     }
-    if (match_product(builder, a, &term)) {
+    if (match_product(builder, a, &term) && (!is_uniform(state, a) || is_uniform(state, b))) {
         return ir_ternary(builder, term.is_negated ? IR_FNMA : IR_FMA, term.a, term.b,
                           subtracts ? negate(builder, b) : b);
     }
-    return !subtracts && is_uniform(builder, b) ? add_to_row(builder, a, b, 2) : IR_NONE;
+    bool is_translation = !subtracts && is_uniform(state, b) && !ir_is_constant(builder, b, NULL);
+    return is_translation ? add_to_row(state, a, b, 2) : IR_NONE;
 }
 
 static bool is_ordinary(float value) {
@@ -109,11 +135,14 @@ static ir_value contract_product(ir_builder *builder, ir_value a, ir_value b) {
 
 /* A reciprocal pays when it is worked out once: for a constant, a uniform, or a length that
  * divides each component. */
-static ir_value contract_quotient(ir_builder *builder, ir_value a, ir_value b) {
+static ir_value contract_quotient(contractor *state, ir_value a, ir_value b) {
+    ir_builder *builder = state->builder;
     ir_instruction divisor = *ir_at(builder, b);
-    if (divisor.opcode == IR_CONSTANT
-            ? !is_ordinary(base_bits_float(divisor.immediate))
-            : divisor.opcode != IR_UNIFORM && divisor.opcode != IR_FSQRT) {
+    if (is_uniform(state, a) && is_uniform(state, b)) {
+        return IR_NONE;
+    }
+    if (divisor.opcode == IR_CONSTANT ? !is_ordinary(base_bits_float(divisor.immediate))
+                                      : !is_uniform(state, b) && divisor.opcode != IR_FSQRT) {
         return IR_NONE;
     }
     return contract_product(builder, a, ir_binary(builder, IR_FDIV, ir_float(builder, 1), b));
@@ -128,7 +157,8 @@ static void keep_quotient(ir_pass *pass, ir_value position, ir_instruction *roun
     }
 }
 
-static ir_value rewrite(ir_pass *pass, ir_value position, ir_instruction *instruction) {
+static ir_value rewrite(contractor *state, ir_value position, ir_instruction *instruction) {
+    ir_pass *pass = state->pass;
     const ir_value *operands = instruction->operands;
     if (rounds(instruction->opcode)) {
         keep_quotient(pass, position, instruction);
@@ -136,11 +166,11 @@ static ir_value rewrite(ir_pass *pass, ir_value position, ir_instruction *instru
     switch (instruction->flags & IR_EXACT ? IR_NOTHING : instruction->opcode) {
     case IR_FADD:
     case IR_FSUB:
-        return contract_sum(pass->builder, instruction);
+        return contract_sum(state, instruction);
     case IR_FMUL:
         return contract_product(pass->builder, operands[0], operands[1]);
     case IR_FDIV:
-        return contract_quotient(pass->builder, operands[0], operands[1]);
+        return contract_quotient(state, operands[0], operands[1]);
     default:
         return IR_NONE;
     }
@@ -159,6 +189,7 @@ static void contract(ir_pass *pass) {
     ir_begin_step(pass);
     ir_begin_rewrite(pass);
     ir_copy_variables(pass);
+    contractor state = {.pass = pass, .builder = pass->builder};
     /* No constant may turn up between a control instruction and its merges. */
     for (uint32_t i = 1; i < pass->program->count; i++) {
         ir_mapped(pass, i);
@@ -170,7 +201,7 @@ static void contract(ir_pass *pass) {
         } else if (instruction.opcode == IR_FSUB) {
             keep_fraction(pass, i, &instruction);
         }
-        ir_value value = rewrite(pass, i, &instruction);
+        ir_value value = rewrite(&state, i, &instruction);
         pass->map[i] = value ? value : ir_insert_folded(pass->builder, &instruction);
     }
     ir_end_rewrite(pass, "contraction");

@@ -106,6 +106,11 @@ uint32_t ir_turns_to_unroll(ir_pass *pass, uint32_t loop);
  * is their condition, and for ELSE and LOOP whether some lanes inside may be inactive. */
 const bool *ir_find_varying(ir_pass *pass);
 
+/* For each gather that is a column of a row of four words, one more than its column. NULL if there
+ * are none. A rewrite copies such a gather with ir_load_from_row. */
+const uint8_t *ir_find_rows(ir_pass *pass, const bool *varies);
+ir_value ir_load_from_row(ir_pass *pass, ir_value load, uint32_t column);
+
 /* The instruction that tells whether lanes may be inactive in a region. */
 static inline uint32_t ir_masking_of(const ir_pass *pass, uint32_t region) {
     return ir_source(pass, region)->opcode == IR_IF ? pass->places[region].partner : region;

@@ -22,6 +22,7 @@ typedef struct predicator {
     ir_pass *pass;
     ir_builder *builder;
     const bool *varies;
+    const uint8_t *columns; /* From ir_find_rows. */
     ir_frame frame;
     construct *top;
     ir_value mask; /* IR_NONE where every lane is active. */
@@ -252,6 +253,9 @@ static void copy_other(predicator *state, uint32_t position) {
     const ir_instruction *instruction = ir_source(state->pass, position);
     if (is_idle_across_lanes(state->pass, state->varies, position)) {
         state->pass->map[position] = ir_mapped_operand(state->pass, position, 0);
+    } else if (state->columns && state->columns[position]) {
+        state->pass->map[position] =
+            ir_load_from_row(state->pass, position, state->columns[position] - 1U);
     } else if (!ir_has(instruction, IR_MERGES)) {
         ir_copy(state->pass, position);
     }
@@ -315,12 +319,14 @@ static bool has_work(const ir_pass *pass, const bool *varies) {
 void ir_predicate(ir_pass *pass) {
     ir_begin_step(pass);
     const bool *varies = ir_find_varying(pass);
-    if (!has_work(pass, varies)) {
+    const uint8_t *columns = ir_find_rows(pass, varies);
+    if (!columns && !has_work(pass, varies)) {
         return;
     }
     ir_begin_rewrite(pass);
     uint32_t count = pass->program->count;
-    predicator state = {.pass = pass, .builder = pass->builder, .varies = varies};
+    predicator state = {
+        .pass = pass, .builder = pass->builder, .varies = varies, .columns = columns};
     state.top = IR_ARRAY(pass, construct, count / 2 + 1);
     state.pending = IR_ARRAY(pass, ir_value, count);
     state.carriers = IR_ARRAY(pass, ir_value, count);

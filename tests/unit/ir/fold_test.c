@@ -27,6 +27,8 @@ static const dialect dialects[] = {
      {IR_EQUAL, IR_EQUAL}, {8, 8, 8, 7, 0xffffff, 0xffffff00}, false},
     {{IR_ADD, IR_SUB, IR_SUB, IR_MUL, IR_AND, IR_SHIFT_RIGHT_SIGNED, IR_SHIFT_LEFT, IR_SHIFT_RIGHT},
      {IR_EQUAL, IR_SLESS}, {0, 1, 3, 20, 32, 0xffffffff}, false},
+    {{IR_UMIN, IR_UMIN, IR_UMIN, IR_ADD, IR_MUL, IR_SHIFT_LEFT, IR_SMIN, IR_UMAX},
+     {IR_SLESS, IR_ULESS}, {2, 3, 5, 6, 31, 0xfffffffe}, false},
     {{IR_SMIN, IR_SMAX, IR_UMIN, IR_UMAX, IR_AND, IR_SELECT, IR_SELECT, IR_SELECT},
      {IR_SLESS, IR_ULESS}, {0, 3, 4, 0x7fffffff, 0x80000000, 0xffffffff}, false},
     {{IR_SELECT, IR_SELECT, IR_SELECT, IR_SELECT, IR_SELECT, IR_SELECT, IR_FMIN, IR_FMAX},

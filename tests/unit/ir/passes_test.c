@@ -169,6 +169,24 @@ static void loads_wait_for_their_use_and_stores_do_not(void **state) {
     ir_program_destroy(program);
 }
 
+static void four_neighbouring_gathers_become_one_row(void **state) {
+    (void)state;
+    ir_builder *builder = ir_builder_create();
+    ir_value index = ir_binary_word(builder, IR_UMIN, row(builder, 0), 9);
+    for (uint32_t i = 0; i < 5; i++) {
+        ir_value offset = ir_binary_word(builder, IR_MUL, index, 20);
+        offset =
+            ir_binary_word(builder, IR_UMIN, ir_binary_word(builder, IR_ADD, offset, 4 * i), 196);
+        put_row(builder, i,
+                ir_load(builder, (ir_address){ir_argument(builder, 0), offset, 0, false}));
+    }
+    ir_program *program = compile(builder);
+    assert_int_equal(count(program, IR_UMIN), 1);
+    assert_int_equal(count(program, IR_LOAD_QUAD), 4);
+    assert_int_equal(count(program, IR_LOAD), 1);
+    ir_program_destroy(program);
+}
+
 /* Each level has a local of its own, and changes one shared variable. */
 static ir_program *nest(uint32_t depth, uint32_t loop_period) {
     ir_builder *builder = ir_builder_create();
@@ -308,6 +326,7 @@ int main(void) {
         cmocka_unit_test(only_a_long_divergent_arm_gets_a_branch),
         cmocka_unit_test(invariant_work_and_tables_stand_before_the_loop),
         cmocka_unit_test(loads_wait_for_their_use_and_stores_do_not),
+        cmocka_unit_test(four_neighbouring_gathers_become_one_row),
         cmocka_unit_test(deep_nesting_needs_little_stack_and_stays_linear_in_size),
         cmocka_unit_test(sums_of_products_fuse_with_any_signs),
         cmocka_unit_test(contraction_keeps_what_programs_rely_on),

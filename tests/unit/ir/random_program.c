@@ -275,6 +275,19 @@ static void add_load(generator *state) {
     offer(state, append(state, load), is_uniform, false);
 }
 
+/* Neighbouring gathers, as from an array of vectors. */
+static void add_row(generator *state) {
+    ir_value pointer = with_word(state, IR_POINTER_ADD, state->input, TEST_INPUT_SIZE / 2);
+    ir_value index = with_word(state, IR_UMIN, pick_word(state), 9);
+    ir_value offset = with_word(state, IR_MUL, index, 20);
+    ir_value sum = index;
+    for (uint32_t i = below(state, 3), end = 5 + below(state, 5); i < end; i++) {
+        ir_value word = with_word(state, IR_UMIN, with_word(state, IR_ADD, offset, 4 * i), 208);
+        sum = emit(state, IR_SUB, emit(state, IR_LOAD, pointer, word, 0), sum, 0);
+    }
+    offer(state, sum, false, false);
+}
+
 static void record(generator *state, entry found) {
     ir_value word = without_payload(state, found).value;
     if (found.is_bool) {
@@ -436,9 +449,9 @@ static const struct {
     void (*add)(generator *state);
     uint32_t weight;
 } statements[] = {
-    {add_arithmetic, 26}, {add_logic, 14}, {add_chain, 6}, {add_negation, 4}, {add_across_lanes, 4},
-    {add_load, 7},        {add_record, 9}, {add_store, 3}, {add_get, 8},      {add_set, 10},
-    {add_table, 1},       {add_if, 5},     {add_loop, 3},
+    {add_arithmetic, 25},  {add_row, 1},   {add_logic, 14}, {add_chain, 6}, {add_negation, 4},
+    {add_across_lanes, 4}, {add_load, 7},  {add_record, 9}, {add_store, 3}, {add_get, 8},
+    {add_set, 10},         {add_table, 1}, {add_if, 5},     {add_loop, 3},
 };
 
 static void add_statements(generator *state, uint32_t count) {
