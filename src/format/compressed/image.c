@@ -23,6 +23,10 @@ typedef struct compression_info {
 /* clang-format off */
 #define RAMP(variant) {format_decode_ramp, format_encode_ramp, variant, 8}
 #define COLORS(variant) {format_decode_colors, format_encode_colors, variant, 8}
+#define BPTC {format_decode_bptc, format_encode_bptc, 0, 16}
+#define BPTC_FLOAT(variant) {format_decode_bptc_float, format_encode_bptc_float, variant, 16}
+#define ETC(variant) {format_decode_etc, format_encode_etc, variant, 8}
+#define EAC(variant) {format_decode_eac, format_encode_eac, variant, 8}
 #define NIBBLES {format_decode_nibbles, format_encode_nibbles, 0, 8}
 
 static const compression_info compressions[FORMAT_COMPRESSION_COUNT] = {
@@ -34,6 +38,16 @@ static const compression_info compressions[FORMAT_COMPRESSION_COUNT] = {
     [FORMAT_DXT1_RGBA] = {FORMAT_RGBA8_UNORM, {COLORS(FORMAT_COLORS_OR_TRANSPARENT)}},
     [FORMAT_DXT3] = {FORMAT_RGBA8_UNORM, {NIBBLES, COLORS(FORMAT_COLORS_ALWAYS_FOUR)}},
     [FORMAT_DXT5] = {FORMAT_RGBA8_UNORM, {RAMP(3), COLORS(FORMAT_COLORS_ALWAYS_FOUR)}},
+    [FORMAT_BPTC] = {FORMAT_RGBA8_UNORM, {BPTC}},
+    [FORMAT_BPTC_FLOAT] = {FORMAT_RGBX16_FLOAT, {BPTC_FLOAT(false)}},
+    [FORMAT_BPTC_SIGNED_FLOAT] = {FORMAT_RGBX16_FLOAT, {BPTC_FLOAT(true)}},
+    [FORMAT_ETC2_RGB] = {FORMAT_RGBX8_UNORM, {ETC(false)}},
+    [FORMAT_ETC2_PUNCHTHROUGH] = {FORMAT_RGBA8_UNORM, {ETC(true)}},
+    [FORMAT_ETC2_RGBA] = {FORMAT_RGBA8_UNORM, {EAC(3), ETC(false)}},
+    [FORMAT_EAC_R] = {FORMAT_R16_UNORM, {EAC(0)}},
+    [FORMAT_EAC_R_SIGNED] = {FORMAT_R16_SNORM, {EAC(FORMAT_EAC_SIGNED)}},
+    [FORMAT_EAC_RG] = {FORMAT_RG16_UNORM, {EAC(0), EAC(1)}},
+    [FORMAT_EAC_RG_SIGNED] = {FORMAT_RG16_SNORM, {EAC(FORMAT_EAC_SIGNED), EAC(FORMAT_EAC_SIGNED | 1)}},
 };
 /* clang-format on */
 
@@ -54,12 +68,13 @@ size_t format_compressed_size(format_compression compression, uint32_t width, ui
 static void store_block(const format_block_pixels *block, uint32_t width, uint32_t height,
                         size_t pixel_size, uint8_t *pixels, size_t stride) {
     for (uint32_t y = 0; y < height; y++, pixels += stride) {
-        if (pixel_size == sizeof block->channels[0] && width == SIDE) {
-            memcpy(pixels, &block->channels[y * SIDE], SIDE * sizeof block->channels[0]);
-            continue;
-        }
         for (uint32_t x = 0; x < width; x++) {
-            memcpy(pixels + x * pixel_size, block->channels[y * SIDE + x], pixel_size);
+            /* The usual size is a constant, so that its copy is one move. */
+            if (pixel_size == sizeof(uint32_t)) {
+                memcpy(pixels + x * pixel_size, block->channels[y * SIDE + x], sizeof(uint32_t));
+            } else {
+                memcpy(pixels + x * pixel_size, block->channels[y * SIDE + x], pixel_size);
+            }
         }
     }
 }

@@ -1,8 +1,5 @@
-/* S3TC's colour part and DXT3's alpha part (EXT_texture_compression_s3tc).
- *
- * The encoder takes its two ends from the pixels themselves: the pair that lie furthest apart. That
- * finds the block's main axis with integers alone, and keeps two-colour blocks exact. */
-#include "format/compressed/codec.h"
+/* S3TC's colour part and DXT3's alpha part (EXT_texture_compression_s3tc). */
+#include "format/compressed/fit.h"
 
 enum {
     ALPHA = 3,
@@ -21,7 +18,7 @@ static bool has_four_colors(const color_part *part, uint32_t variant) {
     return variant == FORMAT_COLORS_ALWAYS_FOUR || part->ends[0] > part->ends[1];
 }
 
-static void make_palette(const color_part *part, uint32_t variant, uint8_t palette[4][3]) {
+static void make_palette(const color_part *part, uint32_t variant, format_points *palette) {
     bool has_four = has_four_colors(part, variant);
     for (uint32_t c = 0; c < 3; c++) {
         uint32_t max = fields[c].max;
@@ -33,7 +30,7 @@ static void make_palette(const color_part *part, uint32_t variant, uint8_t palet
             sixths[3] = 2 * first + 4 * second;
         }
         for (uint32_t i = 0; i < 4; i++) {
-            palette[i][c] = (uint8_t)((sixths[i] + 3 * max) / (6 * max));
+            palette->colors[i][c] = (int32_t)((sixths[i] + 3 * max) / (6 * max));
         }
     }
 }
@@ -41,12 +38,14 @@ static void make_palette(const color_part *part, uint32_t variant, uint8_t palet
 void format_decode_colors(const uint8_t *part, uint32_t variant, format_block_pixels *pixels) {
     color_part colors;
     memcpy(&colors, part, sizeof colors);
-    uint8_t palette[4][3];
-    make_palette(&colors, variant, palette);
+    format_points palette = {0};
+    make_palette(&colors, variant, &palette);
 
     for (uint32_t i = 0; i < 16; i++) {
         uint32_t index = colors.indices >> (2 * i) & 3;
-        memcpy(pixels->channels[i], palette[index], sizeof palette[index]);
+        for (uint32_t c = 0; c < 3; c++) {
+            pixels->channels[i][c] = (uint8_t)palette.colors[index][c];
+        }
         if (variant == FORMAT_COLORS_OR_TRANSPARENT) {
             bool is_opaque = index != TRANSPARENT_INDEX || has_four_colors(&colors, variant);
             pixels->channels[i][ALPHA] = is_opaque ? UINT8_MAX : 0;
@@ -54,15 +53,7 @@ void format_decode_colors(const uint8_t *part, uint32_t variant, format_block_pi
     }
 }
 
-static int32_t squared_distance(const uint8_t *a, const uint8_t *b) {
-    int32_t sum = 0;
-    for (uint32_t c = 0; c < 3; c++) {
-        sum += (a[c] - b[c]) * (a[c] - b[c]);
-    }
-    return sum;
-}
-
-static uint16_t quantise(const uint8_t *color) {
+static uint16_t quantise(const int32_t *color) {
     uint32_t code = 0;
     for (uint32_t c = 0; c < 3; c++) {
         code |= (color[c] * fields[c].max + UINT8_MAX / 2) / UINT8_MAX << fields[c].offset;
@@ -71,19 +62,11 @@ static uint16_t quantise(const uint8_t *color) {
 }
 
 /* `transparent` has a bit for each pixel whose colour does not count. */
-static color_part choose_ends(const format_block_pixels *pixels, uint32_t transparent) {
-    color_part part = {0};
-    int32_t furthest = -1;
-    for (uint32_t i = 0; i < 16; i++) {
-        for (uint32_t j = i; j < 16; j++) {
-            int32_t distance = squared_distance(pixels->channels[i], pixels->channels[j]);
-            if (distance > furthest && !((transparent >> i | transparent >> j) & 1)) {
-                furthest = distance;
-                part.ends[0] = quantise(pixels->channels[i]);
-                part.ends[1] = quantise(pixels->channels[j]);
-            }
-        }
-    }
+static color_part choose_ends(const format_points *points, uint32_t transparent) {
+    uint32_t pair[2];
+    format_furthest_pair(points, transparent, pair);
+    color_part part = {
+        .ends = {quantise(points->colors[pair[0]]), quantise(points->colors[pair[1]])}};
 
     /* Only ascending ends leave an index for transparency. */
     if ((part.ends[0] > part.ends[1]) == (transparent != 0)) {
@@ -92,29 +75,21 @@ static color_part choose_ends(const format_block_pixels *pixels, uint32_t transp
     return part;
 }
 
-static uint32_t nearest(const uint8_t *color, uint8_t palette[4][3], uint32_t count) {
-    uint32_t best = 0;
-    for (uint32_t i = 1; i < count; i++) {
-        if (squared_distance(color, palette[i]) < squared_distance(color, palette[best])) {
-            best = i;
-        }
-    }
-    return best;
-}
-
 void format_encode_colors(const format_block_pixels *pixels, uint32_t variant, uint8_t *part) {
     uint32_t transparent = 0;
     for (uint32_t i = 0; variant == FORMAT_COLORS_OR_TRANSPARENT && i < 16; i++) {
         transparent |= (uint32_t)(pixels->channels[i][ALPHA] < OPAQUE_FROM) << i;
     }
 
-    color_part colors = choose_ends(pixels, transparent);
-    uint8_t palette[4][3];
-    make_palette(&colors, variant, palette);
+    format_points points = format_points_of(pixels, 3);
+    color_part colors = choose_ends(&points, transparent);
+    format_points palette = {0};
+    make_palette(&colors, variant, &palette);
     uint32_t count = has_four_colors(&colors, variant) ? 4 : 3;
     for (uint32_t i = 0; i < 16; i++) {
-        uint32_t index =
-            transparent >> i & 1 ? TRANSPARENT_INDEX : nearest(pixels->channels[i], palette, count);
+        uint32_t index = transparent >> i & 1
+                             ? TRANSPARENT_INDEX
+                             : format_nearest(points.colors[i], &palette, count, NULL);
         colors.indices |= index << (2 * i);
     }
     memcpy(part, &colors, sizeof colors);

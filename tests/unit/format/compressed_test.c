@@ -57,6 +57,88 @@ static void known_blocks_decode_as_specified(void **state) {
     }
 }
 
+/* Random blocks reach every mode and partition. Each checksum is of pixels that Mesa 22.3's
+ * decoders also give for these blocks, value for value. */
+static void random_blocks_decode_as_another_decoder_has_them(void **state) {
+    (void)state;
+    enum {
+        SIDE = 256
+    };
+    static const uint32_t checksums[FORMAT_COMPRESSION_COUNT] = {
+        [FORMAT_BPTC] = 0x930f4fcc,
+        [FORMAT_BPTC_FLOAT] = 0xa2132def,
+        [FORMAT_BPTC_SIGNED_FLOAT] = 0xf4420d1f,
+        [FORMAT_ETC2_RGB] = 0x8178b999,
+        [FORMAT_ETC2_PUNCHTHROUGH] = 0x466f7350,
+        [FORMAT_ETC2_RGBA] = 0x46cf23d2,
+        [FORMAT_EAC_R] = 0x9e549fdd,
+        [FORMAT_EAC_R_SIGNED] = 0x3d963bac,
+        [FORMAT_EAC_RG] = 0x06a76a45,
+        [FORMAT_EAC_RG_SIGNED] = 0x28b087d4,
+    };
+    static uint8_t blocks[SIDE * SIDE], pixels[SIDE * SIDE * 8];
+    for (format_compression kind = FORMAT_BPTC; kind < FORMAT_COMPRESSION_COUNT; kind++) {
+        test_random random = {kind};
+        for (size_t i = 0; i < sizeof blocks; i++) {
+            blocks[i] = (uint8_t)test_random_word(&random);
+        }
+        for (size_t i = 0; kind == FORMAT_BPTC && i < sizeof blocks; i += 16) {
+            blocks[i] = (uint8_t)((blocks[i] | 1) << (i / 16 % 9));
+        }
+
+        size_t stride = (size_t)SIDE * format_layouts[format_decoded_format(kind)].size;
+        format_decode(kind, blocks, SIDE, SIDE, pixels, stride);
+        uint32_t checksum = 0;
+        for (size_t i = 0; i < stride * SIDE; i++) {
+            checksum = checksum * 31 + pixels[i];
+        }
+        assert_int_equal(checksum, checksums[kind]);
+    }
+}
+
+/* In 255ths. */
+static const float tolerances[FORMAT_COMPRESSION_COUNT] = {
+    [FORMAT_RGTC1] = 6,
+    [FORMAT_RGTC1_SIGNED] = 8,
+    [FORMAT_RGTC2] = 6,
+    [FORMAT_RGTC2_SIGNED] = 8,
+    [FORMAT_DXT1_RGB] = 18,
+    [FORMAT_DXT1_RGBA] = 18,
+    [FORMAT_DXT3] = 18,
+    [FORMAT_DXT5] = 18,
+    [FORMAT_BPTC] = 4,
+    [FORMAT_BPTC_FLOAT] = 12,
+    [FORMAT_BPTC_SIGNED_FLOAT] = 12,
+    [FORMAT_ETC2_RGB] = 18,
+    [FORMAT_ETC2_PUNCHTHROUGH] = 18,
+    [FORMAT_ETC2_RGBA] = 18,
+    [FORMAT_EAC_R] = 8,
+    [FORMAT_EAC_R_SIGNED] = 8,
+    [FORMAT_EAC_RG] = 8,
+    [FORMAT_EAC_RG_SIGNED] = 8,
+};
+
+static void assert_pixels_near(const format_layout *layout, const uint8_t *first,
+                               const uint8_t *second, float tolerance) {
+    format_color a, b;
+    format_unpack(layout, first, &a);
+    format_unpack(layout, second, &b);
+    for (uint32_t i = 0; i < 4; i++) {
+        assert_float_equal(a.floats[i], b.floats[i], tolerance / 255);
+    }
+}
+
+/* A change of brightness, which every format can follow. Signed formats get a negative green. */
+static format_color gradient_color(format_compression kind, float along) {
+    bool is_signed =
+        kind == FORMAT_BPTC_SIGNED_FLOAT ||
+        format_first_number(&format_layouts[format_decoded_format(kind)]) == FORMAT_SNORM;
+    bool is_cut_out = kind == FORMAT_DXT1_RGBA || kind == FORMAT_ETC2_PUNCHTHROUGH;
+    float rise = 0.6F * along;
+    return (format_color){.floats = {0.4F + rise, is_signed ? rise - 0.9F : 0.2F + rise,
+                                     0.3F + rise, is_cut_out ? 1 : 1 - along}};
+}
+
 /* Buffers of the exact size let a sanitiser see any overrun by a partial block. */
 static void a_gradient_of_odd_size_survives_encoding(void **state) {
     (void)state;
@@ -75,16 +157,14 @@ static void a_gradient_of_odd_size_survives_encoding(void **state) {
         for (size_t i = 0; i < (size_t)WIDTH * HEIGHT; i++) {
             size_t diagonal = i % WIDTH + i / WIDTH;
             float along = (float)diagonal / (WIDTH + HEIGHT);
-            float alpha = kind == FORMAT_DXT1_RGBA ? 1 : along;
-            format_color color = {.floats = {along - 0.3F, 1 - along, 0.5F, alpha}};
+            format_color color = gradient_color(kind, along);
             format_pack(layout, &color, pixels + i * layout->size);
         }
 
         format_encode(kind, pixels, stride, WIDTH, HEIGHT, blocks);
         format_decode(kind, blocks, WIDTH, HEIGHT, decoded, stride);
-        for (size_t i = 0; i < stride * HEIGHT; i++) {
-            assert_in_range(abs((int8_t)(pixels[i] - decoded[i])), 0,
-                            kind < FORMAT_DXT1_RGB ? 6 : 18);
+        for (size_t i = 0; i < stride * HEIGHT; i += layout->size) {
+            assert_pixels_near(layout, pixels + i, decoded + i, tolerances[kind]);
         }
         free(blocks);
         free(pixels);
@@ -108,11 +188,30 @@ static void two_colours_and_transparency_encode_exactly(void **state) {
     }
 }
 
+static void punch_through_alpha_survives_encoding(void **state) {
+    (void)state;
+    test_random random = {4};
+    for (uint32_t round = 0; round < 100; round++) {
+        uint32_t pixels[16], decoded[16];
+        for (uint32_t i = 0; i < 16; i++) {
+            pixels[i] = test_random_word(&random) | (round % 4 ? 0 : 0xff000000);
+        }
+        uint8_t block[8];
+        format_encode(FORMAT_ETC2_PUNCHTHROUGH, pixels, 16, 4, 4, block);
+        format_decode(FORMAT_ETC2_PUNCHTHROUGH, block, 4, 4, decoded, 16);
+        for (uint32_t i = 0; i < 16; i++) {
+            assert_true(pixels[i] >> 31 ? decoded[i] >> 24 == 255 : decoded[i] == 0);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(known_blocks_decode_as_specified),
+        cmocka_unit_test(random_blocks_decode_as_another_decoder_has_them),
         cmocka_unit_test(a_gradient_of_odd_size_survives_encoding),
         cmocka_unit_test(two_colours_and_transparency_encode_exactly),
+        cmocka_unit_test(punch_through_alpha_survives_encoding),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
