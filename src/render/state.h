@@ -9,6 +9,7 @@
 #include "render/buffer.h"
 #include "render/counter.h"
 #include "render/image.h"
+#include "render/image_unit.h"
 #include "render/program.h"
 #include "render/texture.h"
 
@@ -93,6 +94,7 @@ typedef struct render_buffer_range {
 /* By the stage's own numbers. Only the entries that its shader has are read. */
 typedef struct render_stage_resources {
     render_texture textures[IR_MAX_SAMPLERS];
+    render_image_unit images[IR_MAX_IMAGES];
     render_buffer_range blocks[IR_MAX_UNIFORM_BLOCKS];
 } render_stage_resources;
 
