@@ -169,7 +169,7 @@ struct glsl_statement {
             bool tests_first;
             /* The step and the condition change only variables that die with the loop. */
             bool is_self_contained;
-            bool is_uniform; /* Every lane that enters it goes round equally often. */
+            bool is_counted; /* Constants alone decide how often it goes round. */
         } loop;
         struct {
             GLSL_LIST(uint32_t) values;

@@ -60,6 +60,10 @@ ir_value glsl_apply_unary(ir_builder *builder, glsl_operator operation, glsl_sca
 
 ir_value glsl_apply_binary(ir_builder *builder, glsl_operator operation, glsl_scalar scalar,
                            ir_value a, ir_value b) {
+    /* GLSL leaves other counts undefined. GPUs take the low bits, and rotations count on that. */
+    if (glsl_operators[operation].kind == GLSL_SHIFT) {
+        b = ir_binary_word(builder, IR_AND, b, 31);
+    }
     if (opcodes[operation][scalar]) {
         return ir_binary(builder, opcodes[operation][scalar], a, b);
     }

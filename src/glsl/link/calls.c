@@ -82,8 +82,6 @@ static void visit(glsl_linker *linker, glsl_definition *definition, uint32_t sta
         glsl_definition *target = definition->unit->definitions[callee->number];
         if (target) {
             visit(linker, target, stages, depth + 1);
-        } else if (stages) {
-            glsl_link_fail(linker, "'%s' is called but never defined", callee->signature);
         }
     }
     definition->is_being_visited = false;

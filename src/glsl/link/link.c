@@ -27,6 +27,7 @@ static void add_shader(glsl_linker *linker, const glsl_shader *shader) {
     unit->shader = shader;
     GLSL_APPEND(&linker->job.scratch, stage->plan.units, unit);
     glsl_merge_globals(linker, stage, unit);
+    stage->version = base_max_unsigned(stage->version, shader->language.version);
     stage->is_all_invariant |= shader->language.is_all_invariant;
 
     glsl_stage_layout *merged = &stage->layout;
@@ -51,11 +52,7 @@ static const glsl_variable *find_builtin(const glsl_shader *shader, const char *
 
 static void check_vertex_stage(glsl_linker *linker, const glsl_stage *stage) {
     const glsl_global *position = glsl_table_find(&stage->names.globals, "gl_Position");
-    bool is_required = !position || !position->is_written;
-    for (uint32_t i = 0; i < stage->plan.units.count; i++) {
-        is_required &= stage->plan.units.items[i]->shader->language.version < 140;
-    }
-    if (is_required) {
+    if (stage->version < 140 && !(position && position->is_written)) {
         glsl_link_fail(linker, "before GLSL 140, the vertex shader must write gl_Position");
     }
 }

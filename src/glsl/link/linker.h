@@ -24,6 +24,7 @@ typedef struct glsl_stage {
     glsl_stage_plan plan; /* It has no units where the stage is absent. */
     glsl_name_space names;
     glsl_stage_layout layout;
+    uint32_t version; /* The newest among its shaders. */
     bool is_all_invariant;
     struct glsl_stage *previous;
     uint32_t varying_count; /* The slots from IR_SLOT_VARYING that its outputs have so far. */

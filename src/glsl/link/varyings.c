@@ -43,6 +43,10 @@ static void check_source(glsl_linker *linker, const glsl_stage *stage, const gls
     if (!glsl_types_match(output->type, passed_type(stage, input))) {
         glsl_fail_on_types(linker, input->name, output->type, passed_type(stage, input));
     }
+    if (stage->version < 130 && input->stages && !output->is_written) {
+        glsl_link_fail(linker, "before GLSL 130, the varying '%s' must be written if it is read",
+                       input->name);
+    }
     /* Later versions let "centroid" differ, and drivers do so for all. The input's counts. */
     if ((output->variable->interpolation ^ input->variable->interpolation) & ~IR_CENTROID) {
         glsl_link_fail(linker, "'%s' is interpolated differently in two stages", input->name);

@@ -188,6 +188,17 @@ static glsl_value call_builtin(glsl_lowerer *lowerer, const glsl_expression *nod
     return call.result;
 }
 
+/* A function needs a definition only where a call of it survives the constant conditions. */
+static glsl_value call_function(glsl_lowerer *lowerer, const glsl_expression *node,
+                                glsl_value *arguments) {
+    const glsl_definition *definition = lowerer->unit->definitions[node->function->number];
+    if (!definition) {
+        glsl_fail(lowerer->job, node->position, "'%s' is called but never defined",
+                  node->function->signature);
+    }
+    return glsl_lower_function(lowerer, definition, arguments);
+}
+
 static glsl_value lower_call(glsl_lowerer *lowerer, const glsl_expression *node) {
     uint32_t count = node->operands.count;
     glsl_value *arguments = GLSL_NEW(&lowerer->job->scratch, glsl_value, count);
@@ -203,11 +214,8 @@ static glsl_value lower_call(glsl_lowerer *lowerer, const glsl_expression *node)
         }
     }
 
-    glsl_value result =
-        node->kind == GLSL_EXPRESSION_CALL
-            ? glsl_lower_function(lowerer, lowerer->unit->definitions[node->function->number],
-                                  arguments)
-            : call_builtin(lowerer, node, arguments);
+    glsl_value result = node->kind == GLSL_EXPRESSION_CALL ? call_function(lowerer, node, arguments)
+                                                           : call_builtin(lowerer, node, arguments);
     for (uint32_t i = 0; i < count; i++) {
         if (places[i]) {
             glsl_write(lowerer, places[i], convert(lowerer, arguments[i], places[i]->type));

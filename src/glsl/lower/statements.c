@@ -134,7 +134,7 @@ static ir_value lower_repeat(glsl_lowerer *lowerer, const glsl_statement *loop) 
 }
 
 /* A discarded lane runs on, so it must be taken out of any loop that could hold it for ever. A
- * uniform loop that has no "discard" of its own ends as it does for the other lanes. */
+ * counted loop that has no "discard" of its own is left alone, so that it can be unrolled. */
 static void lower_turns(glsl_lowerer *lowerer, const glsl_statement *loop) {
     ir_builder *builder = lowerer->builder;
     uint32_t earlier_discards = lowerer->discard_count;
@@ -144,7 +144,7 @@ static void lower_turns(glsl_lowerer *lowerer, const glsl_statement *loop) {
     lower_statement(lowerer, loop->body);
 
     ir_value repeats = lower_repeat(lowerer, loop);
-    if (lowerer->discard_count > (loop->loop.is_uniform ? earlier_discards : 0)) {
+    if (lowerer->discard_count > (loop->loop.is_counted ? earlier_discards : 0)) {
         repeats = ir_binary(builder, IR_AND_NOT, repeats, ir_get(builder, lowerer->discarded));
     }
     lowerer->loop_depth--;

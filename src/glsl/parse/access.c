@@ -15,9 +15,7 @@ glsl_expression *glsl_make_reference(glsl_parser *parser, glsl_position position
         node->constant = variable->constant;
         return node;
     }
-    if (variable->storage != GLSL_UNIFORM) {
-        parser->reach.read = base_min_unsigned(parser->reach.read, reach_of(variable));
-    }
+    parser->reach.read = base_min_unsigned(parser->reach.read, reach_of(variable));
     if (variable->storage != GLSL_LOCAL && !(variable->type->contents & GLSL_HAS_BLOCK) &&
         variable->last_user != parser->function) {
         variable->last_user = parser->function;

@@ -46,7 +46,7 @@ typedef struct glsl_sequence {
 } glsl_sequence;
 
 /* The lowest-numbered local variables that some code reads and writes. Anything that is not a
- * local counts as number zero, except that uniforms and constants do not count. */
+ * local counts as number zero, and constants do not count. */
 typedef struct glsl_reach {
     uint32_t read, written;
 } glsl_reach;

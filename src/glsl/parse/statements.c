@@ -151,7 +151,7 @@ static void parse_loop_header(glsl_parser *parser, glsl_statement *loop, bool is
 
     loop->loop.tests_first = true;
     loop->loop.is_self_contained = parser->reach.written >= first_own;
-    loop->loop.is_uniform = loop->loop.is_self_contained && parser->reach.read >= first_own &&
+    loop->loop.is_counted = loop->loop.is_self_contained && parser->reach.read >= first_own &&
                             loop->expression && !loop->expression->constant;
 }
 
@@ -174,7 +174,7 @@ static glsl_statement *parse_loop(glsl_parser *parser, bool is_for) {
     const glsl_statement *declarations = parser->sequence.block->body;
     uint32_t writes = count_writes(declarations);
     parse_loop_body(parser, loop, parser->language.version < 130);
-    loop->loop.is_uniform &=
+    loop->loop.is_counted &=
         count_writes(declarations) == writes && !(loop->body->jumps & ~CONTINUES);
 
     glsl_close_scope(parser);

@@ -180,14 +180,15 @@ static void indices_out_of_range_touch_nothing_else(void **state) {
 
 static void discard_ends_every_loop_for_its_lane(void **state) {
     (void)state;
-    glsl_program *program = test_link(
-        &(test_sources){.fragment = V330 "out int r; void main() { int n = gl_PrimitiveID % 8;"
-                                         "while (true) { if (n % 2 == 1) discard; else break; }"
-                                         "while (n != 8) { n += 2; r++; } }"});
+    glsl_program *program = test_link(&(test_sources){
+        .fragment = V330 "uniform int zero; out int r; void main() { int n = gl_PrimitiveID % 8;"
+                         "while (true) { if (n % 2 == 1) discard; else break; }"
+                         "while (n != 8) { n += 2; r++; }"
+                         "discard; for (int i = 0; i < 1; i += zero) { gl_FragDepth += 1; } }"});
     test_world *world = test_new_world(program);
     test_run(program, IR_STAGE_FRAGMENT, world);
     for (uint32_t lane = 0; lane < TEST_LANES; lane++) {
-        assert_int_equal(world->discarded[lane], lane % 2);
+        assert_int_equal(world->discarded[lane], 1 + lane % 2);
         assert_true(lane % 2 || world->outputs[0][IR_SLOT_COLOR][lane] == (8 - lane) / 2);
     }
     glsl_program_destroy(program);

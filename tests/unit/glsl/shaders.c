@@ -100,7 +100,7 @@ test_world *test_new_world(const glsl_program *program) {
 typedef struct routine {
     ir_builder *builder;
     const ir_shader *shader;
-    ir_variable emitted;
+    ir_variable emitted, discarded;
     test_world *world;
 } routine;
 
@@ -167,24 +167,26 @@ static void record_request(void *context, const ir_texture_request *request, ir_
     }
 }
 
+static void count_event(const routine *self, ir_variable counter, size_t place) {
+    ir_value count = ir_binary_word(self->builder, IR_ADD, ir_get(self->builder, counter), 1);
+    ir_set(self->builder, counter, count);
+    ir_store(self->builder, lane_address(self, place, IR_NONE), count, IR_NONE);
+}
+
 static void record_effect(void *context, ir_opcode opcode) {
     const routine *self = context;
-    ir_builder *builder = self->builder;
     if (opcode == IR_DISCARD) {
-        ir_store(builder, lane_address(self, offsetof(test_world, discarded), IR_NONE),
-                 ir_word(builder, 1), IR_NONE);
+        count_event(self, self->discarded, offsetof(test_world, discarded));
     } else if (opcode == IR_EMIT_VERTEX) {
-        ir_value count = ir_binary_word(builder, IR_ADD, ir_get(builder, self->emitted), 1);
-        ir_set(builder, self->emitted, count);
-        ir_store(builder, lane_address(self, offsetof(test_world, emitted), IR_NONE), count,
-                 IR_NONE);
+        count_event(self, self->emitted, offsetof(test_world, emitted));
     }
 }
 
 void test_run(const glsl_program *program, ir_stage stage, test_world *world) {
     static const ir_shader_hooks hooks = {read_input,   read_system,    read_uniform,
                                           write_output, record_request, record_effect};
-    routine self = {ir_builder_create(), &program->stages[stage].shader, 0, world};
+    routine self = {ir_builder_create(), &program->stages[stage].shader, 0, 0, world};
+    self.discarded = ir_declare(self.builder, IR_TYPE_WORD, 1);
     self.emitted = ir_declare(self.builder, IR_TYPE_WORD, 1);
     ir_inline(self.builder, self.shader->program, &hooks, &self);
 

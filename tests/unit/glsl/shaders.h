@@ -53,7 +53,7 @@ typedef struct test_world {
     test_lanes system[IR_SYSTEM_VALUE_COUNT];
     uint32_t uniforms[TEST_BLOCKS][TEST_BLOCK_WORDS];
     test_lanes outputs[TEST_VERTICES][IR_SLOT_COUNT]; /* For each vertex emitted. */
-    test_lanes emitted, discarded;
+    test_lanes emitted, discarded;                    /* How many times. */
     /* The last texture request, with lane 0's values in place of the ir_values. A value that it
      * lacks is TEST_ABSENT. Each lookup gives (1, 2, 3, 4). */
     ir_texture_request request;

@@ -53,6 +53,7 @@ static void operators_follow_their_types(void **state) {
         {"v * x + y - v / 4", {-2, -1.75F, -1.5F, -1.25F}},
         {"vec4(i / two, u % 4u, -i, uint(i) / 0x40000000u)", {-3, 1, 7, 3}},
         {"vec4(i >> 1, uint(i) >> 30, two << 3, ~i)", {-4, 3, 16, 6}},
+        {"vec4(u << 33, u >> 34u, 1 << two + 32, 0)", {18, 2, 4, 0}},
         {"vec4(u & 3u, u | 6u, u ^ 1u, 1 + two * 3 - 4 - 1)", {1, 15, 8, 2}},
         {"vec4(i < two, uint(i) < u, x >= 0.5, i <= -8)", {1, 0, 1, 0}},
         {"vec4(yes && !yes, yes || !yes, yes ^^ yes, yes == (i > 0))", {0, 1, 0, 0}},
