@@ -24,12 +24,13 @@ glsl_program *test_try_link(const test_sources *sources, base_text *log) {
     const char *texts[] = {sources->vertex,          sources->geometry,
                            sources->fragment,        sources->second_vertex,
                            sources->second_geometry, sources->second_fragment};
+    static const ir_stage stages[] = {IR_STAGE_VERTEX, IR_STAGE_GEOMETRY, IR_STAGE_FRAGMENT};
     glsl_shader *shaders[BASE_COUNT(texts)];
     glsl_link_request request = sources->request;
     request.shaders = (const glsl_shader *const *)shaders;
     for (size_t i = 0; i < BASE_COUNT(texts); i++) {
         if (texts[i]) {
-            shaders[request.shader_count] = compile((ir_stage)(i % IR_STAGE_COUNT), texts[i], log);
+            shaders[request.shader_count] = compile(stages[i % 3], texts[i], log);
             if (!shaders[request.shader_count++]) {
                 fail_msg("%.400s\n%s", texts[i], base_text_string(log));
             }
