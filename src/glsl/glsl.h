@@ -14,6 +14,21 @@ enum {
     GLSL_MAX_TEXEL_OFFSET = 7,
     GLSL_MAX_GEOMETRY_VERTICES = 256,
     GLSL_MAX_GEOMETRY_WORDS = 1024,
+    GLSL_MAX_GEOMETRY_INVOCATIONS = 32,
+    GLSL_MAX_CONTROL_WORDS = IR_MAX_VARYINGS * IR_MAX_PATCH_VERTICES + IR_MAX_PATCH_VARYINGS,
+    GLSL_MIN_GATHER_OFFSET = -32,
+    GLSL_MAX_GATHER_OFFSET = 31,
+    GLSL_MAX_SUBROUTINES = 256,           /* In one stage, */
+    GLSL_MAX_SUBROUTINE_LOCATIONS = 1024, /* as are these two. */
+    GLSL_MAX_COUNTERS = 4096,
+    GLSL_MAX_COUNTER_BYTES = 4 * GLSL_MAX_COUNTERS, /* In one buffer. */
+
+    /* What layout(binding) may name. */
+    GLSL_TEXTURE_UNITS = IR_MAX_SAMPLERS * IR_STAGE_COUNT,
+    GLSL_BLOCK_BINDINGS = IR_MAX_UNIFORM_BLOCKS * IR_STAGE_COUNT,
+    GLSL_IMAGE_UNITS = IR_MAX_IMAGES * IR_STAGE_COUNT,
+
+    GLSL_NO_SLOT = UINT16_MAX,
 };
 
 typedef struct glsl_options {
@@ -32,15 +47,18 @@ typedef enum glsl_scalar {
     GLSL_INT,
     GLSL_UINT,
     GLSL_BOOL,
+    GLSL_DOUBLE, /* Two words, the low one first. */
 } glsl_scalar;
 
 /* The type of something that OpenGL can ask about: never a struct, never an array. */
 typedef struct glsl_reflected_type {
-    glsl_scalar scalar; /* For a sampler, of what it returns. */
-    uint8_t rows;       /* The size of a vector. */
+    glsl_scalar scalar; /* For a sampler or an image, of what it returns. */
+    uint8_t rows;       /* The size of a vector. Zero for gl_NextBuffer and gl_SkipComponents. */
     uint8_t columns;    /* 1 unless a matrix. */
     bool is_sampler;
     bool is_shadow;
+    bool is_image;
+    bool is_counter;
     ir_texture_target target;
 } glsl_reflected_type;
 
@@ -53,10 +71,12 @@ typedef struct glsl_resource {
     uint32_t index;        /* A fragment output's blend source. */
 
     /* A uniform's place, in bytes. The default block is packed with no padding, column by column,
-     * a word to each scalar: a bool is 0 or 1, and a sampler holds its texture unit. */
+     * a word to each scalar: a bool is 0 or 1, and a sampler or an image holds its unit. A counter
+     * has no word there and no location: its offset and stride are within its buffer. */
     int32_t block; /* -1 for the default block. */
     uint32_t offset, array_stride, matrix_stride;
     bool is_row_major;
+    uint32_t counter_buffer; /* A counter's, among the program's. */
 } glsl_resource;
 
 typedef struct glsl_resource_list {
@@ -64,14 +84,39 @@ typedef struct glsl_resource_list {
     uint32_t count;
 } glsl_resource_list;
 
-/* Each element of an array of blocks is one of these. */
+/* A uniform block, each element of an array of them, or a buffer of atomic counters. */
 typedef struct glsl_block {
-    const char *name;
+    const char *name; /* NULL for counters. */
+    uint32_t binding; /* As the shader gives it. */
     uint32_t size;
     uint32_t stages;         /* A bit for each ir_stage that uses it. */
     const uint32_t *members; /* Indices into the program's uniforms. */
     uint32_t member_count;
 } glsl_block;
+
+typedef struct glsl_subroutine_uniform {
+    const char *name;
+    uint32_t array_length;      /* Zero if it is not an array. */
+    uint32_t location;          /* Elements follow one by one. */
+    const uint32_t *compatible; /* The indices of the subroutines that it can hold. */
+    uint32_t compatible_count;
+} glsl_subroutine_uniform;
+
+typedef struct glsl_subroutines {
+    const char *const *names; /* By index. */
+    uint32_t count;
+    const glsl_subroutine_uniform *uniforms;
+    uint32_t uniform_count;
+    /* Each location is a default-block word that holds an index, and starts with a compatible one.
+     */
+    uint32_t first_word, location_count;
+} glsl_subroutines;
+
+/* A separable stage's inputs or outputs, for glsl_match_stages. */
+typedef struct glsl_port_list {
+    const struct glsl_port *items;
+    uint32_t count;
+} glsl_port_list;
 
 typedef struct glsl_linked_stage {
     ir_shader shader; /* Its program is NULL where the stage is absent. */
@@ -80,12 +125,18 @@ typedef struct glsl_linked_stage {
     /* For each of the stage's samplers, its type and the default-block word that holds its unit. */
     glsl_reflected_type sampler_types[IR_MAX_SAMPLERS];
     uint32_t sampler_words[IR_MAX_SAMPLERS];
+    /* The same for its images. */
+    glsl_reflected_type image_types[IR_MAX_IMAGES];
+    uint32_t image_words[IR_MAX_IMAGES];
+    glsl_subroutines subroutines;
+    glsl_port_list inputs, outputs;
 } glsl_linked_stage;
 
 /* The slots of the last vertex stage that one buffer receives, for each vertex. */
 typedef struct glsl_feedback_buffer {
-    const uint16_t *slots;
+    const uint16_t *slots; /* GLSL_NO_SLOT for a word that is skipped. */
     uint32_t slot_count;
+    uint32_t stream;
 } glsl_feedback_buffer;
 
 typedef struct glsl_program {
@@ -93,6 +144,8 @@ typedef struct glsl_program {
     glsl_resource_list attributes, outputs, uniforms, captured;
     const glsl_block *blocks;
     uint32_t block_count;
+    const glsl_block *counter_buffers;
+    uint32_t counter_buffer_count;
     uint32_t location_count;          /* One past the highest uniform location. */
     const uint32_t *initial_uniforms; /* The default block, with its initialisers applied. */
     uint32_t uniform_word_count;
@@ -116,8 +169,15 @@ typedef struct glsl_link_request {
     const char *const *captured_names;
     uint32_t captured_count;
     bool captures_separately;
+    bool is_separable; /* Its first and last stages may meet stages of other programs. */
 } glsl_link_request;
 
 /* Returns NULL on failure, with the reasons added to `log`. */
 glsl_program *glsl_link(const glsl_link_request *request, base_text *log);
 void glsl_program_destroy(glsl_program *program);
+
+/* For neighbouring stages of two separable programs: gives each of the consumer's input slots the
+ * output slot that feeds it, or GLSL_NO_SLOT. Variables meet by location if they have one, and
+ * otherwise by name. Returns whether every input has an output of its own type. */
+bool glsl_match_stages(const glsl_linked_stage *producer, const glsl_linked_stage *consumer,
+                       uint16_t sources[IR_SLOT_COUNT]);

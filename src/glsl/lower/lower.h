@@ -4,10 +4,6 @@
 
 #include "glsl/tree.h"
 
-enum {
-    GLSL_NO_SLOT = UINT16_MAX
-};
-
 /* One global variable, however many shaders declare it. A uniform is one for the whole program. */
 typedef struct glsl_global {
     const char *name;              /* As OpenGL knows it. */
