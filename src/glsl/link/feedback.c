@@ -122,7 +122,7 @@ void glsl_capture_outputs(glsl_linker *linker, glsl_stage *stage) {
         }
         glsl_add_resource(linker, &captured, name, part.type, GLSL_NO_LOCATION);
         program->feedback[buffer] =
-            (glsl_feedback_buffer){buffers[buffer].items, buffers[buffer].count};
+            (glsl_feedback_buffer){buffers[buffer].items, buffers[buffer].count, 0};
         program->feedback_buffer_count = buffer + 1;
     }
     program->captured = glsl_finish_resources(captured);
