@@ -54,6 +54,10 @@ machine_value x86_vector(x86_selection *selection, ir_value value) {
     return selection->values[value].vector;
 }
 
+machine_value x86_vector_or_zero(x86_selection *selection, ir_value value) {
+    return value ? x86_vector(selection, value) : x86_constant(selection, MACHINE_VECTOR, 0);
+}
+
 machine_value x86_general(x86_selection *selection, ir_value value) {
     if (x86_is_constant(selection, value)) {
         return x86_constant(selection, MACHINE_GENERAL, x86_bits(selection, value));
@@ -129,6 +133,21 @@ machine_value x86_apply(x86_selection *selection, x86_opcode opcode, machine_cla
     return x86_add(selection, (machine_instruction){.opcode = (uint8_t)opcode,
                                                     .result = (uint8_t)result,
                                                     .operands = {first, second}});
+}
+
+machine_value x86_add_load(x86_selection *selection, x86_opcode opcode, machine_class result,
+                           machine_instruction address) {
+    address.opcode = (uint8_t)opcode;
+    address.result = (uint8_t)result;
+    return x86_add(selection, address);
+}
+
+void x86_add_store(x86_selection *selection, x86_opcode opcode, machine_instruction address,
+                   machine_value value) {
+    address.opcode = (uint8_t)opcode;
+    address.has_effect = true;
+    address.operands[X86_FIRST] = value;
+    x86_add(selection, address);
 }
 
 void x86_add_control(x86_selection *selection, machine_kind kind, x86_test test) {

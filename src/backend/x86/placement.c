@@ -88,7 +88,7 @@ void x86_place_values(x86_selection *selection) {
         find_needs(&pending, value);
         for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
             x86_value *operand = &selection->values[selection->instructions[value].operands[i]];
-            operand->use_count = operand->use_count ? 2 : 1;
+            operand->use_count = (uint8_t)base_min(operand->use_count + 1, 3);
         }
     }
 

@@ -50,6 +50,11 @@ x86_test x86_test_any_lane(x86_selection *selection, ir_value condition) {
     return (x86_test){x86_apply(selection, opcode, MACHINE_NO_CLASS, lanes, lanes), X86_NOT_EQUAL};
 }
 
+machine_value x86_lane_bits(x86_selection *selection, ir_value condition) {
+    return apply_unary(selection, selection->is_avx512 ? X86_KMOVW_OUT : X86_VMOVMSKPS,
+                       MACHINE_GENERAL, x86_vector(selection, condition));
+}
+
 static x86_test compare(x86_selection *selection, const ir_instruction *comparison) {
     ir_value a = comparison->operands[0];
     ir_value b = comparison->operands[1];
@@ -67,8 +72,7 @@ static x86_test compare(x86_selection *selection, const ir_instruction *comparis
 
 /* Testing again at the branch is cheaper than keeping a bool, unless that repeats it in a loop. */
 static bool is_worth_fusing(const x86_selection *selection, ir_value condition) {
-    return !x86_is_constant(selection, condition) &&
-           (!selection->loop_count || condition > selection->loops[selection->loop_count - 1]);
+    return !x86_is_constant(selection, condition) && x86_is_in_this_loop(selection, condition);
 }
 
 static x86_test test_plain_bool(x86_selection *selection, ir_value condition) {
@@ -87,13 +91,48 @@ static x86_test test_plain_bool(x86_selection *selection, ir_value condition) {
     return x86_test_nonzero(selection, x86_general(selection, condition));
 }
 
+static machine_value choose(x86_selection *selection, x86_test test, machine_value if_true,
+                            machine_value if_false) {
+    return x86_add(selection, (machine_instruction){.opcode = X86_CMOV,
+                                                    .result = MACHINE_GENERAL,
+                                                    .condition = test.condition,
+                                                    .operands = {if_false, if_true, test.flags}});
+}
+
+/* A counted loop that lanes may leave early ends on this: the lanes' bits, or zero if `other`
+ * fails. */
+static x86_test test_any_lane_and(x86_selection *selection, ir_value any, ir_value other) {
+    machine_value bits = x86_lane_bits(selection, selection->instructions[any].operands[0]);
+    machine_value zero = x86_constant(selection, MACHINE_GENERAL, 0);
+    x86_test fails = test_plain_bool(selection, other);
+    fails.condition ^= 1;
+    return x86_test_nonzero(selection, choose(selection, fails, zero, bits));
+}
+
 x86_test x86_test_bool(x86_selection *selection, ir_value condition) {
     const ir_instruction *instruction = &selection->instructions[condition];
-    bool is_negation = instruction->opcode == IR_XOR && x86_is_scalar(selection, condition) &&
-                       x86_equals(selection, instruction->operands[1], UINT32_MAX);
-    x86_test test = test_plain_bool(selection, is_negation ? instruction->operands[0] : condition);
-    test.condition ^= is_negation;
-    return test;
+    const ir_value *operands = instruction->operands;
+    if (!x86_is_scalar(selection, condition)) {
+        return test_plain_bool(selection, condition);
+    }
+    if (instruction->opcode == IR_XOR && x86_equals(selection, operands[1], UINT32_MAX)) {
+        x86_test test = test_plain_bool(selection, operands[0]);
+        test.condition ^= 1;
+        return test;
+    }
+    for (uint32_t i = 0; i < 2 && instruction->opcode == IR_AND; i++) {
+        if (selection->instructions[operands[i]].opcode == IR_ANY_LANE &&
+            is_worth_fusing(selection, operands[i])) {
+            return test_any_lane_and(selection, operands[i], operands[1 - i]);
+        }
+    }
+    return test_plain_bool(selection, condition);
+}
+
+static machine_value select_choice(x86_selection *selection, x86_test test,
+                                   const ir_value *choices) {
+    machine_value if_true = x86_general(selection, choices[0]);
+    return choose(selection, test, if_true, x86_general(selection, choices[1]));
 }
 
 static machine_value bool_from_flags(x86_selection *selection, x86_test test) {
@@ -104,17 +143,6 @@ static machine_value bool_from_flags(x86_selection *selection, x86_test test) {
                                                  .operands[X86_THIRD] = test.flags});
     machine_value bit = apply_unary(selection, X86_MOVZX_BYTE, MACHINE_GENERAL, byte);
     return apply_unary(selection, X86_NEG, MACHINE_GENERAL, bit);
-}
-
-static machine_value choose(x86_selection *selection, x86_test test, ir_value if_true,
-                            ir_value if_false) {
-    machine_instruction move = {.opcode = X86_CMOV,
-                                .result = MACHINE_GENERAL,
-                                .condition = test.condition,
-                                .operands[X86_THIRD] = test.flags};
-    move.operands[X86_FIRST] = x86_general(selection, if_false);
-    move.operands[X86_SECOND] = x86_general(selection, if_true);
-    return x86_add(selection, move);
 }
 
 /* Unlike add, lea leaves both of its operands alone. */
@@ -163,9 +191,9 @@ machine_value x86_select_scalar(x86_selection *selection, ir_value value) {
     case IR_SMAX:
     case IR_UMIN:
     case IR_UMAX:
-        return choose(selection, compare(selection, instruction), operands[0], operands[1]);
+        return select_choice(selection, compare(selection, instruction), operands);
     case IR_SELECT:
-        return choose(selection, x86_test_bool(selection, operands[0]), operands[1], operands[2]);
+        return select_choice(selection, x86_test_bool(selection, operands[0]), operands + 1);
     case IR_EQUAL:
     case IR_SLESS:
     case IR_ULESS:

@@ -10,19 +10,24 @@
 typedef struct x86_value {
     machine_value vector; /* A bool's is a mask on AVX-512. */
     machine_value general;
-    uint8_t use_count; /* Up to two. */
+    uint8_t use_count; /* Up to three. */
     bool needs_general;
 } x86_value;
 
-/* One lane of a vector of offsets, lately read into a general register. */
-typedef struct x86_lane_offset {
-    ir_value offsets;
-    uint32_t lane;
+typedef struct x86_lane {
+    ir_value value;
+    uint32_t number;
+} x86_lane;
+
+/* A lane that was lately read into a general register. */
+typedef struct x86_read_lane {
+    x86_lane lane;
     machine_value general;
-} x86_lane_offset;
+    machine_value last_use;
+} x86_read_lane;
 
 enum {
-    X86_REMEMBERED_OFFSETS = 8
+    X86_REMEMBERED_LANES = 8
 };
 
 typedef struct x86_selection {
@@ -39,8 +44,7 @@ typedef struct x86_selection {
     uint32_t loop_count, loop_capacity;
     machine_value last_control;
     machine_value last_barrier; /* Control, or a store. */
-    x86_lane_offset offsets[X86_REMEMBERED_OFFSETS];
-    uint32_t next_offset;
+    x86_read_lane read_lanes[X86_REMEMBERED_LANES];
 } x86_selection;
 
 /* Condition flags, and the test of them that holds when a bool is true. */
@@ -68,6 +72,11 @@ static inline bool x86_equals(const x86_selection *selection, ir_value value, ui
     return x86_is_constant(selection, value) && x86_bits(selection, value) == bits;
 }
 
+/* Whether making the value again here would be no more frequent. */
+static inline bool x86_is_in_this_loop(const x86_selection *selection, ir_value value) {
+    return !selection->loop_count || value > selection->loops[selection->loop_count - 1];
+}
+
 static inline machine_class x86_vector_class(const x86_selection *selection, ir_value value) {
     bool is_mask = selection->is_avx512 && selection->instructions[value].type == IR_TYPE_BOOL;
     return is_mask ? MACHINE_MASK : MACHINE_VECTOR;
@@ -81,17 +90,34 @@ bool x86_is_scalar(const x86_selection *selection, ir_value value);
 /* operations.c */
 machine_value x86_constant(x86_selection *selection, machine_class class, uint32_t bits);
 machine_value x86_vector(x86_selection *selection, ir_value value);
+machine_value x86_vector_or_zero(x86_selection *selection, ir_value value);
 machine_value x86_general(x86_selection *selection, ir_value value);
 /* Adds an operation, with the constraints that its row implies. */
 machine_value x86_add(x86_selection *selection, machine_instruction operation);
 machine_value x86_apply(x86_selection *selection, x86_opcode opcode, machine_class result,
                         machine_value first, machine_value second);
+machine_value x86_add_load(x86_selection *selection, x86_opcode opcode, machine_class result,
+                           machine_instruction address);
+void x86_add_store(x86_selection *selection, x86_opcode opcode, machine_instruction address,
+                   machine_value value);
 /* The operation that makes `value`, if it may move into its one user, which is added next. */
 const machine_instruction *x86_movable(const x86_selection *selection, machine_value value);
 /* `test` is for MACHINE_IF and MACHINE_END_LOOP. */
 void x86_add_control(x86_selection *selection, machine_kind kind, x86_test test);
 machine_value x86_add_merge(x86_selection *selection, machine_class class, machine_value first,
                             machine_value second);
+
+/* addresses.c: an address is an instruction that lacks its opcode. `access` is a load or a store.
+ */
+machine_instruction x86_address(x86_selection *selection, const ir_instruction *access,
+                                ir_value uniform_offset);
+/* Of an IR_LOAD_LANES or an IR_STORE_LANES. */
+machine_instruction x86_address_of_vector(x86_selection *selection, const ir_instruction *access);
+machine_instruction x86_address_in_lane(x86_selection *selection, const ir_instruction *access,
+                                        uint32_t lane);
+/* Memory that holds the lanes of a word, with no index: where they came from, or else a slot. */
+machine_instruction x86_address_of_lanes(x86_selection *selection, ir_value value);
+machine_value x86_general_of_lane(x86_selection *selection, x86_lane lane);
 
 /* select_vector.c */
 machine_value x86_select_vector(x86_selection *selection, ir_value value);
@@ -102,6 +128,8 @@ machine_value x86_select_scalar(x86_selection *selection, ir_value value);
 x86_test x86_test_bool(x86_selection *selection, ir_value condition);
 x86_test x86_test_any_lane(x86_selection *selection, ir_value condition);
 x86_test x86_test_nonzero(x86_selection *selection, machine_value general);
+/* A general register with a bit for each lane where a bool holds. */
+machine_value x86_lane_bits(x86_selection *selection, ir_value condition);
 /* Each makes one form of a uniform value from the other. */
 machine_value x86_spread(x86_selection *selection, ir_value value);
 machine_value x86_extract(x86_selection *selection, ir_value value);

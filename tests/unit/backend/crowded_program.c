@@ -64,6 +64,28 @@ static ir_address input_at(generator *state, family kind) {
     return (ir_address){.pointer = ir_argument(state->builder, 0), .offset = offset};
 }
 
+static ir_value load_quad(generator *state, ir_value offsets) {
+    ir_address address = {.pointer = ir_argument(state->builder, 0), .offset = offsets};
+    return ir_load_quad(state->builder, address, below(state, IR_QUAD_LANES));
+}
+
+/* Offsets whose lanes selection can follow through shuffles to a constant or a word. */
+static ir_value traceable_offsets(generator *state, uint32_t depth) {
+    ir_builder *builder = state->builder;
+    if (depth && below(state, 3)) {
+        ir_instruction shuffle = {.opcode = (uint8_t)(IR_SHUFFLE + below(state, 3))};
+        shuffle.immediate = shuffle.opcode == IR_SHUFFLE ? below(state, 256) : 0;
+        shuffle.operands[0] = traceable_offsets(state, depth - 1);
+        shuffle.operands[1] = traceable_offsets(state, depth - 1);
+        return ir_insert(builder, shuffle);
+    }
+    if (below(state, 2)) {
+        return input_at(state, below(state, 2) ? WORDS : COUNTERS).offset;
+    }
+    ir_value lane = ir_binary_word(builder, IR_XOR, ir_lane_index(builder), below(state, 16));
+    return ir_binary_word(builder, IR_MUL, lane, below(state, 32));
+}
+
 static ir_value new_word(generator *state) {
     ir_builder *builder = state->builder;
     switch (below(state, 8)) {
@@ -73,10 +95,8 @@ static ir_value new_word(generator *state) {
         return ir_load(builder, input_at(state, WORDS));
     case 2:
         return ir_load_lanes(builder, input_at(state, COUNTERS));
-    case 3: {
-        uint32_t lane = below(state, IR_QUAD_LANES);
-        return ir_load_quad(builder, input_at(state, WORDS), lane);
-    }
+    case 3:
+        return load_quad(state, traceable_offsets(state, 3));
     case 4: {
         ir_value condition = get(state, BOOLS);
         ir_value counter = get(state, COUNTERS);
@@ -128,7 +148,12 @@ static void add_loop(generator *state) {
     add_statements(state, below(state, 40));
     ir_value next = ir_binary_word(builder, IR_ADD, ir_get(builder, turns), 1);
     ir_set(builder, turns, next);
-    ir_end_loop(builder, ir_binary_word(builder, IR_ULESS, next, 4));
+    ir_value repeat = ir_binary_word(builder, IR_ULESS, next, 4);
+    if (below(state, 3) == 0) {
+        ir_value any = ir_unary(builder, IR_ANY_LANE, get(state, BOOLS));
+        repeat = ir_binary(builder, IR_AND, repeat, any);
+    }
+    ir_end_loop(builder, repeat);
 }
 
 static void add_statements(generator *state, uint32_t count) {
