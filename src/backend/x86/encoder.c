@@ -161,12 +161,16 @@ static uint8_t *put_address(fields *parts, int32_t unit) {
     return start;
 }
 
+static bool has_modrm(const x86_row *row) {
+    return row->fields[X86_REG_FIELD] != '-' && row->fields[X86_REG_FIELD] != '+';
+}
+
 static fields find_fields(uint8_t *bytes, const x86_instruction *instruction) {
     const x86_row *row = &x86_rows[instruction->opcode];
     const x86_operand *rm = &instruction->rm;
     fields parts = {.row = row, .instruction = instruction, .next = bytes};
     char reg_field = row->fields[X86_REG_FIELD];
-    if (reg_field != '-') {
+    if (has_modrm(row)) {
         parts.reg =
             x86_field_is_operand(reg_field) ? instruction->reg : (uint32_t)(reg_field - '0');
     }
@@ -195,12 +199,13 @@ x86_encoding x86_encode(uint8_t *bytes, const x86_instruction *instruction, bool
 
     bool has_shrunk = has(&parts, X86_SHRINKS) && fits_byte((int32_t)instruction->immediate);
     uint32_t condition = has(&parts, X86_CONDITIONAL) ? instruction->condition : 0;
-    put(&parts, parts.row->code | condition | (uint32_t)has_shrunk << 1);
+    uint32_t number = has_modrm(parts.row) ? 0 : parts.base & 7;
+    put(&parts, parts.row->code | condition | number | (uint32_t)has_shrunk << 1);
 
     const uint8_t *displacement = bytes;
     if (instruction->rm.is_memory) {
         displacement = put_address(&parts, is_evex ? evex_unit(&parts) : 1);
-    } else if (parts.row->fields[X86_REG_FIELD] != '-') {
+    } else if (has_modrm(parts.row)) {
         put_modrm(&parts, REGISTER_DIRECT, parts.base);
     }
 

@@ -177,6 +177,7 @@ static char check_operand(const trial *test, const ZydisDecodedOperand *operand)
             operand->reg.value,
             ZydisRegisterEncode(class_of(test, fields[X86_VVVV_FIELD]), test->instruction.vvvv));
         return fields[X86_VVVV_FIELD];
+    case ZYDIS_OPERAND_ENCODING_OPCODE:
     case ZYDIS_OPERAND_ENCODING_MODRM_RM:
         if (test->instruction.rm.is_memory) {
             check_address(test, operand);
