@@ -1034,6 +1034,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_GREEN_TYPE 0x8C11
 #define GL_TEXTURE_GREEN_TYPE_ARB 0x8C11
 #define GL_TEXTURE_HEIGHT 0x1001
+#define GL_TEXTURE_IMMUTABLE_FORMAT 0x912F
 #define GL_TEXTURE_INTENSITY_TYPE_ARB 0x8C15
 #define GL_TEXTURE_INTERNAL_FORMAT 0x1003
 #define GL_TEXTURE_LOD_BIAS 0x8501
@@ -1441,6 +1442,9 @@ SOFTGL_API void softgl_glTexParameterf(GLenum target, GLenum pname, GLfloat para
 SOFTGL_API void softgl_glTexParameterfv(GLenum target, GLenum pname, const GLfloat *params);
 SOFTGL_API void softgl_glTexParameteri(GLenum target, GLenum pname, GLint param);
 SOFTGL_API void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glTexStorage1D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width);
+SOFTGL_API void softgl_glTexStorage2D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glTexStorage3D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth);
 SOFTGL_API void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels);
@@ -1803,6 +1807,9 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glTexParameterfv softgl_glTexParameterfv
 #define glTexParameteri softgl_glTexParameteri
 #define glTexParameteriv softgl_glTexParameteriv
+#define glTexStorage1D softgl_glTexStorage1D
+#define glTexStorage2D softgl_glTexStorage2D
+#define glTexStorage3D softgl_glTexStorage3D
 #define glTexSubImage1D softgl_glTexSubImage1D
 #define glTexSubImage2D softgl_glTexSubImage2D
 #define glTexSubImage3D softgl_glTexSubImage3D

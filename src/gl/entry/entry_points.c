@@ -1965,6 +1965,30 @@ void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint *params) {
     }
 }
 
+void softgl_glTexStorage1D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width) {
+    gl_context *context = gl_enter_locked("glTexStorage1D");
+    if (context) {
+        gl_tex_storage_1d(context, target, levels, internalformat, width);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexStorage2D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter_locked("glTexStorage2D");
+    if (context) {
+        gl_tex_storage_2d(context, target, levels, internalformat, width, height);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexStorage3D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth) {
+    gl_context *context = gl_enter_locked("glTexStorage3D");
+    if (context) {
+        gl_tex_storage_3d(context, target, levels, internalformat, width, height, depth);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels) {
     gl_context *context = gl_enter_locked("glTexSubImage1D");
     if (context) {

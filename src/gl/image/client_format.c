@@ -148,12 +148,6 @@ bool gl_client_format_find(gl_context *context, GLenum format, GLenum type,
     return true;
 }
 
-bool gl_client_format_find_for_texture(gl_context *context, GLenum format, GLenum type,
-                                       gl_client_format *client) {
-    return format == GL_STENCIL_INDEX ? gl_fail(context, BAD_ENUM, "format", format)
-                                      : gl_client_format_find(context, format, type, client);
-}
-
 bool gl_client_format_check(gl_context *context, const gl_client_format *client,
                             const gl_format *format) {
     if (!gl_format_has(format, gl_client_format_component(client))) {

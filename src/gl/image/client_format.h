@@ -20,9 +20,6 @@ static inline gl_component gl_client_format_component(const gl_client_format *cl
 /* Returns false if it reports an error. */
 bool gl_client_format_find(gl_context *context, GLenum format, GLenum type,
                            gl_client_format *client);
-/* The same, but stencil values alone are not accepted. */
-bool gl_client_format_find_for_texture(gl_context *context, GLenum format, GLenum type,
-                                       gl_client_format *client);
 
 /* Whether pixels can pass between the two: colours of one kind, depths, or stencil values. Returns
  * false if it reports an error. */

@@ -11,6 +11,7 @@ typedef enum gl_format_flag {
     GL_FORMAT_SAMPLED_ONLY = 1 << 1, /* Not renderable, although it is not compressed. */
     GL_FORMAT_LISTED = 1 << 2,       /* It is among the GL_COMPRESSED_TEXTURE_FORMATS. */
     GL_FORMAT_DECODES_TO_SRGB = 1 << 3,
+    GL_FORMAT_UNSIZED = 1 << 4,
 } gl_format_flag;
 
 /* There is one of these for each name, so formats are equal when their addresses are. */

@@ -87,16 +87,29 @@ bool gl_state_framebuffer(gl_context *context, GLenum name, GLuint index, gl_val
     }
 }
 
-/* What some extensions ask about the first draw buffer. */
+static bool draws_to_any(const gl_framebuffer *framebuffer, bool (*test)(const gl_format *format)) {
+    for (uint32_t index = 0; index < IR_MAX_COLORS; index++) {
+        GLenum buffer = framebuffer->draw_buffers[index];
+        if (test(gl_attachment_format(gl_color_attachment(framebuffer, buffer)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* What some extensions ask about the draw buffers. */
 bool gl_state_color_kind(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_DRAW);
+    if (name == GL_RGBA_INTEGER_MODE_EXT) {
+        return give(value, draws_to_any(framebuffer, gl_format_is_integer));
+    }
+    if (name == GL_FRAMEBUFFER_SRGB_CAPABLE_EXT) {
+        return give(value, draws_to_any(framebuffer, gl_format_is_srgb));
+    }
+
     const gl_format *format =
         gl_attachment_format(gl_color_attachment(framebuffer, framebuffer->draw_buffers[0]));
-    if (name != GL_RGBA_SIGNED_COMPONENTS_EXT) {
-        return give(value, name == GL_RGBA_INTEGER_MODE_EXT ? gl_format_is_integer(format)
-                                                            : gl_format_is_srgb(format));
-    }
     value->count = 4;
     for (gl_component component = 0; component < 4; component++) {
         format_channel channel = gl_format_channel(format, component);

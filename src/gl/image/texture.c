@@ -69,7 +69,9 @@ bool gl_check_level(gl_context *context, ir_texture_target target, GLint level) 
 static bool passes_filter(const gl_target_name *name, uint32_t filter) {
     const gl_target_traits *traits = &gl_targets[name->target];
     uint32_t dimensions = filter & GL_TAKES_DIMENSIONS;
-    if (name->is_whole_cube || (name->is_proxy && !(filter & GL_TAKES_PROXY))) {
+    bool is_cube = name->target == IR_TEXTURE_CUBE && !name->is_proxy;
+    if ((is_cube && name->is_whole_cube != !!(filter & GL_TAKES_WHOLE_TEXTURE)) ||
+        (name->is_proxy && !(filter & GL_TAKES_PROXY))) {
         return false;
     }
     return (filter & GL_TAKES_ANY_IMAGE) ||
@@ -111,7 +113,7 @@ static gl_texture *start_texture(gl_texture *texture, ir_texture_target target) 
     }
     texture->target = target;
     texture->sampling = gl_initial_sampling;
-    texture->max_level = 1000;
+    gl_texture_set_level_range(texture, 0, 1000);
     for (uint32_t channel = 0; channel < 4; channel++) {
         texture->swizzle[channel] = GL_RED + channel;
     }

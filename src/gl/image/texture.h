@@ -53,7 +53,9 @@ typedef struct gl_texture {
     gl_object object;
     ir_texture_target target;
     gl_sampling sampling;
-    uint32_t base_level, max_level;
+    uint32_t asked_base_level, asked_max_level;
+    uint32_t base_level, max_level; /* The same, kept inside immutable storage. */
+    uint32_t immutable_levels;      /* Zero while its images may be redefined. */
     GLenum swizzle[4];
 
     gl_buffer *buffer; /* A buffer texture's. Its one image has a format and nothing more. */
@@ -104,7 +106,8 @@ typedef enum gl_slot_filter {
     GL_TAKES_DIMENSIONS = 3,
     GL_TAKES_PROXY = 1 << 2,
     GL_TAKES_ONLY_MULTISAMPLE = 1 << 3,
-    GL_TAKES_ANY_IMAGE = 1 << 4, /* Multisample and buffer textures too. */
+    GL_TAKES_ANY_IMAGE = 1 << 4,     /* Multisample and buffer textures too. */
+    GL_TAKES_WHOLE_TEXTURE = 1 << 5, /* GL_TEXTURE_CUBE_MAP instead of its faces. */
 } gl_slot_filter;
 
 /* These return false if they report an error. */
@@ -114,6 +117,11 @@ bool gl_slot_find(gl_context *context, GLenum target, GLint level, uint32_t filt
 /* texture_storage.c. Each that takes a context returns false, with nothing changed, if it reports
  * that memory ran out. */
 
+void gl_texture_set_level_range(gl_texture *texture, uint32_t base_level, uint32_t max_level);
+/* How many levels there are from `level`, of this size, down to one pixel or to the last level. */
+uint32_t gl_texture_level_count(const gl_texture *texture, uint32_t level, gl_extent size);
+gl_image_shape gl_texture_mipmap_shape(const gl_texture *texture, gl_image_shape shape,
+                                       uint32_t steps);
 /* Whether every face of a level has pixels, and all have one shape. */
 bool gl_texture_has_level(gl_texture *texture, uint32_t level);
 /* Whether storage of this shape could exist, given the memory. */
@@ -122,6 +130,9 @@ bool gl_texture_could_hold(ir_texture_target target, const gl_image_shape *shape
 /* Gives an image a shape. Its pixels are zero, unless the caller is about to write all of them. */
 bool gl_texture_define(gl_context *context, const gl_slot *slot, const gl_image_shape *shape,
                        bool will_be_filled);
+/* Replaces every image with immutable storage, whose level 0 has the shape given. */
+bool gl_texture_define_all(gl_context *context, gl_texture *texture, const gl_image_shape *top,
+                           uint32_t count);
 /* Brings consistent levels into one render_image, in order, with a cube's faces as its layers. */
 bool gl_texture_gather(gl_context *context, gl_texture *texture, uint32_t first, uint32_t count);
 /* Renews the chain if need be, and gathers its levels. If it cannot, the chain is empty. */

@@ -31,13 +31,12 @@ static bool set_level(gl_context *context, gl_texture *texture, const gl_paramet
         return false;
     }
     if (parameter->name == GL_TEXTURE_MAX_LEVEL) {
-        texture->max_level = level;
+        gl_texture_set_level_range(texture, texture->asked_base_level, level);
     } else if (level && gl_target_traits_of(texture)->levels == 1) {
         return gl_fail(context, BASE_LEVEL_FIXED, level, gl_target_traits_of(texture)->name);
     } else {
-        texture->base_level = level;
+        gl_texture_set_level_range(texture, level, texture->asked_max_level);
     }
-    texture->chain.is_known = false;
     return true;
 }
 
@@ -49,7 +48,9 @@ static bool set_sampling(gl_context *context, gl_texture *texture, const gl_para
     if (!gl_sampling_set(context, &changed, parameter)) {
         return false;
     }
-    if (texture->target == IR_TEXTURE_RECTANGLE && !gl_sampling_suits_rectangle(&changed)) {
+    /* ARB_texture_rectangle refuses a repeating r too, although it has no effect. */
+    if (texture->target == IR_TEXTURE_RECTANGLE &&
+        !(gl_sampling_suits_rectangle(&changed) && gl_wrap_clamps(changed.wraps[2]))) {
         return gl_fail(context, BAD_ENUM, "param", gl_parameter_integer(parameter, 0));
     }
     texture->sampling = changed;
@@ -79,9 +80,11 @@ static void get_texture_parameter(gl_context *context, const gl_texture *texture
     } else if (is_swizzle_name(name)) {
         value.integers[0] = texture->swizzle[name - GL_TEXTURE_SWIZZLE_R];
     } else if (name == GL_TEXTURE_BASE_LEVEL) {
-        value.integers[0] = texture->base_level;
+        value.integers[0] = texture->asked_base_level;
     } else if (name == GL_TEXTURE_MAX_LEVEL) {
-        value.integers[0] = texture->max_level;
+        value.integers[0] = texture->asked_max_level;
+    } else if (name == GL_TEXTURE_IMMUTABLE_FORMAT) {
+        value.integers[0] = texture->immutable_levels != 0;
     } else {
         gl_sampling_get(context, &texture->sampling, name, form, results);
         return;

@@ -9,10 +9,12 @@ static void read_image(gl_context *context, const gl_slot *slot, GLenum format, 
     gl_transfer transfer = {.direction = GL_DIRECTION_PACK, .pointer = pointer};
     gl_client_pixels pixels;
     /* An image that was never defined has no pixels to give, and that is no error. */
-    if (!gl_client_format_find_for_texture(context, format, type, &transfer.format) || !stored) {
+    if (!gl_client_format_find(context, format, type, &transfer.format) || !stored) {
         return;
     }
-    if (format == GL_DEPTH_STENCIL && stored->base != GL_DEPTH_STENCIL) {
+    if (format == GL_STENCIL_INDEX) {
+        gl_fail(context, BAD_ENUM, "format", format);
+    } else if (format == GL_DEPTH_STENCIL && stored->base != GL_DEPTH_STENCIL) {
         gl_fail(context, COMPONENTS_MISMATCH, format, stored->name);
     } else if (gl_client_format_check(context, &transfer.format, stored) &&
                gl_locate_texels(context, slot->texture, transfer, image->shape.size, &pixels)) {

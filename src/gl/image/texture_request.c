@@ -44,6 +44,9 @@ bool gl_check_definition(gl_context *context, const gl_slot *slot, gl_texture_bo
         !gl_check_format_suits_target(context, texture, shape->format)) {
         return false;
     }
+    if (texture->immutable_levels) {
+        return gl_fail(context, TEXTURE_IMMUTABLE, gl_object_name(texture));
+    }
     if (border) {
         return gl_fail(context, BORDER_NOT_ZERO, border);
     }

@@ -18,8 +18,8 @@ static uint32_t halve(uint32_t side, uint32_t times) {
     return base_max_unsigned(side >> times, 1);
 }
 
-static gl_image_shape shape_of_mipmap(const gl_texture *texture, gl_image_shape shape,
-                                      uint32_t steps) {
+gl_image_shape gl_texture_mipmap_shape(const gl_texture *texture, gl_image_shape shape,
+                                       uint32_t steps) {
     shape.size.width = halve(shape.size.width, steps);
     shape.size.height = halve(shape.size.height, steps);
     if (texture->target == IR_TEXTURE_3D) {
@@ -32,12 +32,24 @@ static bool shapes_agree(const gl_image_shape *a, const gl_image_shape *b) {
     return a->format == b->format && gl_extents_are_equal(a->size, b->size);
 }
 
-/* How many levels there are from one of this size down to a single pixel, or to the last level. */
-static uint32_t natural_level_count(const gl_texture *texture, uint32_t level, gl_extent size) {
+uint32_t gl_texture_level_count(const gl_texture *texture, uint32_t level, gl_extent size) {
     uint32_t sides =
         size.width | size.height | (texture->target == IR_TEXTURE_3D ? size.layers : 1);
     uint32_t count = 32 - __builtin_clz(sides);
     return base_min_unsigned(count, gl_target_traits_of(texture)->levels - level);
+}
+
+void gl_texture_set_level_range(gl_texture *texture, uint32_t base_level, uint32_t max_level) {
+    texture->asked_base_level = base_level;
+    texture->asked_max_level = max_level;
+    if (texture->immutable_levels) {
+        uint32_t last = texture->immutable_levels - 1;
+        base_level = base_min_unsigned(base_level, last);
+        max_level = base_max_unsigned(base_min_unsigned(max_level, last), base_level);
+    }
+    texture->base_level = base_level;
+    texture->max_level = max_level;
+    texture->chain.is_known = false;
 }
 
 static uint32_t image_count(const gl_texture *texture) {
@@ -108,7 +120,7 @@ static render_image *create_storage(gl_context *context, const gl_texture *textu
 /* `shape` is that of `level`, the home's first. */
 static bool found_home(gl_context *context, gl_texture *texture, uint32_t level,
                        const gl_image_shape *shape, bool has_mipmaps) {
-    uint32_t levels = has_mipmaps ? natural_level_count(texture, level, shape->size) : 1;
+    uint32_t levels = has_mipmaps ? gl_texture_level_count(texture, level, shape->size) : 1;
     render_image *storage =
         create_storage(context, texture, shape, gl_target_faces(texture->target), levels);
     if (storage) {
@@ -172,9 +184,9 @@ static bool found_home_for(gl_context *context, const gl_slot *slot, const gl_im
 
     const gl_image_shape *top = &gl_texture_image(texture, base, slot->face)->shape;
     uint32_t steps = slot->level - base;
-    gl_image_shape expected = shape_of_mipmap(texture, *top, steps);
+    gl_image_shape expected = gl_texture_mipmap_shape(texture, *top, steps);
     return !gl_extent_is_empty(top->size) && shapes_agree(&expected, shape) &&
-           steps < natural_level_count(texture, base, top->size) &&
+           steps < gl_texture_level_count(texture, base, top->size) &&
            found_home(context, texture, base, top, true);
 }
 
@@ -303,7 +315,7 @@ bool gl_texture_gather(gl_context *context, gl_texture *texture, uint32_t first,
 static uint32_t wanted_level_count(gl_texture *texture) {
     uint32_t base = texture->base_level;
     uint32_t natural =
-        natural_level_count(texture, base, gl_texture_image(texture, base, 0)->shape.size);
+        gl_texture_level_count(texture, base, gl_texture_image(texture, base, 0)->shape.size);
     return texture->max_level < base ? 0
                                      : base_min_unsigned(natural, texture->max_level - base + 1);
 }
@@ -318,7 +330,7 @@ static gl_chain find_chain(gl_texture *texture) {
     bool is_complete = count > 0;
     for (uint32_t step = 1; is_complete && step < count; step++) {
         gl_image_shape expected =
-            shape_of_mipmap(texture, gl_texture_image(texture, base, 0)->shape, step);
+            gl_texture_mipmap_shape(texture, gl_texture_image(texture, base, 0)->shape, step);
         is_complete = level_has_shape(texture, base + step, &expected);
     }
     return (gl_chain){true, is_complete, (uint8_t)(is_complete ? count : 1)};
@@ -336,17 +348,24 @@ gl_chain gl_texture_validate(gl_context *context, gl_texture *texture) {
     return texture->chain;
 }
 
-/* The mipmaps' blocks, indexed as the images from the base level on are. */
+/* The blocks of a run of levels, indexed as their images are from the first. */
 typedef struct block_list {
     uint8_t *items[FORMAT_MAX_LEVELS * GL_CUBE_FACES];
 } block_list;
 
-static bool allocate_mipmap_blocks(gl_context *context, gl_texture *texture, uint32_t count,
-                                   block_list *blocks) {
-    const gl_image_shape *top = &gl_texture_image(texture, texture->base_level, 0)->shape;
+/* Always false, like gl_fail. */
+static bool give_up_blocks(const block_list *blocks) {
+    for (size_t index = 0; index < BASE_COUNT(blocks->items); index++) {
+        base_free_bulk(blocks->items[index]);
+    }
+    return false;
+}
+
+static bool allocate_run_blocks(gl_context *context, const gl_texture *texture,
+                                const gl_image_shape *top, uint32_t count, block_list *blocks) {
     uint32_t faces = gl_target_faces(texture->target);
-    for (uint32_t index = faces; index < count * faces; index++) {
-        gl_image_shape shape = shape_of_mipmap(texture, *top, index / faces);
+    for (uint32_t index = 0; index < count * faces; index++) {
+        gl_image_shape shape = gl_texture_mipmap_shape(texture, *top, index / faces);
         if (!allocate_blocks(context, &shape, &blocks->items[index])) {
             return gl_fail(context, OUT_OF_MEMORY);
         }
@@ -354,40 +373,64 @@ static bool allocate_mipmap_blocks(gl_context *context, gl_texture *texture, uin
     return true;
 }
 
-static void fill_mipmaps(gl_context *context, gl_texture *texture, uint32_t count,
-                         const block_list *blocks) {
-    uint32_t base = texture->base_level;
+/* Redefines a run of levels as whatever their places at home hold. */
+static void define_run(gl_texture *texture, uint32_t first, const gl_image_shape *top,
+                       uint32_t count, const block_list *blocks) {
     uint32_t faces = gl_target_faces(texture->target);
-    gl_image *images = gl_texture_image(texture, base, 0);
-    move_home(context, texture, base);
-    render_surface top = images[0].surface;
-    render_generate_mipmaps(context->renderer, top.image, top.level, top.level + count - 1);
-
-    for (uint32_t index = faces; index < count * faces; index++) {
-        gl_image *image = &images[index];
-        gl_image_shape shape = shape_of_mipmap(texture, images[0].shape, index / faces);
+    for (uint32_t index = 0; index < count * faces; index++) {
+        gl_image *image = gl_texture_image(texture, first, 0) + index;
+        gl_image_shape shape = gl_texture_mipmap_shape(texture, *top, index / faces);
         render_surface place;
-        claim_place(texture, base + index / faces, index % faces, &place);
+        claim_place(texture, first + index / faces, index % faces, &place);
         gl_image_place(image, place);
         set_shape(image, &shape, blocks->items[index]);
-        gl_image_compress(context, image, gl_image_whole(image));
     }
-    note_change(context, texture);
 }
 
 bool gl_texture_build_mipmaps(gl_context *context, gl_texture *texture) {
     uint32_t count = wanted_level_count(texture);
-    block_list blocks = {0};
     if (count <= 1) {
         return true;
     }
-    if (allocate_mipmap_blocks(context, texture, count, &blocks) &&
-        make_room(context, texture, texture->base_level, count)) {
-        fill_mipmaps(context, texture, count, &blocks);
-        return true;
+    uint32_t base = texture->base_level;
+    gl_image *images = gl_texture_image(texture, base, 0);
+    gl_image_shape next = gl_texture_mipmap_shape(texture, images->shape, 1);
+    block_list blocks = {0};
+    if (!allocate_run_blocks(context, texture, &next, count - 1, &blocks) ||
+        !make_room(context, texture, base, count)) {
+        return give_up_blocks(&blocks);
     }
-    for (size_t index = 0; index < BASE_COUNT(blocks.items); index++) {
-        base_free_bulk(blocks.items[index]);
+
+    move_home(context, texture, base);
+    define_run(texture, base + 1, &next, count - 1, &blocks);
+    render_surface top = images->surface;
+    render_generate_mipmaps(context->renderer, top.image, top.level, top.level + count - 1);
+    uint32_t faces = gl_target_faces(texture->target);
+    for (uint32_t index = faces; index < count * faces; index++) {
+        gl_image_compress(context, &images[index], gl_image_whole(&images[index]));
     }
-    return false;
+    note_change(context, texture);
+    return true;
+}
+
+bool gl_texture_define_all(gl_context *context, gl_texture *texture, const gl_image_shape *top,
+                           uint32_t count) {
+    block_list blocks = {0};
+    if (!allocate_run_blocks(context, texture, top, count, &blocks)) {
+        return give_up_blocks(&blocks);
+    }
+    render_image *storage =
+        create_storage(context, texture, top, gl_target_faces(texture->target), count);
+    if (!storage) {
+        gl_fail(context, OUT_OF_MEMORY);
+        return give_up_blocks(&blocks);
+    }
+
+    gl_texture_free_storage(texture);
+    set_home(texture, storage, 0);
+    define_run(texture, 0, top, count, &blocks);
+    texture->immutable_levels = count;
+    gl_texture_set_level_range(texture, texture->asked_base_level, texture->asked_max_level);
+    note_change(context, texture);
+    return true;
 }

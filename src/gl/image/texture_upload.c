@@ -18,8 +18,8 @@ typedef struct block_source {
 
 static bool find_transfer(gl_context *context, pixel_source source, gl_transfer *transfer) {
     *transfer = (gl_transfer){.direction = GL_DIRECTION_UNPACK, .pointer = source.pointer};
-    return gl_client_format_find_for_texture(context, source.format, source.type,
-                                             &transfer->format);
+    return gl_client_format_find(context, source.format, source.type, &transfer->format) &&
+           (source.format != GL_STENCIL_INDEX || gl_fail(context, STENCIL_ALONE));
 }
 
 static void warn_of_no_pixels(gl_context *context, gl_region region, const void *found) {

@@ -260,6 +260,25 @@ static void draw_buffers_route_clears(void **state) {
     assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_NOTHING_TO_READ, "");
 }
 
+static void extensions_ask_about_any_draw_buffer(void **state) {
+    (void)state;
+    test_framebuffer(GL_RG16F, 1, 1);
+    image_attach(GL_COLOR_ATTACHMENT1, GL_R32I, 0);
+    assert_false(image_integer(GL_RGBA_INTEGER_MODE_EXT));
+    glDrawBuffers(2, (GLenum[]){GL_COLOR_ATTACHMENT0, GL_COLOR_ATTACHMENT1});
+    assert_true(image_integer(GL_RGBA_INTEGER_MODE_EXT));
+    assert_false(image_integer(GL_FRAMEBUFFER_SRGB_CAPABLE_EXT));
+    GLint values[4];
+    glGetIntegerv(GL_RGBA_SIGNED_COMPONENTS_EXT, values);
+    assert_memory_equal(values, ((GLint[]){1, 1, 0, 0}), sizeof values);
+
+    glClearColorIiEXT(-7, 0, 0, 0);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glReadBuffer(GL_COLOR_ATTACHMENT1);
+    glReadPixels(0, 0, 1, 1, GL_RED_INTEGER, GL_INT, values);
+    assert_int_equal(values[0], -7);
+}
+
 static uint32_t depth_and_stencil_at(int x, int y) {
     uint32_t word = 0;
     glReadPixels(x, y, 1, 1, GL_DEPTH_STENCIL, GL_UNSIGNED_INT_24_8, &word);
@@ -372,6 +391,7 @@ int main(void) {
         gl_test(deleting_detaches_only_from_bound_framebuffers),
         gl_test(draws_see_a_redefined_attachment),
         gl_test(draw_buffers_route_clears),
+        gl_test(extensions_ask_about_any_draw_buffer),
         gl_test(clears_obey_the_scissor_and_the_masks),
         gl_test(clears_encode_srgb_only_when_asked),
         gl_test(clears_are_checked),

@@ -196,6 +196,52 @@ static void mipmaps_halve_a_volume_but_not_an_array(void **state) {
     }
 }
 
+static void immutable_storage_has_every_level_and_keeps_them(void **state) {
+    (void)state;
+    image_texture(GL_TEXTURE_CUBE_MAP);
+    image_fill(face_target(0), 3, 1, 1, RED);
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BASE_LEVEL, 7);
+    glTexStorage2D(GL_TEXTURE_CUBE_MAP, 2, GL_RGBA8, 8, 8);
+    assert_int_equal(image_level_parameter(face_target(5), 1, GL_TEXTURE_WIDTH), 4);
+    assert_int_equal(image_level_parameter(face_target(0), 3, GL_TEXTURE_WIDTH), 0);
+    GLint value;
+    glGetTexParameteriv(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BASE_LEVEL, &value);
+    assert_int_equal(value, 7);
+    glGetTexParameteriv(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_IMMUTABLE_FORMAT, &value);
+    assert_int_equal(value, GL_TRUE);
+
+    glTexSubImage2D(face_target(0), 1, 2, 2, 1, 1, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
+                    &(uint32_t){GREEN});
+    image_draw("samplerCube", "texture(image, vec3(1, -0.1, -0.1))");
+    assert_screen(GREEN);
+
+    image_fill(face_target(0), 0, 8, 8, RED);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_TEXTURE_IMMUTABLE, "");
+    glTexParameteri(GL_TEXTURE_CUBE_MAP, GL_TEXTURE_BASE_LEVEL, 0);
+    glGenerateMipmap(GL_TEXTURE_CUBE_MAP);
+    image_check(face_target(0), 1, 0);
+    assert_int_equal(image_level_parameter(face_target(0), 2, GL_TEXTURE_WIDTH), 0);
+}
+
+static void immutable_storage_is_checked(void **state) {
+    (void)state;
+    glTexStorage1D(GL_TEXTURE_1D, 1, GL_R8, 4);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_DEFAULT_TEXTURE_MUTABLE, "");
+    image_texture(GL_TEXTURE_2D_ARRAY);
+    glTexStorage3D(GL_TEXTURE_2D_ARRAY, 4, GL_R8, 4, 4, 8);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_TOO_MANY_LEVELS, "");
+    glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, GL_RED, 4, 4, 8);
+    assert_gl_rule(GL_INVALID_ENUM, GL_RULE_BAD_ENUM, "internalformat");
+    glTexStorage3D(GL_TEXTURE_2D_ARRAY, 1, GL_R8, 4, 0, 8);
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_STORAGE_EMPTY, "");
+    glTexStorage2D(face_target(0), 1, GL_R8, 4, 4);
+    assert_gl_rule(GL_INVALID_ENUM, GL_RULE_BAD_ENUM, "target");
+
+    glTexStorage3D(GL_PROXY_TEXTURE_3D, 4, GL_R8, 4, 4, 8);
+    assert_int_equal(image_level_parameter(GL_PROXY_TEXTURE_3D, 2, GL_TEXTURE_DEPTH), 2);
+}
+
 typedef struct other_context {
     softgl_context *context;
     GLuint texture;
@@ -250,6 +296,8 @@ int main(void) {
         gl_test(an_attachment_follows_its_level_when_that_moves),
         gl_test(recorded_draws_keep_the_texels_that_they_saw),
         gl_test(mipmaps_halve_a_volume_but_not_an_array),
+        gl_test(immutable_storage_has_every_level_and_keeps_them),
+        gl_test(immutable_storage_is_checked),
         gl_test(another_context_may_redefine_and_delete),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
