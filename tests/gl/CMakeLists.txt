@@ -1,8 +1,8 @@
 # NAME_test.c is the program gl_NAME, and FOLDER/NAME_test.c is gl_FOLDER_NAME. They see only the
-# public API. Every other source is support code, which they all share.
+# public API. Every other source is support code, which they all share, except for comparison/.
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.c)
 file(GLOB_RECURSE support CONFIGURE_DEPENDS *.c)
-list(FILTER support EXCLUDE REGEX "_test\\.c$")
+list(FILTER support EXCLUDE REGEX "_test\\.c$|/comparison/[^/]*$")
 
 add_library(gl_support STATIC ${support})
 # src/ is there only for the numbers of the rules.
@@ -19,3 +19,5 @@ foreach(source ${programs})
   target_link_libraries(${name} PRIVATE gl_support)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
+
+add_subdirectory(comparison)
