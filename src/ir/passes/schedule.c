@@ -1,20 +1,18 @@
 /* Orders each region for few live values, then marks the uniform ones.
  *
  * The builder's order mostly stays, since it keeps related work together and independent chains
- * side by side. Two things move. A pure value is lazy if waiting holds on to less than the one
- * register that it would take, and is then made just before its first use: a load, say, or an
+ * side by side. Two things move. A pure value is lazy if waiting holds on to at most half of
+ * the register that it would take. It is then made just before its first use: a load, say, or an
  * input interpolated from weights that many others share. And a store goes as early as it can. */
 #include "ir/passes/pass.h"
 
 enum {
     ONE_REGISTER = 60,
-    /* A value with this many users is likely to be held for long in any case. */
-    WIDELY_SHARED = 6,
 };
 
 typedef struct node {
     uint32_t users;
-    uint32_t users_passed;
+    uint32_t users_passed; /* Those so far that are not lazy, and so hold it no longer. */
     uint32_t depth;      /* Of regions. */
     uint32_t ready;      /* The last position that is not lazy, among those that it needs. */
     uint32_t first_need; /* For an IF or LOOP, a list of the lazy values that it uses inside. */
@@ -63,7 +61,7 @@ static uint32_t cost_of_holding(const scheduler *state, ir_value value, uint32_t
     if (held->is_lazy && held->users == 1) {
         return held->cost;
     }
-    uint32_t sharers = held->users - (held->users < WIDELY_SHARED ? held->users_passed : 0);
+    uint32_t sharers = held->users - held->users_passed;
     return (ONE_REGISTER + sharers - 1) / sharers;
 }
 
@@ -79,7 +77,6 @@ static void weigh(scheduler *state, uint32_t position, uint32_t depth) {
             continue;
         }
         cost += cost_of_holding(state, value, state->regions[depth].loop);
-        operand->users_passed++;
         self->ready = base_max_unsigned(self->ready, operand->is_lazy ? operand->ready : value);
         if (operand->is_lazy && operand->height >= self->height && operand->height < UINT16_MAX) {
             self->height = operand->height + 1;
@@ -91,8 +88,12 @@ static void weigh(scheduler *state, uint32_t position, uint32_t depth) {
             opener->first_need = value;
         }
     }
-    self->is_lazy = cost < ONE_REGISTER && ir_is_pure(instruction);
+    self->is_lazy = cost <= ONE_REGISTER / 2 && ir_is_pure(instruction);
     self->cost = (uint8_t)cost;
+    for (uint32_t k = 0; k < IR_MAX_OPERANDS && !self->is_lazy; k++) {
+        ir_value value = instruction->operands[k];
+        state->nodes[value].users_passed += value < position && !repeats(instruction->operands, k);
+    }
 }
 
 static void put(scheduler *state, ir_value value) {
