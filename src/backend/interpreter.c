@@ -195,8 +195,12 @@ static void translate_operation(translator *state, ir_value value) {
     }
     *slot = instruction->type == IR_TYPE_VOID ? BACKEND_SLOT_ZERO : take_slot(state);
     backend_step *step = &state->result->steps[state->step_count++];
-    *step = (backend_step){
-        backend_action_for(instruction), instruction->immediate, instruction->lane, *slot, {0}};
+    *step = (backend_step){backend_action_for(instruction),
+                           instruction->immediate,
+                           instruction->opcode,
+                           instruction->lane,
+                           *slot,
+                           {0}};
     for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
         step->operands[i] = operand_slot(state, value, i);
     }

@@ -6,6 +6,8 @@
 #include "base/cpu.h"
 #include "ir/evaluate.h"
 
+#include <stdatomic.h>
+
 enum {
     LANES = BACKEND_INTERPRETER_LANES,
     WORD_SIZE = sizeof(uint32_t),
@@ -111,6 +113,21 @@ static const backend_step *interleave_high(const backend_step *step, backend_slo
     return permute(step, slots, 0xa, IR_PATTERN(2, 2, 3, 3));
 }
 
+static const backend_step *pair_operation(const backend_step *step, backend_slot *slots) {
+    uint32_t *result = slots[step->result].words;
+    for (uint32_t i = 0; i < LANES; i += 2) {
+        double values[3];
+        for (uint32_t k = 0; k < 3; k++) {
+            values[k] = ir_words_double(operand(step, slots, k)[i], operand(step, slots, k)[i + 1]);
+        }
+        uint64_t bits =
+            ir_double_bits(ir_evaluate_pair(step->opcode, values[0], values[1], values[2]));
+        result[i] = (uint32_t)bits;
+        result[i + 1] = (uint32_t)(bits >> 32);
+    }
+    return step + 1;
+}
+
 static char *address(const backend_step *step, const backend_slot *slots) {
     return slots[step->operands[0]].pointer + (int32_t)step->immediate;
 }
@@ -185,6 +202,29 @@ static const backend_step *store_quad(const backend_step *step, backend_slot *sl
     return step + 1;
 }
 
+static uint32_t apply_atomic(ir_atomic_operation operation, _Atomic uint32_t *word, uint32_t value,
+                             uint32_t compare) {
+    uint32_t old = atomic_load(word);
+    while (!atomic_compare_exchange_weak(word, &old,
+                                         ir_evaluate_atomic(operation, old, value, compare))) {
+    }
+    return old;
+}
+
+static const backend_step *atomic(const backend_step *step, backend_slot *slots) {
+    const uint32_t *offsets = operand(step, slots, 1);
+    uint32_t *result = slots[step->result].words;
+    for (uint32_t i = 0; i < LANES; i++) {
+        result[i] = 0;
+        if (offsets[i] <= INT32_MAX) {
+            void *word = address(step, slots) + offsets[i];
+            result[i] = apply_atomic(step->lane, word, operand(step, slots, 2)[i],
+                                     operand(step, slots, 3)[i]);
+        }
+    }
+    return step + 1;
+}
+
 const backend_step *backend_copy_slot(const backend_step *step, backend_slot *slots) {
     slots[step->result] = slots[step->operands[0]];
     return step + 1;
@@ -212,6 +252,12 @@ static backend_action *const other_actions[IR_OPCODE_COUNT] = {
     [IR_SHUFFLE] = shuffle,
     [IR_INTERLEAVE_LOW] = interleave_low,
     [IR_INTERLEAVE_HIGH] = interleave_high,
+    [IR_PAIR_ADD] = pair_operation,
+    [IR_PAIR_SUB] = pair_operation,
+    [IR_PAIR_MUL] = pair_operation,
+    [IR_PAIR_DIV] = pair_operation,
+    [IR_PAIR_FMA] = pair_operation,
+    [IR_PAIR_SQRT] = pair_operation,
     [IR_POINTER_ADD] = pointer_add,
     [IR_LOAD_POINTER] = load_pointer,
     [IR_LOAD] = gather,
@@ -220,6 +266,7 @@ static backend_action *const other_actions[IR_OPCODE_COUNT] = {
     [IR_STORE] = scatter,
     [IR_STORE_LANES] = store_lanes,
     [IR_STORE_QUAD] = store_quad,
+    [IR_ATOMIC] = atomic,
 };
 
 backend_action *backend_action_for(const ir_instruction *instruction) {

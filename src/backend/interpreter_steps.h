@@ -27,7 +27,7 @@ typedef const backend_step *backend_action(const backend_step *step, backend_slo
 struct backend_step {
     backend_action *action;
     uint32_t immediate; /* A jump's is the signed distance, in steps. */
-    uint32_t lane;
+    uint8_t opcode, lane;
     uint32_t result;
     uint32_t operands[IR_MAX_OPERANDS];
 };

@@ -65,6 +65,8 @@ static bool has_valid_immediate(const ir_program *program, const ir_instruction 
         return immediate <= IR_PATTERN(3, 3, 3, 3);
     case IR_ARGUMENT:
         return immediate < IR_MAX_ARGUMENTS;
+    case IR_ATOMIC:
+        return instruction->lane < IR_ATOMIC_OPERATION_COUNT;
     case IR_EXTRACT:
         return immediate < 4;
     case IR_GET:

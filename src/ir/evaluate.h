@@ -116,5 +116,50 @@ BASE_INLINE uint32_t ir_evaluate(ir_opcode opcode, uint32_t a, uint32_t b, uint3
     /* clang-format on */
 }
 
+BASE_INLINE double ir_evaluate_pair(ir_opcode opcode, double a, double b, double c) {
+    /* clang-format off */
+    switch (opcode) {
+    case IR_PAIR_ADD: return a + b;
+    case IR_PAIR_SUB: return a - b;
+    case IR_PAIR_MUL: return a * b;
+    case IR_PAIR_DIV: return a / b;
+    case IR_PAIR_FMA: return fma(a, b, c);
+    default: return sqrt(a);
+    }
+    /* clang-format on */
+}
+
+static inline double ir_words_double(uint32_t low, uint32_t high) {
+    uint64_t bits = (uint64_t)high << 32 | low;
+    double value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
+}
+
+static inline uint64_t ir_double_bits(double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
+}
+
+/* The word that an atomic operation leaves in place of `old`. */
+static inline uint32_t ir_evaluate_atomic(ir_atomic_operation operation, uint32_t old,
+                                          uint32_t value, uint32_t compare) {
+    /* clang-format off */
+    switch (operation) {
+    case IR_ATOMIC_ADD: return old + value;
+    case IR_ATOMIC_SMIN: return (uint32_t)base_min((int32_t)old, (int32_t)value);
+    case IR_ATOMIC_UMIN: return base_min_unsigned(old, value);
+    case IR_ATOMIC_SMAX: return (uint32_t)base_max((int32_t)old, (int32_t)value);
+    case IR_ATOMIC_UMAX: return base_max_unsigned(old, value);
+    case IR_ATOMIC_AND: return old & value;
+    case IR_ATOMIC_OR: return old | value;
+    case IR_ATOMIC_XOR: return old ^ value;
+    case IR_ATOMIC_EXCHANGE: return value;
+    default: return old == compare ? value : old;
+    }
+    /* clang-format on */
+}
+
 /* ir_evaluate out of line, for an opcode that is only known at run time. */
 uint32_t ir_evaluate_instruction(const ir_instruction *instruction, const uint32_t operands[3]);

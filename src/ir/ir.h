@@ -68,12 +68,27 @@ typedef enum ir_flag {
     IR_EXACT = 1 << 2,      /* ir_contract leaves it as it is. */
 } ir_flag;
 
+typedef enum ir_atomic_operation {
+    IR_ATOMIC_ADD,
+    IR_ATOMIC_SMIN,
+    IR_ATOMIC_UMIN,
+    IR_ATOMIC_SMAX,
+    IR_ATOMIC_UMAX,
+    IR_ATOMIC_AND,
+    IR_ATOMIC_OR,
+    IR_ATOMIC_XOR,
+    IR_ATOMIC_EXCHANGE,
+    IR_ATOMIC_COMPARE_EXCHANGE,
+    IR_ATOMIC_OPERATION_COUNT,
+} ir_atomic_operation;
+
 typedef struct ir_instruction {
     uint8_t opcode;
     uint8_t type;
     uint8_t flags;
-    uint8_t
-        lane; /* The lane of each quad that gives IR_LOAD_QUAD and IR_STORE_QUAD their offset. */
+    /* The lane of each quad that gives IR_LOAD_QUAD and IR_STORE_QUAD their offset. For IR_ATOMIC,
+     * its operation. */
+    uint8_t lane;
     uint32_t immediate;
     ir_value operands[IR_MAX_OPERANDS];
 } ir_instruction;

@@ -41,6 +41,29 @@ ir_value ir_unsigned_remainder(ir_builder *builder, ir_value a, ir_value b);
 ir_value ir_signed_divide(ir_builder *builder, ir_value a, ir_value b);
 ir_value ir_signed_remainder(ir_builder *builder, ir_value a, ir_value b);
 
+ir_value ir_bit_count(ir_builder *builder, ir_value x);
+/* These three give -1 where there is no such bit. The signed one looks for a 0 in a negative x. */
+ir_value ir_find_lowest_bit(ir_builder *builder, ir_value x);
+ir_value ir_find_highest_bit(ir_builder *builder, ir_value x);
+ir_value ir_find_highest_signed_bit(ir_builder *builder, ir_value x);
+ir_value ir_reverse_bits(ir_builder *builder, ir_value x);
+/* `count` may be 0 to 32. */
+ir_value ir_extract_bits(ir_builder *builder, ir_value x, ir_value offset, ir_value count);
+ir_value ir_extract_signed_bits(ir_builder *builder, ir_value x, ir_value offset, ir_value count);
+ir_value ir_insert_bits(ir_builder *builder, ir_value base, ir_value bits, ir_value offset,
+                        ir_value count);
+/* The word, 0 or 1, that a + b carries and that a - b borrows. */
+ir_value ir_carry(ir_builder *builder, ir_value a, ir_value b);
+ir_value ir_borrow(ir_builder *builder, ir_value a, ir_value b);
+/* The high word of a 64-bit product, whose low word is IR_MUL's. */
+ir_value ir_unsigned_multiply_high(ir_builder *builder, ir_value a, ir_value b);
+ir_value ir_signed_multiply_high(ir_builder *builder, ir_value a, ir_value b);
+
+/* As in C, denormals included. Zero, infinity and NaN have the exponent 0. */
+ir_value ir_frexp(ir_builder *builder, ir_value x, ir_value *exponent);
+/* Exact unless the result is denormal, when it may be a unit in the last place out. */
+ir_value ir_ldexp(ir_builder *builder, ir_value x, ir_value exponent);
+
 ir_value ir_unsigned_to_float(ir_builder *builder, ir_value x);
 ir_value ir_float_to_unsigned(ir_builder *builder, ir_value x);
 /* A binary16 is the low half of a word. The high half is ignored going in, and zero coming out. */

@@ -134,6 +134,7 @@ typedef enum ir_texture_target {
     IR_TEXTURE_BUFFER,
     IR_TEXTURE_2D_MULTISAMPLE,
     IR_TEXTURE_2D_MULTISAMPLE_ARRAY,
+    IR_TEXTURE_CUBE_ARRAY,
     IR_TEXTURE_TARGET_COUNT,
 } ir_texture_target;
 
@@ -143,6 +144,8 @@ typedef enum ir_texture_operation {
     IR_SAMPLE_GRADIENT, /* By the gradients given. */
     IR_FETCH,           /* Integer coordinates; `level` is an integer level, or the sample. */
     IR_TEXTURE_SIZE,    /* At the integer `level`. */
+    IR_GATHER,      /* One `component` of each of four texels. The offsets need not be constant. */
+    IR_QUERY_LEVEL, /* textureQueryLod, by derivatives: two results. */
 } ir_texture_operation;
 
 /* A value that the request does not use is IR_NONE. */
@@ -156,7 +159,26 @@ typedef struct ir_texture_request {
     ir_value offsets[3];
     ir_value gradient_x[3];
     ir_value gradient_y[3];
+    uint32_t component; /* For IR_GATHER. */
 } ir_texture_request;
+
+typedef enum ir_image_operation {
+    IR_IMAGE_LOAD,
+    IR_IMAGE_STORE,
+    IR_IMAGE_ATOMIC, /* With data[0]. The first result is the old word. */
+} ir_image_operation;
+
+/* A value that the request does not use is IR_NONE. */
+typedef struct ir_image_request {
+    ir_image_operation operation;
+    ir_atomic_operation atomic;
+    ir_texture_target target;
+    ir_value image;          /* The stage's image number. */
+    ir_value coordinates[3]; /* Integers. The layer or face follows the last one. */
+    ir_value sample;
+    ir_value data[4];
+    ir_value compare;
+} ir_image_request;
 
 typedef struct ir_shader {
     ir_stage stage;
@@ -167,6 +189,8 @@ typedef struct ir_shader {
     uint32_t block_count; /* Blocks 1 to block_count. */
     uint32_t sampler_count;
     uint8_t sampler_targets[IR_MAX_SAMPLERS];
+    uint32_t image_count;
+    uint8_t image_targets[IR_MAX_IMAGES];
 
     struct {
         ir_primitive input, output;
@@ -190,24 +214,43 @@ typedef struct ir_shader {
 
 /* What a shader's program does, found by reading it. */
 typedef struct ir_shader_usage {
-    bool reads[IR_SLOT_COUNT];
-    bool writes[IR_SLOT_COUNT];
-    uint32_t system_values; /* A bit for each ir_system_value. */
+    bool reads[IR_SLOT_COUNT];  /* As an input, interpolated anywhere. */
+    bool writes[IR_SLOT_COUNT]; /* Or reads back as an output: either way the slot needs room. */
+    uint32_t system_values;     /* A bit for each ir_system_value. */
     bool discards;
     bool needs_quads; /* It takes derivatives, itself or to choose a mipmap. */
     bool has_loops;
-    bool has_serial_loop; /* Its turns mostly wait on each other, so ir_split would pay. */
+    bool has_serial_loop;  /* Its turns mostly wait on each other, so ir_split would pay. */
+    bool has_side_effects; /* It changes a counter or an image. */
+    bool uses_counters, uses_images;
+    bool interpolates_at_offsets; /* Or at samples, or at the centroid by ir_interpolate_at_sample.
+                                   */
+    uint32_t saved_words;         /* What the `save` and `restore` hooks' numbers stay under. */
 } ir_shader_usage;
 
 void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage);
 
-/* `vertex` is IR_NONE outside geometry shaders. */
+/* `vertex` is IR_NONE where a slot has only one. Slots are constants. */
 ir_value ir_input(ir_builder *builder, uint32_t slot, ir_value vertex);
 ir_value ir_system(ir_builder *builder, ir_system_value value);
 ir_value ir_uniform(ir_builder *builder, uint32_t block, ir_value byte_offset);
+/* A control shader's goes to its own vertex or to the patch, and may stand under control flow. */
 void ir_output(ir_builder *builder, uint32_t slot, ir_value value);
 void ir_texture(ir_builder *builder, const ir_texture_request *request, ir_value result[4]);
-ir_texture_operation ir_texture_operation_of(const ir_instruction *texture);
+/* IR_DISCARD, IR_BARRIER, or IR_EMIT_VERTEX or IR_END_PRIMITIVE with its stream. */
+void ir_effect(ir_builder *builder, ir_opcode opcode, uint32_t immediate);
+/* Keeps its place among outputs and barriers. */
+ir_value ir_read_output(ir_builder *builder, uint32_t slot, ir_value vertex);
+/* At an offset in pixels from the centre. */
+ir_value ir_interpolate(ir_builder *builder, uint32_t slot, ir_value x, ir_value y);
+/* IR_NONE is the centroid. */
+ir_value ir_interpolate_at_sample(ir_builder *builder, uint32_t slot, ir_value sample);
+/* Counters and images are reached in the program's order, so memoryBarrier() needs no operation.
+ * This adds 1, -1 or 0, and gives the old count. */
+ir_value ir_counter(ir_builder *builder, uint32_t binding, ir_value byte_offset, int32_t amount);
+void ir_image(ir_builder *builder, const ir_image_request *request, ir_value result[4]);
+/* The same word. ir_contract leaves alone all that goes into it, through any variables. */
+ir_value ir_precise(ir_builder *builder, ir_value value);
 
 /* The meaning of each shader operation. Every value is the new builder's. A hook may use control
  * flow, and one that the shader never needs may be NULL. */
@@ -217,10 +260,24 @@ typedef struct ir_shader_hooks {
     ir_value (*uniform)(void *routine, uint32_t block, ir_value byte_offset);
     void (*output)(void *routine, uint32_t slot, ir_value value);
     void (*texture)(void *routine, const ir_texture_request *request, ir_value result[4]);
-    /* IR_DISCARD, IR_EMIT_VERTEX or IR_END_PRIMITIVE. */
-    void (*effect)(void *routine, ir_opcode opcode);
+    /* IR_DISCARD, or IR_EMIT_VERTEX or IR_END_PRIMITIVE with its stream. */
+    void (*effect)(void *routine, ir_opcode opcode, uint32_t immediate);
+    ir_value (*read_output)(void *routine, uint32_t slot, ir_value vertex);
+    ir_value (*interpolate)(void *routine, uint32_t slot, ir_value x, ir_value y);
+    ir_value (*interpolate_at_sample)(void *routine, uint32_t slot, ir_value sample);
+    ir_value (*counter)(void *routine, uint32_t binding, ir_value byte_offset, int32_t amount);
+    /* For a store, `result` may be left as it is. */
+    void (*image)(void *routine, const ir_image_request *request, ir_value result[4]);
+    /* Each invocation's own words, which outlast a barrier. */
+    void (*save)(void *routine, uint32_t number, ir_value word);
+    ir_value (*restore)(void *routine, uint32_t number);
 } ir_shader_hooks;
 
 /* Appends the program. Its variables start from zero each time control reaches it. */
 void ir_inline(ir_builder *builder, const ir_program *program, const ir_shader_hooks *hooks,
                void *routine);
+
+/* Barriers cut a program into phases. Every invocation runs one phase before any runs the next. */
+uint32_t ir_phase_count(const ir_program *program);
+void ir_inline_phase(ir_builder *builder, const ir_program *program, uint32_t phase,
+                     const ir_shader_hooks *hooks, void *routine);

@@ -143,6 +143,22 @@ void ir_store_quad(ir_builder *builder, ir_address address, uint32_t lane, ir_va
     ir_insert(builder, store);
 }
 
+ir_value ir_atomic(ir_builder *builder, ir_address address, ir_atomic_operation operation,
+                   ir_value value, ir_value compare, ir_value condition) {
+    if (!address.offset) {
+        address.offset = ir_word(builder, 0);
+    }
+    if (condition) {
+        address.offset =
+            ir_select(builder, condition, address.offset, ir_word(builder, UINT32_MAX));
+    }
+    ir_instruction atomic = access_at(IR_ATOMIC, address);
+    atomic.lane = (uint8_t)operation;
+    atomic.operands[2] = value;
+    atomic.operands[3] = operation == IR_ATOMIC_COMPARE_EXCHANGE ? compare : IR_NONE;
+    return ir_insert(builder, atomic);
+}
+
 ir_value ir_get(ir_builder *builder, ir_variable variable) {
     return ir_get_element(builder, variable, ir_word(builder, 0));
 }

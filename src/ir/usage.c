@@ -1,5 +1,7 @@
 /* Finds what a shader's program does. */
-#include "ir/shader.h"
+#include "base/memory.h"
+#include "ir/phases.h"
+#include "ir/request.h"
 #include "ir/structure.h"
 
 enum {
@@ -54,29 +56,77 @@ static bool is_serial(const ir_program *program, uint32_t loop, uint32_t end) {
     return wait * INSTRUCTIONS_PER_CYCLE > work;
 }
 
+static void note_slot(bool slots[IR_SLOT_COUNT], uint32_t slot) {
+    if (slot < IR_SLOT_COUNT) {
+        slots[slot] = true;
+    }
+}
+
+static void note(const ir_program *program, ir_value value, ir_shader_usage *usage) {
+    const ir_instruction *instruction = &program->instructions[value];
+    switch (instruction->opcode) {
+    case IR_INTERPOLATE:
+    case IR_INTERPOLATE_AT_SAMPLE:
+    case IR_INPUT:
+        usage->interpolates_at_offsets |= instruction->opcode != IR_INPUT;
+        note_slot(usage->reads, instruction->immediate);
+        break;
+    case IR_OUTPUT:
+    case IR_READ_OUTPUT:
+        note_slot(usage->writes, instruction->immediate);
+        break;
+    case IR_SYSTEM:
+        usage->system_values |= 1U << instruction->immediate;
+        break;
+    case IR_DISCARD:
+        usage->discards = true;
+        break;
+    case IR_SHUFFLE:
+        /* A shuffle of two values only takes doubles apart. */
+        usage->needs_quads |= instruction->operands[0] == instruction->operands[1];
+        break;
+    case IR_TEXTURE: {
+        ir_texture_operation operation = ir_texture_request_of(program, value, NULL).operation;
+        usage->needs_quads |= operation == IR_SAMPLE || operation == IR_QUERY_LEVEL;
+        break;
+    }
+    case IR_COUNTER:
+        usage->uses_counters = true;
+        usage->has_side_effects |= program->instructions[instruction->operands[1]].immediate != 0;
+        break;
+    case IR_IMAGE:
+        usage->uses_images = true;
+        usage->has_side_effects |=
+            ir_image_request_of(program, value, NULL).operation != IR_IMAGE_LOAD;
+        break;
+    default:
+        break;
+    }
+}
+
+/* Without the memory to count them, it allows for every value and element. */
+static uint32_t count_saved_words(const ir_program *program) {
+    uint32_t count = program->count;
+    for (uint32_t i = 0; i < program->variable_count; i++) {
+        count += program->variables[i].length;
+    }
+    base_free(ir_find_crossings(program, &count));
+    return count;
+}
+
 void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage) {
     *usage = (ir_shader_usage){0};
     uint32_t innermost_loop = 0;
     for (uint32_t i = 1; i < program->count; i++) {
-        const ir_instruction *instruction = &program->instructions[i];
-        ir_opcode opcode = instruction->opcode;
-        uint32_t immediate = instruction->immediate;
-        if (opcode == IR_INPUT && immediate < IR_SLOT_COUNT) {
-            usage->reads[immediate] = true;
-        } else if (opcode == IR_OUTPUT && immediate < IR_SLOT_COUNT) {
-            usage->writes[immediate] = true;
-        } else if (opcode == IR_SYSTEM) {
-            usage->system_values |= 1U << immediate;
-        } else if (opcode == IR_LOOP) {
+        ir_opcode opcode = program->instructions[i].opcode;
+        note(program, i, usage);
+        if (opcode == IR_LOOP) {
+            usage->has_loops = true;
             innermost_loop = i;
         } else if (opcode == IR_END_LOOP && innermost_loop) {
             usage->has_serial_loop |= is_serial(program, innermost_loop, i);
             innermost_loop = 0;
         }
-        usage->discards |= opcode == IR_DISCARD;
-        usage->has_loops |= opcode == IR_LOOP;
-        usage->needs_quads |=
-            ir_has(instruction, IR_ACROSS_LANES) ||
-            (opcode == IR_TEXTURE && ir_texture_operation_of(instruction) == IR_SAMPLE);
     }
+    usage->saved_words = ir_phase_count(program) > 1 ? count_saved_words(program) : 0;
 }

@@ -85,7 +85,8 @@ static void emit_vertex(geometry_routine *geometry) {
     memset(geometry->outputs, 0, sizeof geometry->outputs);
 }
 
-static void act(void *data, ir_opcode opcode) {
+static void act(void *data, ir_opcode opcode, uint32_t immediate) {
+    (void)immediate;
     geometry_routine *geometry = data;
     if (opcode == IR_EMIT_VERTEX) {
         emit_vertex(geometry);
@@ -98,7 +99,12 @@ static void act(void *data, ir_opcode opcode) {
 void routine_build_geometry(ir_builder *builder, const routine_stage *stage,
                             const routine_key *key) {
     static const ir_shader_hooks hooks = {
-        read_input, read_system, routine_read_uniform, write_output, routine_read_texture, act,
+        .input = read_input,
+        .system = read_system,
+        .uniform = routine_read_uniform,
+        .output = write_output,
+        .texture = routine_read_texture,
+        .effect = act,
     };
     geometry_routine geometry = {
         .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),

@@ -18,10 +18,27 @@ static ir_value fold_any_lane(ir_builder *builder, ir_instruction *instruction) 
     return source == IR_CONSTANT || source == IR_ANY_LANE ? instruction->operands[0] : IR_NONE;
 }
 
+/* Interleaving the even and the odd lanes of two values gives those back, as between two
+ * operations on doubles. */
+static ir_value fold_reunion(const ir_builder *builder, const ir_instruction *instruction) {
+    const ir_instruction *even = ir_at(builder, instruction->operands[0]);
+    const ir_instruction *odd = ir_at(builder, instruction->operands[1]);
+    bool reunites = instruction->opcode != IR_SHUFFLE && even->opcode == IR_SHUFFLE &&
+                    odd->opcode == IR_SHUFFLE && even->immediate == IR_PATTERN(0, 2, 0, 2) &&
+                    odd->immediate == IR_PATTERN(1, 3, 1, 3) &&
+                    even->operands[0] == odd->operands[0] && even->operands[1] == odd->operands[1];
+    return reunites ? even->operands[instruction->opcode == IR_INTERLEAVE_HIGH] : IR_NONE;
+}
+
+static ir_value fold_precise(ir_builder *builder, ir_instruction *instruction) {
+    ir_opcode source = ir_at(builder, instruction->operands[0])->opcode;
+    return source == IR_CONSTANT || source == IR_PRECISE ? instruction->operands[0] : IR_NONE;
+}
+
 static ir_value fold_shuffle(ir_builder *builder, ir_instruction *instruction) {
     ir_value a = instruction->operands[0];
     if (a != instruction->operands[1]) {
-        return IR_NONE;
+        return fold_reunion(builder, instruction);
     }
     bool keeps_order =
         instruction->opcode == IR_SHUFFLE && instruction->immediate == IR_PATTERN(0, 1, 2, 3);
@@ -151,6 +168,7 @@ static ir_fold_rule *const rules[IR_OPCODE_COUNT] = {
     [IR_STORE_QUAD] = fold_address,
     [IR_GET] = fold_element,
     [IR_SET] = fold_element,
+    [IR_PRECISE] = fold_precise,
 };
 
 static ir_value evaluate_constants(ir_builder *builder, const ir_instruction *instruction) {

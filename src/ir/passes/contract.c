@@ -185,8 +185,51 @@ static void keep_fraction(ir_pass *pass, ir_value position, ir_instruction *diff
     }
 }
 
+typedef struct precise_set {
+    bool *members;
+    ir_value *unvisited;
+    uint32_t count;
+} precise_set;
+
+static void add_precise(precise_set *set, ir_value value) {
+    if (!set->members[value]) {
+        set->members[value] = true;
+        set->unvisited[set->count++] = value;
+    }
+}
+
+static void add_all_precise(const ir_program *program, precise_set *set, ir_opcode opcode) {
+    for (ir_value value = 1; value < program->count; value++) {
+        if (program->instructions[value].opcode == opcode) {
+            add_precise(set, value);
+        }
+    }
+}
+
+/* Flags all the arithmetic behind each IR_PRECISE. Behind a GET, that is every SET's. */
+static void flag_precise_values(ir_pass *pass) {
+    ir_program *program = pass->program;
+    precise_set set = {IR_ARRAY(pass, bool, program->count),
+                       IR_ARRAY(pass, ir_value, program->count), 0};
+    bool has_read_variable = false;
+    add_all_precise(program, &set, IR_PRECISE);
+    while (set.count) {
+        ir_instruction *instruction = &program->instructions[set.unvisited[--set.count]];
+        if (instruction->opcode >= IR_FADD && instruction->opcode <= IR_FDIV) {
+            instruction->flags |= IR_EXACT;
+        } else if (instruction->opcode == IR_GET && !has_read_variable) {
+            has_read_variable = true;
+            add_all_precise(program, &set, IR_SET);
+        }
+        for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
+            add_precise(&set, instruction->operands[i]);
+        }
+    }
+}
+
 static void contract(ir_pass *pass) {
     ir_begin_step(pass);
+    flag_precise_values(pass);
     ir_begin_rewrite(pass);
     ir_copy_variables(pass);
     contractor state = {.pass = pass, .builder = pass->builder};

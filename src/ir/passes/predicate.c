@@ -242,6 +242,16 @@ static void copy_store(predicator *state, uint32_t position) {
     ir_insert_folded(state->builder, &store);
 }
 
+static void copy_atomic(predicator *state, uint32_t position) {
+    ir_builder *builder = state->builder;
+    ir_instruction atomic = ir_with_mapped_operands(state->pass, position);
+    if (state->mask) {
+        atomic.operands[1] =
+            ir_select(builder, state->mask, atomic.operands[1], ir_word(builder, UINT32_MAX));
+    }
+    state->pass->map[position] = ir_append(builder, &atomic);
+}
+
 /* Looking across the lanes of one uniform value gives that value. */
 static bool is_idle_across_lanes(const ir_pass *pass, const bool *varies, uint32_t position) {
     const ir_instruction *instruction = ir_source(pass, position);
@@ -283,6 +293,9 @@ static void step(predicator *state, uint32_t position) {
         break;
     case IR_SET:
         ir_frame_set(&state->frame, position, state->mask);
+        break;
+    case IR_ATOMIC:
+        copy_atomic(state, position);
         break;
     case IR_STORE:
         copy_store(state, position);

@@ -13,9 +13,9 @@ enum {
 typedef struct node {
     uint32_t users;
     uint32_t users_passed; /* Those so far that are not lazy, and so hold it no longer. */
-    uint32_t depth;      /* Of regions. */
-    uint32_t ready;      /* The last position that is not lazy, among those that it needs. */
-    uint32_t first_need; /* For an IF or LOOP, a list of the lazy values that it uses inside. */
+    uint32_t depth;        /* Of regions. */
+    uint32_t ready;        /* The last position that is not lazy, among those that it needs. */
+    uint32_t first_need;   /* For an IF or LOOP, a list of the lazy values that it uses inside. */
     uint32_t next_need;
     uint16_t height; /* Of its tree of lazy values. */
     uint8_t cost;    /* What waiting holds on to. */

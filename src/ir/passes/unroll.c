@@ -81,7 +81,7 @@ static void run_turn(const ir_pass *pass, uint32_t loop, slice *part, bool is_fi
 
 static bool has_varying_index(const ir_pass *pass, uint32_t loop, const ir_instruction *user) {
     ir_value index = user->operands[0];
-    if (user->opcode == IR_TEXTURE) {
+    if (user->opcode == IR_TEXTURE || user->opcode == IR_IMAGE) {
         index = ir_source(pass, index)->operands[0];
     } else if (user->opcode != IR_GET && user->opcode != IR_SET) {
         return false;

@@ -9,7 +9,8 @@ static void write_output(void *data, uint32_t slot, ir_value value) {
     ir_set_element(builder, fragment->outputs, ir_word(builder, slot), value);
 }
 
-static void discard(void *data, ir_opcode opcode) {
+static void discard(void *data, ir_opcode opcode, uint32_t immediate) {
+    (void)immediate;
     const fragment_routine *fragment = data;
     (void)opcode;
     ir_set(fragment->frame.builder, fragment->is_discarded, ir_bool(fragment->frame.builder, true));
@@ -30,8 +31,12 @@ static ir_value is_needed(const fragment_routine *fragment) {
 
 static void run_shader(fragment_routine *fragment) {
     static const ir_shader_hooks hooks = {
-        routine_fragment_input, routine_fragment_system, routine_read_uniform,
-        write_output,           routine_read_texture,    discard,
+        .input = routine_fragment_input,
+        .system = routine_fragment_system,
+        .uniform = routine_read_uniform,
+        .output = write_output,
+        .texture = routine_read_texture,
+        .effect = discard,
     };
     ir_builder *builder = fragment->frame.builder;
     const routine_stage *stage = fragment->frame.stage;

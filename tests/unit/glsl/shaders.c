@@ -174,7 +174,8 @@ static void count_event(const routine *self, ir_variable counter, size_t place) 
     ir_store(self->builder, lane_address(self, place, IR_NONE), count, IR_NONE);
 }
 
-static void record_effect(void *context, ir_opcode opcode) {
+static void record_effect(void *context, ir_opcode opcode, uint32_t immediate) {
+    (void)immediate;
     const routine *self = context;
     if (opcode == IR_DISCARD) {
         count_event(self, self->discarded, offsetof(test_world, discarded));
@@ -184,8 +185,14 @@ static void record_effect(void *context, ir_opcode opcode) {
 }
 
 void test_run(const glsl_program *program, ir_stage stage, test_world *world) {
-    static const ir_shader_hooks hooks = {read_input,   read_system,    read_uniform,
-                                          write_output, record_request, record_effect};
+    static const ir_shader_hooks hooks = {
+        .input = read_input,
+        .system = read_system,
+        .uniform = read_uniform,
+        .output = write_output,
+        .texture = record_request,
+        .effect = record_effect,
+    };
     routine self = {ir_builder_create(), &program->stages[stage].shader, 0, 0, world};
     self.discarded = ir_declare(self.builder, IR_TYPE_WORD, 1);
     self.emitted = ir_declare(self.builder, IR_TYPE_WORD, 1);
