@@ -86,13 +86,13 @@ static void put_vex_prefix(fields *parts) {
     uint32_t inverted = extension_bits(parts) ^ 7;
     uint32_t last =
         (parts->vvvv ^ 15) << 3 | !has(parts, X86_NARROW) << 2 | prefix_number(parts->row);
-    if ((inverted & 3) == 3 && map_number(parts->row) == 1) {
+    if ((inverted & 3) == 3 && map_number(parts->row) == 1 && !has(parts, X86_WIDE)) {
         put(parts, TWO_BYTE_VEX);
         put(parts, bit(inverted, 2) << 7 | last);
     } else {
         put(parts, THREE_BYTE_VEX);
         put(parts, inverted << 5 | map_number(parts->row));
-        put(parts, last);
+        put(parts, has(parts, X86_WIDE) << 7 | last);
     }
 }
 
@@ -103,7 +103,8 @@ static void put_evex_prefix(fields *parts) {
     uint32_t length = has(parts, X86_NARROW) ? 0 : 2;
     put(parts, EVEX);
     put(parts, ((extensions | bit(parts->reg, 4)) ^ 15) << 4 | map_number(parts->row));
-    put(parts, (~parts->vvvv & 15) << 3 | 1 << 2 | prefix_number(parts->row));
+    put(parts,
+        has(parts, X86_WIDE) << 7 | (~parts->vvvv & 15) << 3 | 1 << 2 | prefix_number(parts->row));
     put(parts, (uint32_t)instruction->zeroes << 7 | length << 5 |
                    (uint32_t)instruction->rm.is_broadcast << 4 |
                    !bit(parts->vvvv | parts->index, 4) << 3 | instruction->mask);

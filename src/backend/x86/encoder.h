@@ -6,7 +6,7 @@
 typedef enum x86_flag {
     X86_VEX = 1 << 0,
     X86_EVEX = 1 << 1,
-    X86_WIDE = 1 << 2,     /* 64-bit operands. */
+    X86_WIDE = 1 << 2,     /* 64-bit operands or elements. */
     X86_NARROW = 1 << 3,   /* The vector length field is zero. */
     X86_LOW_BYTE = 1 << 4, /* ModRM.rm names a byte register. */
     X86_CONDITIONAL = 1 << 5,

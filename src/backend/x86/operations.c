@@ -74,7 +74,7 @@ const machine_instruction *x86_movable(const x86_selection *selection, machine_v
 
 static bool fold_load(const x86_selection *selection, machine_instruction *user, uint32_t operand) {
     const machine_instruction *load = x86_movable(selection, user->operands[operand]);
-    if (!load || !load->operands[X86_BASE] || load->operands[X86_MASK]) {
+    if (!load || !load->operands[X86_BASE] || load->operands[X86_MASK] || load->in_slot) {
         return false;
     }
     bool broadcasts = load->opcode == X86_VBROADCASTSS && selection->is_avx512 &&
@@ -155,6 +155,11 @@ void x86_add_control(x86_selection *selection, machine_kind kind, x86_test test)
         .kind = (uint8_t)kind, .condition = test.condition, .operands[X86_THIRD] = test.flags};
     selection->last_control = machine_add(&selection->program, &control);
     selection->last_barrier = selection->last_control;
+}
+
+void x86_end_if_without_else(x86_selection *selection) {
+    x86_add_control(selection, MACHINE_ELSE, (x86_test){0});
+    x86_add_control(selection, MACHINE_END_IF, (x86_test){0});
 }
 
 machine_value x86_add_merge(x86_selection *selection, machine_class class, machine_value first,

@@ -79,11 +79,6 @@ void x86_select_load(x86_selection *selection, ir_value value) {
     }
 }
 
-static void end_if_without_else(x86_selection *selection) {
-    x86_add_control(selection, MACHINE_ELSE, (x86_test){0});
-    x86_add_control(selection, MACHINE_END_IF, (x86_test){0});
-}
-
 /* Every lane would store the same word in the same place. */
 static void store_once(x86_selection *selection, const ir_instruction *store) {
     ir_value value = store->operands[2];
@@ -100,7 +95,7 @@ static void store_once(x86_selection *selection, const ir_instruction *store) {
     }
 
     if (condition) {
-        end_if_without_else(selection);
+        x86_end_if_without_else(selection);
     }
 }
 
@@ -108,44 +103,6 @@ static void scatter(x86_selection *selection, const ir_instruction *store) {
     machine_instruction address = address_by_lane(selection, store);
     address.operands[X86_MASK] = x86_vector(selection, store->operands[3]);
     x86_add_store(selection, X86_VPSCATTERDD, address, x86_vector(selection, store->operands[2]));
-}
-
-static machine_value read_word(x86_selection *selection, machine_instruction words,
-                               machine_value index) {
-    words.operands[X86_INDEX] = index;
-    words.variant = X86_SCALES_INDEX;
-    return x86_add_load(selection, X86_MOV, MACHINE_GENERAL, words);
-}
-
-/* A loop over the set bits of the mask, from the lowest. */
-static void store_chosen_lanes(x86_selection *selection, const ir_instruction *store) {
-    machine_instruction offsets = x86_address_of_lanes(selection, store->operands[1]);
-    machine_instruction values = x86_address_of_lanes(selection, store->operands[2]);
-    machine_value all = x86_lane_bits(selection, store->operands[3]);
-    x86_add_control(selection, MACHINE_IF, x86_test_nonzero(selection, all));
-    x86_add_control(selection, MACHINE_LOOP, (x86_test){0});
-    machine_value left = x86_add_merge(selection, MACHINE_GENERAL, all, MACHINE_NONE);
-
-    machine_value lane = x86_apply(selection, X86_TZCNT, MACHINE_GENERAL, left, MACHINE_NONE);
-    machine_instruction target = x86_address(selection, store, IR_NONE);
-    target.operands[X86_INDEX] = read_word(selection, offsets, lane);
-    x86_add_store(selection, X86_MOV_STORE, target, read_word(selection, values, lane));
-
-    machine_value rest = x86_apply(selection, X86_BLSR, MACHINE_GENERAL, left, MACHINE_NONE);
-    selection->program.instructions[left].operands[MACHINE_FROM_BODY] = rest;
-    x86_add_control(selection, MACHINE_END_LOOP, x86_test_nonzero(selection, rest));
-    end_if_without_else(selection);
-}
-
-static void store_by_lane(x86_selection *selection, const ir_instruction *store) {
-    if (store->operands[3]) {
-        store_chosen_lanes(selection, store);
-        return;
-    }
-    for (uint32_t lane = 0; lane < selection->source->lanes; lane++) {
-        machine_value value = x86_general_of_lane(selection, (x86_lane){store->operands[2], lane});
-        x86_add_store(selection, X86_MOV_STORE, x86_address_in_lane(selection, store, lane), value);
-    }
 }
 
 void x86_select_store(x86_selection *selection, ir_value value) {
@@ -162,6 +119,6 @@ void x86_select_store(x86_selection *selection, ir_value value) {
     } else if (selection->is_avx512) {
         scatter(selection, store);
     } else {
-        store_by_lane(selection, store);
+        x86_store_by_lane(selection, store);
     }
 }

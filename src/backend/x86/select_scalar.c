@@ -50,9 +50,9 @@ x86_test x86_test_any_lane(x86_selection *selection, ir_value condition) {
     return (x86_test){x86_apply(selection, opcode, MACHINE_NO_CLASS, lanes, lanes), X86_NOT_EQUAL};
 }
 
-machine_value x86_lane_bits(x86_selection *selection, ir_value condition) {
-    return apply_unary(selection, selection->is_avx512 ? X86_KMOVW_OUT : X86_VMOVMSKPS,
-                       MACHINE_GENERAL, x86_vector(selection, condition));
+machine_value x86_lane_bits(x86_selection *selection, machine_value lanes) {
+    x86_opcode opcode = selection->is_avx512 ? X86_KMOVW_OUT : X86_VMOVMSKPS;
+    return apply_unary(selection, opcode, MACHINE_GENERAL, lanes);
 }
 
 static x86_test compare(x86_selection *selection, const ir_instruction *comparison) {
@@ -102,7 +102,8 @@ static machine_value choose(x86_selection *selection, x86_test test, machine_val
 /* A counted loop that lanes may leave early ends on this: the lanes' bits, or zero if `other`
  * fails. */
 static x86_test test_any_lane_and(x86_selection *selection, ir_value any, ir_value other) {
-    machine_value bits = x86_lane_bits(selection, selection->instructions[any].operands[0]);
+    machine_value lanes = x86_vector(selection, selection->instructions[any].operands[0]);
+    machine_value bits = x86_lane_bits(selection, lanes);
     machine_value zero = x86_constant(selection, MACHINE_GENERAL, 0);
     x86_test fails = test_plain_bool(selection, other);
     fails.condition ^= 1;
@@ -129,10 +130,10 @@ x86_test x86_test_bool(x86_selection *selection, ir_value condition) {
     return test_plain_bool(selection, condition);
 }
 
-static machine_value select_choice(x86_selection *selection, x86_test test,
-                                   const ir_value *choices) {
-    machine_value if_true = x86_general(selection, choices[0]);
-    return choose(selection, test, if_true, x86_general(selection, choices[1]));
+static machine_value select_choice(x86_selection *selection, const ir_value *operands) {
+    machine_value if_true = x86_general(selection, operands[1]);
+    machine_value if_false = x86_general(selection, operands[2]);
+    return choose(selection, x86_test_bool(selection, operands[0]), if_true, if_false);
 }
 
 static machine_value bool_from_flags(x86_selection *selection, x86_test test) {
@@ -160,6 +161,15 @@ static machine_value select_sum(x86_selection *selection, const ir_instruction *
     return x86_add(selection, address);
 }
 
+machine_value x86_combine_words(x86_selection *selection, ir_opcode opcode, machine_value a,
+                                machine_value b) {
+    if (!rules[opcode].condition) {
+        return x86_apply(selection, rules[opcode].opcode, MACHINE_GENERAL, a, b);
+    }
+    machine_value flags = x86_apply(selection, X86_CMP, MACHINE_NO_CLASS, a, b);
+    return choose(selection, (x86_test){flags, rules[opcode].condition}, a, b);
+}
+
 static machine_value select_by_rule(x86_selection *selection, const ir_instruction *instruction) {
     const rule *chosen = &rules[instruction->opcode];
     machine_value a = x86_general(selection, instruction->operands[0]);
@@ -168,7 +178,7 @@ static machine_value select_by_rule(x86_selection *selection, const ir_instructi
         return apply_immediate(selection, chosen->with_immediate, MACHINE_GENERAL, a,
                                x86_bits(selection, b));
     }
-    return x86_apply(selection, chosen->opcode, MACHINE_GENERAL, a, x86_general(selection, b));
+    return x86_combine_words(selection, instruction->opcode, a, x86_general(selection, b));
 }
 
 machine_value x86_select_scalar(x86_selection *selection, ir_value value) {
@@ -187,13 +197,8 @@ machine_value x86_select_scalar(x86_selection *selection, ir_value value) {
         return x86_apply(selection, X86_ANDN, MACHINE_GENERAL, inverted,
                          x86_general(selection, operands[0]));
     }
-    case IR_SMIN:
-    case IR_SMAX:
-    case IR_UMIN:
-    case IR_UMAX:
-        return select_choice(selection, compare(selection, instruction), operands);
     case IR_SELECT:
-        return select_choice(selection, x86_test_bool(selection, operands[0]), operands + 1);
+        return select_choice(selection, operands);
     case IR_EQUAL:
     case IR_SLESS:
     case IR_ULESS:

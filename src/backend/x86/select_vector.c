@@ -71,6 +71,12 @@ static const rule rules[IR_OPCODE_COUNT] = {
     [IR_SHUFFLE] = {.opcode = X86_VSHUFPS},
     [IR_INTERLEAVE_LOW] = {.opcode = X86_VUNPCKLPS},
     [IR_INTERLEAVE_HIGH] = {.opcode = X86_VUNPCKHPS},
+    [IR_PAIR_ADD] = {.opcode = X86_VADDPD},
+    [IR_PAIR_SUB] = {.opcode = X86_VSUBPD},
+    [IR_PAIR_MUL] = {.opcode = X86_VMULPD},
+    [IR_PAIR_DIV] = {.opcode = X86_VDIVPD},
+    [IR_PAIR_FMA] = {.opcode = X86_VFMADD132PD},
+    [IR_PAIR_SQRT] = {.opcode = X86_VSQRTPD},
 };
 
 static machine_value select_by_rule(x86_selection *selection, ir_value value) {

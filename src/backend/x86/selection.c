@@ -98,7 +98,10 @@ static void select_control(x86_selection *selection, ir_value value) {
 static void select_value(x86_selection *selection, ir_value value) {
     x86_value *forms = &selection->values[value];
     machine_value first_new = selection->program.count;
-    if (ir_opcodes[selection->instructions[value].opcode].properties & IR_READS) {
+    const ir_instruction *instruction = &selection->instructions[value];
+    if (instruction->opcode == IR_ATOMIC) {
+        forms->vector = x86_select_atomic(selection, instruction);
+    } else if (ir_opcodes[instruction->opcode].properties & IR_READS) {
         x86_select_load(selection, value);
     } else if (x86_is_scalar(selection, value)) {
         forms->general = x86_select_scalar(selection, value);
@@ -128,7 +131,7 @@ machine_program x86_select(const ir_program *program, base_arena *arena) {
         uint32_t properties = ir_opcodes[opcode].properties;
         if (properties & IR_CONTROL) {
             select_control(&selection, value);
-        } else if (properties & IR_EFFECT) {
+        } else if (properties & IR_EFFECT && opcode != IR_ATOMIC) {
             x86_select_store(&selection, value);
         } else if (!(properties & IR_MERGES) && opcode != IR_NOTHING && opcode != IR_CONSTANT &&
                    opcode != IR_ARGUMENT) {

@@ -104,6 +104,7 @@ void x86_add_store(x86_selection *selection, x86_opcode opcode, machine_instruct
 const machine_instruction *x86_movable(const x86_selection *selection, machine_value value);
 /* `test` is for MACHINE_IF and MACHINE_END_LOOP. */
 void x86_add_control(x86_selection *selection, machine_kind kind, x86_test test);
+void x86_end_if_without_else(x86_selection *selection);
 machine_value x86_add_merge(x86_selection *selection, machine_class class, machine_value first,
                             machine_value second);
 
@@ -124,12 +125,15 @@ machine_value x86_select_vector(x86_selection *selection, ir_value value);
 
 /* select_scalar.c */
 machine_value x86_select_scalar(x86_selection *selection, ir_value value);
+/* A minimum, a maximum or a bitwise operation, on general registers. */
+machine_value x86_combine_words(x86_selection *selection, ir_opcode opcode, machine_value a,
+                                machine_value b);
 /* Sets the flags by a uniform bool, for the very next instruction. */
 x86_test x86_test_bool(x86_selection *selection, ir_value condition);
 x86_test x86_test_any_lane(x86_selection *selection, ir_value condition);
 x86_test x86_test_nonzero(x86_selection *selection, machine_value general);
 /* A general register with a bit for each lane where a bool holds. */
-machine_value x86_lane_bits(x86_selection *selection, ir_value condition);
+machine_value x86_lane_bits(x86_selection *selection, machine_value lanes);
 /* Each makes one form of a uniform value from the other. */
 machine_value x86_spread(x86_selection *selection, ir_value value);
 machine_value x86_extract(x86_selection *selection, ir_value value);
@@ -137,3 +141,7 @@ machine_value x86_extract(x86_selection *selection, ir_value value);
 /* select_memory.c: sets the forms of a load. */
 void x86_select_load(x86_selection *selection, ir_value value);
 void x86_select_store(x86_selection *selection, ir_value value);
+
+/* select_by_lane.c */
+void x86_store_by_lane(x86_selection *selection, const ir_instruction *store);
+machine_value x86_select_atomic(x86_selection *selection, const ir_instruction *atomic);

@@ -9,11 +9,14 @@
 #define RANGE(first, count) ((((allocator_registers)1 << (count)) - 1) << (first))
 #define GENERAL (RANGE(0, 16) & ~RANGE(X86_RSP, 1) & ~RANGE(X86_SCRATCH_REGISTER, 1))
 #define CALLER_SAVED (RANGE(X86_RAX, 3) | RANGE(X86_RSI, 6))
+/* For cmpxchg, and for the indices of gathers and scatters. */
+#define CONFINED (RANGE(X86_RAX, 1) | RANGE(X86_FIRST_VECTOR, 16))
 
 /* The first eight vector registers fit the two-byte VEX prefix. */
 static const allocator_target avx2 = {
     .registers = {[MACHINE_GENERAL] = GENERAL, [MACHINE_VECTOR] = RANGE(X86_FIRST_VECTOR, 16)},
     .cheap = CALLER_SAVED | RANGE(X86_FIRST_VECTOR, 8),
+    .confined = CONFINED,
     .slot_sizes = {[MACHINE_GENERAL] = 8, [MACHINE_VECTOR] = 32, [MACHINE_MASK] = 2},
 };
 
@@ -23,7 +26,7 @@ static const allocator_target avx512 = {
                   [MACHINE_VECTOR] = RANGE(X86_FIRST_VECTOR, 32),
                   [MACHINE_MASK] = RANGE(X86_FIRST_MASK + 1, 7)},
     .cheap = CALLER_SAVED,
-    .confined = RANGE(X86_FIRST_VECTOR, 16),
+    .confined = CONFINED,
     .slot_sizes = {[MACHINE_GENERAL] = 8, [MACHINE_VECTOR] = 64, [MACHINE_MASK] = 2},
 };
 

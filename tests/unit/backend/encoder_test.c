@@ -229,6 +229,9 @@ static void check(const trial *test) {
     check_operands(test, &result);
     check_immediate(test, &result);
     check_evex_options(test, &result);
+    x86_opcode opcode = test->instruction.opcode;
+    assert_int_equal((result.instruction.attributes & ZYDIS_ATTRIB_HAS_LOCK) != 0,
+                     opcode == X86_XADD || opcode == X86_CMPXCHG);
     if (result.instruction.raw.disp.size) {
         assert_int_equal(encoding.displacement_at, result.instruction.raw.disp.offset);
     }

@@ -122,9 +122,15 @@ static uint32_t *run(const trial *test, backend_kind kind) {
     return results;
 }
 
-static bool are_same(ir_opcode opcode, uint32_t a, uint32_t b) {
-    bool makes_floats = opcode <= IR_ROUND && opcode != IR_FMIN && opcode != IR_FMAX;
-    return a == b || (makes_floats && isnan(base_bits_float(a)) && isnan(base_bits_float(b)));
+/* A NaN's payload may differ. */
+static bool is_new_nan(ir_opcode opcode, const uint32_t *results, uint32_t index) {
+    if (opcode >= IR_PAIR_ADD) {
+        double pair;
+        memcpy(&pair, &results[index & ~1U], sizeof pair);
+        return isnan(pair);
+    }
+    return opcode <= IR_ROUND && opcode != IR_FMIN && opcode != IR_FMAX &&
+           isnan(base_bits_float(results[index]));
 }
 
 static void compare(const trial *test) {
@@ -132,7 +138,8 @@ static void compare(const trial *test) {
     for (backend_kind kind = BACKEND_INTERPRETER + 1; kind < BACKEND_KIND_COUNT; kind++) {
         uint32_t *actual = backend_is_available(kind) ? run(test, kind) : NULL;
         for (uint32_t i = 0; actual && i < row_count(test) * CASE_COUNT; i++) {
-            if (!are_same(test->opcode, actual[i], expected[i])) {
+            if (actual[i] != expected[i] &&
+                !(is_new_nan(test->opcode, actual, i) && is_new_nan(test->opcode, expected, i))) {
                 fail_msg("%s on %s, route %d, constants %x, case %u: %08x and not %08x",
                          ir_opcodes[test->opcode].name, backend_name(kind), test->route,
                          test->constants, i, actual[i], expected[i]);
@@ -156,7 +163,8 @@ static void compare_all(route way) {
     if (backend_best() == BACKEND_INTERPRETER) {
         skip();
     }
-    for (ir_opcode opcode = IR_FADD; opcode <= IR_INTERLEAVE_HIGH; opcode++) {
+    ir_opcode last = way == PER_LANE ? IR_PAIR_SQRT : IR_INTERLEAVE_HIGH;
+    for (ir_opcode opcode = IR_FADD; opcode <= last; opcode++) {
         /* These two depend on the number of lanes. */
         if (opcode == IR_LANE_INDEX || opcode == IR_ANY_LANE) {
             continue;
