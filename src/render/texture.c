@@ -67,7 +67,7 @@ static void describe_filters(const render_texture *texture, const routine_textur
 
 static void describe_wraps(const render_texture *texture, ir_texture_target target,
                            routine_texture_key *key, routine_texture_data *data) {
-    key->sampler.is_seamless = target == IR_TEXTURE_CUBE && texture->sampler.is_seamless;
+    key->sampler.is_seamless = routine_is_cube(target) && texture->sampler.is_seamless;
     for (uint32_t axis = 0; axis < routine_texture_dimensions(target); axis++) {
         routine_wrap wrap =
             key->sampler.is_seamless ? ROUTINE_WRAP_CLAMP_TO_EDGE : texture->sampler.wrap[axis];

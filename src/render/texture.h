@@ -8,7 +8,7 @@
 /* With neither an image nor a buffer, the texture is incomplete and reads as (0, 0, 0, 1): as
  * integers if the format is an integer one. */
 typedef struct render_texture {
-    render_image *image; /* A 1D array has height 1 and layers; a cube has six layers. */
+    render_image *image; /* A 1D array has height 1 and layers; each cube is six layers. */
     uint32_t base_level, level_count;
     render_buffer *buffer; /* Its texels are side by side, not in blocks. */
     format_id format;      /* The image's, or one with the same bits; or that of the buffer's. */

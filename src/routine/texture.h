@@ -77,6 +77,10 @@ typedef struct routine_texture_data {
 /* The coordinates that address texels in one layer or face. */
 uint32_t routine_texture_dimensions(ir_texture_target target);
 
+static inline bool routine_is_cube(ir_texture_target target) {
+    return target == IR_TEXTURE_CUBE || target == IR_TEXTURE_CUBE_ARRAY;
+}
+
 /* `data` points to a routine_texture_data. The request's `sampler` is not used. */
 void routine_sample(ir_builder *builder, const routine_texture_key *key, ir_value data,
                     const ir_texture_request *request, ir_value result[4]);

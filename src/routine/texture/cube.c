@@ -4,12 +4,12 @@
 #include "ir/maths.h"
 
 enum {
-    FACES = 6,
     ENTRY_BITS = 3,
 };
 
 /* The directions in which each face's s and t grow, as face numbers: +x, -x, +y, -y, +z, -z. */
-static const uint8_t face_axes[FACES][2] = {{5, 3}, {4, 3}, {0, 4}, {0, 5}, {0, 3}, {1, 3}};
+static const uint8_t face_axes[ROUTINE_CUBE_FACES][2] = {{5, 3}, {4, 3}, {0, 4},
+                                                         {0, 5}, {0, 3}, {1, 3}};
 
 /* How a face's edge lies on the face beyond it. */
 typedef enum edge_flag {
@@ -63,6 +63,12 @@ routine_face routine_choose_face(ir_builder *builder, const ir_value direction[3
     return face;
 }
 
+/* The product is exact below 98,000 layers, far more than a texture can have. */
+ir_value routine_count_cubes(ir_builder *builder, ir_value layers) {
+    ir_value scaled = ir_binary_word(builder, IR_MUL, layers, (1 << 18) / ROUTINE_CUBE_FACES + 1);
+    return ir_binary_word(builder, IR_SHIFT_RIGHT, scaled, 18);
+}
+
 void routine_project_change(ir_builder *builder, const routine_face *face, ir_value change[3]) {
     ir_value turned[3];
     turn_to_face(builder, face, change, turned);
@@ -80,7 +86,7 @@ typedef struct edge_tables {
 
 static edge_tables make_edge_tables(uint32_t axis, bool is_high) {
     edge_tables tables = {0};
-    for (uint32_t face = 0; face < FACES; face++) {
+    for (uint32_t face = 0; face < ROUTINE_CUBE_FACES; face++) {
         uint32_t beyond = face_axes[face][axis] ^ !is_high;
         uint32_t along = face_axes[face][!axis];
         bool is_row = face_axes[beyond][0] / 2 == along / 2;
@@ -103,27 +109,27 @@ static ir_value look_up(ir_builder *builder, ir_value face, ir_value is_high, ui
                           (1U << ENTRY_BITS) - 1);
 }
 
-static ir_value has_flag(ir_builder *builder, ir_value flags, edge_flag flag) {
-    return ir_binary_word(builder, IR_EQUAL, ir_binary_word(builder, IR_AND, flags, flag), flag);
-}
-
 /* The offsets of the two texels beyond the edge that a footprint crosses on one axis. */
 static void find_neighbours(const routine_sampling *sampling, const routine_level *level,
-                            ir_value face, const routine_span spans[2], uint32_t axis,
+                            const routine_probe *at, const routine_span spans[2], uint32_t axis,
                             ir_value offsets[2]) {
     ir_builder *builder = sampling->builder;
     edge_tables high = make_edge_tables(axis, true), low = make_edge_tables(axis, false);
     ir_value is_high = spans[axis].is_inside[0];
-    ir_value beyond = look_up(builder, face, is_high, high.faces, low.faces);
-    ir_value flags = look_up(builder, face, is_high, high.flags, low.flags);
+    ir_value beyond = look_up(builder, at->face, is_high, high.faces, low.faces);
+    ir_value flags = look_up(builder, at->face, is_high, high.flags, low.flags);
+    if (at->layer != at->face) {
+        beyond =
+            ir_binary(builder, IR_ADD, beyond, ir_binary(builder, IR_SUB, at->layer, at->face));
+    }
 
     ir_value last = level->last[0];
-    ir_value is_row = has_flag(builder, flags, EDGE_IS_ROW);
-    ir_value across =
-        ir_select(builder, has_flag(builder, flags, EDGE_IS_LAST), last, ir_word(builder, 0));
+    ir_value is_row = routine_has_bits(builder, flags, EDGE_IS_ROW);
+    ir_value across = ir_select(builder, routine_has_bits(builder, flags, EDGE_IS_LAST), last,
+                                ir_word(builder, 0));
     for (uint32_t i = 0; i < 2; i++) {
         ir_value along = spans[!axis].indices[i];
-        along = ir_select(builder, has_flag(builder, flags, EDGE_IS_REVERSED),
+        along = ir_select(builder, routine_has_bits(builder, flags, EDGE_IS_REVERSED),
                           ir_binary(builder, IR_SUB, last, along), along);
         ir_value indices[3] = {ir_select(builder, is_row, along, across),
                                ir_select(builder, is_row, across, along), beyond};
@@ -132,7 +138,8 @@ static void find_neighbours(const routine_sampling *sampling, const routine_leve
 }
 
 void routine_cross_edges(const routine_sampling *sampling, const routine_level *level,
-                         ir_value face, const routine_span spans[2], ir_value offsets[4]) {
+                         const routine_probe *at, const routine_span spans[2],
+                         ir_value offsets[4]) {
     ir_builder *builder = sampling->builder;
     ir_variable crossed[4];
     ir_value is_inside = IR_NONE;
@@ -144,8 +151,8 @@ void routine_cross_edges(const routine_sampling *sampling, const routine_level *
 
     ir_if(builder, ir_unary(builder, IR_ANY_LANE, ir_not(builder, is_inside)));
     ir_value neighbours[2][2];
-    find_neighbours(sampling, level, face, spans, 0, neighbours[0]);
-    find_neighbours(sampling, level, face, spans, 1, neighbours[1]);
+    find_neighbours(sampling, level, at, spans, 0, neighbours[0]);
+    find_neighbours(sampling, level, at, spans, 1, neighbours[1]);
     for (uint32_t tap = 0; tap < 4; tap++) {
         uint32_t x = tap % 2, y = tap / 2;
         ir_value offset = ir_select(builder, spans[0].is_inside[x], offsets[tap], neighbours[0][y]);

@@ -20,7 +20,7 @@ typedef struct footprint {
 static ir_value squared_length(const routine_sampling *sampling, const ir_value change[3]) {
     ir_builder *builder = sampling->builder;
     ir_value projected[3] = {change[0], change[1], change[2]};
-    if (sampling->request->target == IR_TEXTURE_CUBE) {
+    if (routine_is_cube(sampling->request->target)) {
         routine_face face = routine_choose_face(builder, sampling->request->coordinates);
         routine_project_change(builder, &face, projected);
     }
@@ -38,10 +38,6 @@ static ir_value squared_length(const routine_sampling *sampling, const ir_value 
     return ir_binary_float(builder, IR_FMIN, sum, MAX_SQUARED_SCALE);
 }
 
-static ir_value from_lane(ir_builder *builder, ir_value value, uint32_t lane) {
-    return ir_shuffle(builder, value, value, IR_PATTERN(lane, lane, lane, lane));
-}
-
 /* Lane 0 works on the step in x while lane 1 works on the step in y. */
 static footprint footprint_of_quad(const routine_sampling *sampling) {
     ir_builder *builder = sampling->builder;
@@ -50,14 +46,14 @@ static footprint footprint_of_quad(const routine_sampling *sampling) {
     for (uint32_t i = 0; i < routine_coordinate_count(sampling); i++) {
         ir_value coordinate = sampling->request->coordinates[i];
         ir_value beside = ir_shuffle(builder, coordinate, coordinate, IR_PATTERN(1, 2, 1, 2));
-        changes[i] = ir_binary(builder, IR_FSUB, beside, from_lane(builder, coordinate, 0));
-        found.changes[0][i] = from_lane(builder, changes[i], 0);
-        found.changes[1][i] = from_lane(builder, changes[i], 1);
+        changes[i] = ir_binary(builder, IR_FSUB, beside, routine_spread(builder, coordinate, 0));
+        found.changes[0][i] = routine_spread(builder, changes[i], 0);
+        found.changes[1][i] = routine_spread(builder, changes[i], 1);
     }
 
     ir_value squares = squared_length(sampling, changes);
-    found.squares[0] = from_lane(builder, squares, 0);
-    found.squares[1] = from_lane(builder, squares, 1);
+    found.squares[0] = routine_spread(builder, squares, 0);
+    found.squares[1] = routine_spread(builder, squares, 1);
     return found;
 }
 
@@ -114,8 +110,8 @@ static ir_value base_detail(const routine_sampling *sampling, routine_detail *de
         return request->level ? request->level : ir_float(builder, 0);
     }
 
-    footprint steps = request->operation == IR_SAMPLE ? footprint_of_quad(sampling)
-                                                      : footprint_of_gradients(sampling);
+    footprint steps = request->operation == IR_SAMPLE_GRADIENT ? footprint_of_gradients(sampling)
+                                                               : footprint_of_quad(sampling);
     ir_value square = ir_binary(builder, IR_FMAX, steps.squares[0], steps.squares[1]);
     if (sampling->key->is_anisotropic) {
         square = plan_probes(sampling, &steps, square, detail);
@@ -146,24 +142,33 @@ static routine_level_scope find_scope(const routine_sampling *sampling) {
 routine_detail routine_find_detail(routine_sampling *sampling) {
     ir_builder *builder = sampling->builder;
     const routine_sampler *sampler = &sampling->key->sampler;
-    bool has_mipmaps = sampler->between_levels != ROUTINE_FILTER_NONE;
     routine_detail detail = {0};
-    if (!has_mipmaps && sampler->magnify == sampler->minify && !sampling->key->is_anisotropic) {
-        return detail;
-    }
-
     sampling->level_scope = find_scope(sampling);
     ir_value bias = find_bias(sampling);
-    ir_value lambda = ir_binary(builder, IR_FADD, base_detail(sampling, &detail), bias);
-    if (has_mipmaps) {
-        detail.level = ir_fclamp(builder, lambda, ROUTINE_TEXTURE_FIELD(sampling, lowest_level),
-                                 ROUTINE_TEXTURE_FIELD(sampling, highest_level));
+    detail.lambda = ir_binary(builder, IR_FADD, base_detail(sampling, &detail), bias);
+
+    if (sampler->between_levels != ROUTINE_FILTER_NONE) {
+        detail.level =
+            ir_fclamp(builder, detail.lambda, ROUTINE_TEXTURE_FIELD(sampling, lowest_level),
+                      ROUTINE_TEXTURE_FIELD(sampling, highest_level));
+    }
+    if (sampler->between_levels == ROUTINE_FILTER_NEAREST) {
+        detail.level =
+            ir_unary(builder, IR_CEIL, ir_binary_float(builder, IR_FSUB, detail.level, 0.5F));
     }
     if (sampler->magnify != sampler->minify) {
-        ir_value magnifies = ir_binary(builder, IR_FLESS_EQUAL, lambda,
+        ir_value magnifies = ir_binary(builder, IR_FLESS_EQUAL, detail.lambda,
                                        ROUTINE_TEXTURE_FIELD(sampling, magnifies_up_to));
         detail.is_nearest =
             sampler->magnify == ROUTINE_FILTER_NEAREST ? magnifies : ir_not(builder, magnifies);
     }
     return detail;
+}
+
+void routine_query_detail(routine_sampling *sampling, ir_value result[2]) {
+    routine_detail detail = routine_find_detail(sampling);
+    /* Rounding up can leave a negative zero. */
+    result[0] =
+        detail.level ? ir_fabs(sampling->builder, detail.level) : ir_float(sampling->builder, 0);
+    result[1] = detail.lambda;
 }

@@ -41,8 +41,7 @@ static routine_level requested_level(routine_sampling *sampling, ir_value *is_in
                               confine(sampling->builder, request->level, last, is_inside));
 }
 
-/* Returns whether the texel exists. */
-static ir_value fetch_from_image(routine_sampling *sampling, ir_value words[4]) {
+static routine_place place_in_image(routine_sampling *sampling) {
     ir_builder *builder = sampling->builder;
     const ir_texture_request *request = sampling->request;
     ir_value is_inside = IR_NONE;
@@ -56,7 +55,7 @@ static ir_value fetch_from_image(routine_sampling *sampling, ir_value words[4]) 
         }
         indices[axis] = confine(builder, index, level.last[axis], &is_inside);
     }
-    if (routine_is_array(request->target)) {
+    if (routine_is_array(request->target) || routine_is_cube(request->target)) {
         ir_value layer = request->coordinates[sampling->dimensions];
         indices[2] = confine(builder, layer, level.last[2], &is_inside);
     }
@@ -69,38 +68,34 @@ static ir_value fetch_from_image(routine_sampling *sampling, ir_value words[4]) 
         ir_value stride = ROUTINE_TEXTURE_FIELD(sampling, sample_stride);
         offset = ir_binary(builder, IR_ADD, offset, ir_binary(builder, IR_MUL, sample, stride));
     }
-    routine_load_texel(sampling, offset, words);
-    return is_inside;
+    ir_address address = {.pointer = routine_texture_pixels(sampling), .offset = offset};
+    return (routine_place){address, FORMAT_WORD_STRIDE, is_inside};
 }
 
-static ir_value fetch_from_buffer(const routine_sampling *sampling, ir_value words[4]) {
+static routine_place place_in_buffer(const routine_sampling *sampling) {
     ir_builder *builder = sampling->builder;
     ir_value index = sampling->request->coordinates[0];
     ir_value is_inside =
         ir_binary(builder, IR_ULESS, index, ROUTINE_TEXTURE_FIELD(sampling, texel_count));
     index = ir_select(builder, is_inside, index, ir_word(builder, 0));
 
-    ir_address address = {
-        .pointer =
-            ir_pointer_field(builder, sampling->data, offsetof(routine_texture_data, pixels)),
-        .offset = ir_binary_word(builder, IR_MUL, index, sampling->layout->size),
-    };
-    if (sampling->layout->size > sizeof(uint32_t)) {
-        routine_load_four(builder, address, words);
-    } else {
-        words[0] = ir_load(builder, address);
-    }
-    return is_inside;
+    ir_address address = {.pointer = routine_texture_pixels(sampling),
+                          .offset = ir_binary_word(builder, IR_MUL, index, sampling->layout->size)};
+    return (routine_place){address, sizeof(uint32_t), is_inside};
+}
+
+routine_place routine_find_place(routine_sampling *sampling) {
+    return sampling->request->target == IR_TEXTURE_BUFFER ? place_in_buffer(sampling)
+                                                          : place_in_image(sampling);
 }
 
 static void fetch(routine_sampling *sampling, ir_value color[4]) {
     ir_builder *builder = sampling->builder;
+    routine_place place = routine_find_place(sampling);
     ir_value words[4];
-    ir_value is_inside = sampling->request->target == IR_TEXTURE_BUFFER
-                             ? fetch_from_buffer(sampling, words)
-                             : fetch_from_image(sampling, words);
+    routine_load_texel(sampling, place.address, place.word_stride, words);
     for (uint32_t i = 0; i * 4 < sampling->layout->size; i++) {
-        words[i] = ir_select(builder, is_inside, words[i], ir_word(builder, 0));
+        words[i] = ir_select(builder, place.exists, words[i], ir_word(builder, 0));
     }
     routine_unpack(builder, sampling->layout, words, color);
 }
@@ -120,6 +115,27 @@ static void find_size(routine_sampling *sampling, ir_value size[4]) {
     if (routine_is_array(sampling->request->target)) {
         size[sampling->dimensions] = ir_binary_word(builder, IR_ADD, level.last[2], 1);
     }
+    if (sampling->request->target == IR_TEXTURE_CUBE_ARRAY) {
+        size[2] = routine_count_cubes(builder, size[2]);
+    }
+}
+
+/* `sources` are by routine_swizzle, and start as the values of absent channels. */
+static void read_swizzled(routine_sampling *sampling, ir_value sources[6], ir_value result[4]) {
+    const uint8_t *swizzle = sampling->key->sampler.swizzle;
+    if (sampling->request->operation == IR_GATHER) {
+        uint32_t source = swizzle[sampling->request->component];
+        result[0] = result[1] = result[2] = result[3] = sources[source];
+        if (source <= ROUTINE_SWIZZLE_ALPHA) {
+            routine_gather_channel(sampling, source, result);
+        }
+        return;
+    }
+
+    (sampling->request->operation == IR_FETCH ? fetch : routine_filter_texture)(sampling, sources);
+    for (uint32_t i = 0; i < 4; i++) {
+        result[i] = sources[swizzle[i]];
+    }
 }
 
 void routine_sample(ir_builder *builder, const routine_texture_key *key, ir_value data,
@@ -134,17 +150,23 @@ void routine_sample(ir_builder *builder, const routine_texture_key *key, ir_valu
     };
     ir_value zero = ir_word(builder, 0);
     ir_value one = key->is_integer ? ir_word(builder, 1) : ir_float(builder, 1);
-    ir_value sources[] = {zero, zero, zero, one, zero, one}; /* By routine_swizzle. */
-
-    bool is_swizzled = key->format != FORMAT_NONE && request->operation != IR_TEXTURE_SIZE;
-    if (is_swizzled && request->operation == IR_FETCH) {
-        fetch(&sampling, sources);
-    } else if (is_swizzled) {
-        routine_filter_texture(&sampling, sources);
-    } else if (key->format != FORMAT_NONE) {
-        find_size(&sampling, sources);
-    }
+    ir_value sources[] = {zero, zero, zero, one, zero, one};
     for (uint32_t i = 0; i < 4; i++) {
-        result[i] = sources[is_swizzled ? key->sampler.swizzle[i] : i];
+        result[i] = sources[request->operation == IR_GATHER ? request->component : i];
+    }
+
+    if (key->format == FORMAT_NONE) {
+        return;
+    }
+    switch (request->operation) {
+    case IR_TEXTURE_SIZE:
+        find_size(&sampling, result);
+        break;
+    case IR_QUERY_LEVEL:
+        routine_query_detail(&sampling, result);
+        break;
+    default:
+        read_swizzled(&sampling, sources, result);
+        break;
     }
 }

@@ -11,13 +11,6 @@ enum {
 _Static_assert(sizeof(routine_texture_level) == 1 << LEVEL_SIZE_BITS,
                "levels are found by a shift");
 
-void routine_load_four(ir_builder *builder, ir_address address, ir_value words[4]) {
-    for (uint32_t lane = 0; lane < IR_QUAD_LANES; lane++) {
-        words[lane] = ir_load_quad(builder, address, lane);
-    }
-    ir_transpose(builder, words, words);
-}
-
 static void load_group(const routine_sampling *sampling, ir_address address, ir_value words[4]) {
     ir_builder *builder = sampling->builder;
     if (!address.offset || sampling->level_scope == ROUTINE_LEVEL_OF_ALL) {
@@ -27,10 +20,10 @@ static void load_group(const routine_sampling *sampling, ir_address address, ir_
     } else if (sampling->level_scope == ROUTINE_LEVEL_OF_QUAD) {
         ir_value group = ir_load_quad(builder, address, 0);
         for (uint32_t i = 0; i < 4; i++) {
-            words[i] = ir_shuffle(builder, group, group, IR_PATTERN(i, i, i, i));
+            words[i] = routine_spread(builder, group, i);
         }
     } else {
-        routine_load_four(builder, address, words);
+        routine_load_rows(builder, address, words);
     }
 }
 
@@ -107,11 +100,14 @@ ir_value routine_texel_offset(const routine_sampling *sampling, const routine_le
     return ir_binary(builder, IR_ADD, offset, column_term(builder, indices[0], pixel_size));
 }
 
-void routine_load_texel(const routine_sampling *sampling, ir_value offset, ir_value words[4]) {
-    ir_builder *builder = sampling->builder;
-    ir_value pixels =
-        ir_pointer_field(builder, sampling->data, offsetof(routine_texture_data, pixels));
+void routine_load_texel(const routine_sampling *sampling, ir_address address, uint32_t word_stride,
+                        ir_value words[4]) {
+    if (word_stride == WORD && sampling->layout->size > WORD) {
+        routine_load_rows(sampling->builder, address, words);
+        return;
+    }
     for (uint32_t i = 0; i * WORD < sampling->layout->size; i++) {
-        words[i] = ir_load(builder, (ir_address){pixels, offset, i * FORMAT_WORD_STRIDE, false});
+        words[i] = ir_load(sampling->builder, address);
+        address.displacement += word_stride;
     }
 }

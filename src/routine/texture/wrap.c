@@ -14,6 +14,7 @@ typedef struct axis_wrap {
     ir_builder *builder;
     routine_wrap mode;
     bool is_power_of_two;
+    bool needs_both;    /* The second texel counts even when it has no weight. */
     bool starts_inside; /* The coordinate was brought into [0, 1] before it was scaled. */
     float unit;         /* One texel, in the position's terms. */
     ir_value size, last;
@@ -62,7 +63,8 @@ static ir_value limit_position(const routine_sampling *sampling, const axis_wrap
     }
     switch (wrap->mode) {
     case ROUTINE_WRAP_CLAMP_TO_EDGE:
-        return ir_fclamp(builder, position, ir_float(builder, 0), past_end(wrap, -1));
+        return ir_fclamp(builder, position, ir_float(builder, wrap->needs_both ? -1 : 0),
+                         past_end(wrap, -1));
     case ROUTINE_WRAP_CLAMP_TO_BORDER:
     case ROUTINE_WRAP_MIRROR_CLAMP_TO_EDGE:
         return ir_fclamp(builder, position, ir_float(builder, -FAR_AWAY),
@@ -136,7 +138,8 @@ static void wrap_indices(const axis_wrap *wrap, ir_value index, routine_span *sp
         mirror_and_repeat(wrap, index, span);
         break;
     case ROUTINE_WRAP_CLAMP_TO_EDGE:
-        span->indices[0] = index;
+        span->indices[0] =
+            wrap->needs_both ? ir_binary_word(wrap->builder, IR_SMAX, index, 0) : index;
         clamp_index(wrap, next(wrap, index), span, 1);
         break;
     default:
@@ -155,6 +158,7 @@ routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_l
         .mode = sampling->is_seamless ? ROUTINE_WRAP_CLAMP_TO_BORDER
                                       : sampling->key->sampler.wrap[axis],
         .is_power_of_two = sampling->key->power_of_two >> axis & 1,
+        .needs_both = sampling->request->operation == IR_GATHER,
         .unit = sampling->is_packed && sampling->is_linear ? 1 << ROUTINE_WEIGHT_BITS : 1,
         .size = level->size[axis],
         .last = level->last[axis],
