@@ -25,6 +25,10 @@ gl_context *gl_enter_locked(const char *call) {
 
 void gl_mark_shared(gl_context *context, uint32_t dirty) {
     context->dirty |= dirty;
+    gl_mark_others(context, dirty);
+}
+
+void gl_mark_others(gl_context *context, uint32_t dirty) {
     for (gl_context *other = context->share->contexts; other; other = other->next_in_group) {
         if (other != context) {
             atomic_fetch_or_explicit(&other->foreign_dirty, dirty, memory_order_relaxed);
@@ -68,13 +72,21 @@ static void leave_group(gl_context *context) {
 
 /* The core profile holds all of 3.1, and of a forward-compatible 3.0. */
 bool gl_context_is_offered(const gl_context_options *options) {
-    uint32_t oldest_minor = options->is_forward_compatible ? 0 : 1;
-    return options->profile == GL_PROFILE_CORE && options->major == GL_NEWEST_MAJOR &&
-           options->minor >= oldest_minor && options->minor <= GL_NEWEST_MINOR;
+    enum {
+        LAST_MINOR_OF_3 = 3
+    };
+    uint32_t oldest = options->major == 3 && !options->is_forward_compatible ? 1 : 0;
+    uint32_t newest = options->major == GL_NEWEST_MAJOR ? GL_NEWEST_MINOR : LAST_MINOR_OF_3;
+    return options->profile == GL_PROFILE_CORE && options->major >= 3 &&
+           options->major <= GL_NEWEST_MAJOR && options->minor >= oldest &&
+           options->minor <= newest;
 }
 
 static bool start_state(gl_context *context, const gl_context_options *options) {
+    context->reset_strategy = options->loses_context_on_reset ? GL_LOSE_CONTEXT_ON_RESET_ARB
+                                                              : GL_NO_RESET_NOTIFICATION_ARB;
     context->flags = (options->is_debug ? GL_CONTEXT_FLAG_DEBUG_BIT : 0) |
+                     (options->is_robust ? GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT_ARB : 0) |
                      (options->is_forward_compatible ? GL_CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0);
     context->reference_page_draws = options->reference_page_draws;
     context->debug.is_enabled = options->is_debug;
@@ -88,13 +100,13 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
     gl_output_state_start(&context->output);
     context->renderer = render_create(&options->render);
     return context->renderer && gl_vertex_state_start(&context->vertices) &&
-           gl_image_state_start(context);
+           gl_feedback_state_start(&context->feedback) && gl_image_state_start(context);
 }
 
 static void free_state(gl_context *context) {
     gl_image_state_free(context);
     gl_draw_state_free(&context->draw);
-    gl_feedback_stop(context);
+    gl_feedback_state_free(context);
     gl_program_state_free(context);
     gl_vertex_state_free(&context->vertices);
     gl_buffer_state_free(&context->buffers);
@@ -156,12 +168,12 @@ static void set_drawables(gl_context *context, const gl_drawable *draw, const gl
     gl_unlock(context);
     context->present = draw->present;
     context->present_data = draw->present_data;
-    context->dirty |= GL_DIRTY_FRAMEBUFFER | GL_DIRTY_RASTER;
+    context->dirty |= GL_DIRTY_FRAMEBUFFER;
 
     if (draw->color && !context->has_had_drawable) {
         const render_image_shape *shape = &draw->color->shape;
-        context->raster.viewport = (gl_box){0, 0, (GLint)shape->width, (GLint)shape->height};
-        context->raster.scissor = context->raster.viewport;
+        gl_viewport(context, 0, 0, (GLsizei)shape->width, (GLsizei)shape->height);
+        gl_scissor(context, 0, 0, (GLsizei)shape->width, (GLsizei)shape->height);
         context->has_had_drawable = true;
     }
 }
@@ -192,4 +204,17 @@ GL_LOCK_FREE void gl_flush(gl_context *context) {
 /* Nothing is in flight once a batch has run. */
 GL_LOCK_FREE void gl_finish(gl_context *context) {
     gl_flush(context);
+}
+
+/* A batch that has run has made all of its writes, so one barrier serves for every kind. */
+GL_LOCK_FREE void gl_memory_barrier(gl_context *context, GLbitfield barriers) {
+    if (barriers) {
+        render_flush(context->renderer);
+    }
+}
+
+/* Nothing resets a context. */
+GL_LOCK_FREE GLenum gl_get_graphics_reset_status_arb(gl_context *context) {
+    (void)context;
+    return GL_NO_ERROR;
 }

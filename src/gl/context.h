@@ -17,6 +17,7 @@
 #include "gl/get/value.h"
 #include "gl/image/state.h"
 #include "gl/program/program.h"
+#include "gl/query/feedback.h"
 #include "gl/query/query.h"
 #include "gl/state/fixed.h"
 #include "gl/vertex/array.h"
@@ -41,6 +42,8 @@ typedef struct gl_context_options {
     gl_profile profile;
     bool is_forward_compatible;
     bool is_debug;
+    /* Both are only reported back: access is always robust, and nothing resets a context. */
+    bool is_robust, loses_context_on_reset;
     bool reference_page_draws;
     gl_context *share; /* May be NULL, or current on any thread. */
     render_options render;
@@ -50,10 +53,10 @@ typedef struct gl_context_options {
 typedef enum gl_dirty {
     GL_DIRTY_RASTER = 1 << 0,      /* gl_raster_state. */
     GL_DIRTY_TEXTURES = 1 << 1,    /* A sampler's unit, or anything bound there. */
-    GL_DIRTY_BLOCKS = 1 << 2,      /* A uniform buffer binding, or a block's choice of one. */
+    GL_DIRTY_BLOCKS = 1 << 2,      /* An indexed buffer binding, or a block's choice. */
     GL_DIRTY_OUTPUT = 1 << 3,      /* gl_output_state. */
     GL_DIRTY_FRAMEBUFFER = 1 << 4, /* The draw framebuffer, its draw buffers or their images. */
-    GL_DIRTY_PROGRAM = 1 << 5,     /* The current executable. */
+    GL_DIRTY_PROGRAM = 1 << 5,     /* The executable of any stage. */
     GL_DIRTY_VERTICES = 1 << 6,    /* gl_vertex_state, or the bound vertex array's contents. */
     GL_DIRTY_COUNTING = 1 << 7,    /* Active queries, and transform feedback. */
     GL_DIRTY_LEGALITY = 1 << 8,    /* A buffer's mapping, or the rendering condition. */
@@ -89,6 +92,7 @@ struct gl_context {
     gl_context *next_in_group;
 
     GLbitfield flags; /* GL_CONTEXT_FLAGS. */
+    GLenum reset_strategy;
     bool reference_page_draws;
     bool has_had_drawable;
     void (*present)(void *data, render_context *renderer);
@@ -142,6 +146,8 @@ BASE_INLINE uint32_t gl_dirty_bits(gl_context *context) {
 /* Sets gl_dirty bits in every context of the group, after a change to a shared object. The lock
  * must be held. */
 void gl_mark_shared(gl_context *context, uint32_t dirty);
+/* The same, leaving out this context. */
+void gl_mark_others(gl_context *context, uint32_t dirty);
 
 /* What the context's pixels and buffers count against. */
 static inline base_budget *gl_budget(const gl_context *context) {

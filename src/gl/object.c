@@ -185,6 +185,15 @@ void gl_names_delete(gl_context *context, gl_kind kind, GLsizei count, const GLu
     }
 }
 
+void gl_names_visit(gl_context *context, gl_kind kind, gl_unbinder *visit) {
+    const gl_names *names = names_of(context, kind);
+    for (uint32_t index = 0; index < names->capacity; index++) {
+        if (names->slots[index].object) {
+            visit(context, names->slots[index].object);
+        }
+    }
+}
+
 void gl_names_free(gl_names *names) {
     for (uint32_t index = 0; index < names->capacity; index++) {
         gl_object_release(names->slots[index].object);

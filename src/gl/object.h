@@ -21,6 +21,8 @@ typedef enum gl_kind {
     GL_KIND_VERTEX_ARRAY = GL_KIND_FIRST_UNSHARED,
     GL_KIND_FRAMEBUFFER,
     GL_KIND_QUERY,
+    GL_KIND_FEEDBACK,
+    GL_KIND_PIPELINE,
     GL_KIND_COUNT,
 } gl_kind;
 
@@ -69,6 +71,9 @@ bool gl_names_generate(gl_context *context, gl_kind kind, GLsizei count, GLuint 
 typedef void gl_unbinder(gl_context *context, void *object);
 void gl_names_delete(gl_context *context, gl_kind kind, GLsizei count, const GLuint *names,
                      gl_unbinder *unbind);
+
+/* Shows `visit` every object of a kind. It may not add or delete names of that kind. */
+void gl_names_visit(gl_context *context, gl_kind kind, gl_unbinder *visit);
 
 /* Releases every object. */
 void gl_names_free(gl_names *names);

@@ -29,9 +29,9 @@ typedef struct render_framebuffer {
 } render_framebuffer;
 
 typedef struct render_attribute {
-    bool is_array; /* If not, every vertex gets `value`. */
-    format_color value;
-    render_buffer *buffer; /* NULL reads as an empty buffer. */
+    bool is_array;                   /* If not, every vertex gets `value`. */
+    format_color value, upper_value; /* The second holds the third and fourth of doubles. */
+    render_buffer *buffer;           /* NULL reads as an empty buffer. */
     size_t offset;
     uint32_t stride; /* Zero really is zero. */
     uint32_t divisor;

@@ -2,7 +2,7 @@
 #include "gl/context.h"
 
 enum {
-    FEEDBACK_ALIGNMENT = 4
+    WORD_SIZE = 4
 };
 
 static const GLenum target_names[GL_TARGET_COUNT] = {
@@ -14,6 +14,9 @@ static const GLenum target_names[GL_TARGET_COUNT] = {
     [GL_TARGET_TEXTURE] = GL_TEXTURE_BUFFER,
     [GL_TARGET_FEEDBACK] = GL_TRANSFORM_FEEDBACK_BUFFER,
     [GL_TARGET_UNIFORM] = GL_UNIFORM_BUFFER,
+    [GL_TARGET_COUNTER] = GL_ATOMIC_COUNTER_BUFFER,
+    [GL_TARGET_INDIRECT] = GL_DRAW_INDIRECT_BUFFER,
+    [GL_TARGET_PARAMETER] = GL_PARAMETER_BUFFER_ARB,
 };
 
 static gl_buffer **find_binding(gl_context *context, GLenum target) {
@@ -59,8 +62,7 @@ static gl_buffer *create_buffer(gl_context *context, GLuint name) {
     return buffer;
 }
 
-/* Binds the named buffer, which its first binding makes. Returns false if it reports an error. */
-static bool bind_name(gl_context *context, gl_buffer **binding, GLuint name) {
+bool gl_buffer_bind_name(gl_context *context, gl_buffer **binding, GLuint name) {
     gl_buffer *buffer = gl_object_find(context, GL_KIND_BUFFER, name);
     if (name && !buffer) {
         buffer = create_buffer(context, name);
@@ -74,7 +76,8 @@ static bool bind_name(gl_context *context, gl_buffer **binding, GLuint name) {
 
 void gl_bind_buffer(gl_context *context, GLenum target, GLuint buffer) {
     gl_buffer **binding = find_binding(context, target);
-    if (binding && bind_name(context, binding, buffer) && target == GL_ELEMENT_ARRAY_BUFFER) {
+    if (binding && gl_buffer_bind_name(context, binding, buffer) &&
+        target == GL_ELEMENT_ARRAY_BUFFER) {
         context->dirty |= GL_DIRTY_VERTICES;
     }
 }
@@ -92,19 +95,35 @@ render_buffer_range gl_buffer_range_describe(const gl_buffer_range *range) {
     };
 }
 
+/* A target's indexed bindings, or NULL if it has none. */
+static gl_buffer_range *ranges_of(gl_context *context, GLenum target, GLuint *count) {
+    switch (target) {
+    case GL_UNIFORM_BUFFER:
+        *count = GL_LIMIT_BLOCK_BINDINGS;
+        return context->buffers.blocks;
+    case GL_ATOMIC_COUNTER_BUFFER:
+        *count = IR_MAX_COUNTER_BUFFERS;
+        return context->buffers.counters;
+    case GL_TRANSFORM_FEEDBACK_BUFFER:
+        *count = RENDER_MAX_FEEDBACK_BUFFERS;
+        return context->feedback.bound->bindings;
+    default:
+        return NULL;
+    }
+}
+
 static gl_buffer_range *find_range(gl_context *context, GLenum target, GLuint index) {
-    gl_buffer_state *state = &context->buffers;
-    if (target == GL_UNIFORM_BUFFER) {
-        bool exists = gl_check_index(context, "index", index, BASE_COUNT(state->blocks));
-        return exists ? &state->blocks[index] : NULL;
+    GLuint count;
+    gl_buffer_range *ranges = ranges_of(context, target, &count);
+    if (!ranges) {
+        gl_fail(context, BAD_ENUM, "target", target);
+        return NULL;
     }
-    if (target == GL_TRANSFORM_FEEDBACK_BUFFER) {
-        bool may_change = gl_check_feedback_inactive(context) &&
-                          gl_check_index(context, "index", index, BASE_COUNT(state->feedback));
-        return may_change ? &state->feedback[index] : NULL;
+    if (target == GL_TRANSFORM_FEEDBACK_BUFFER &&
+        !gl_check_feedback_inactive(context, context->feedback.bound)) {
+        return NULL;
     }
-    gl_fail(context, BAD_ENUM, "target", target);
-    return NULL;
+    return gl_check_index(context, "index", index, count) ? &ranges[index] : NULL;
 }
 
 static bool check_alignment(gl_context *context, const char *what, long long value,
@@ -118,8 +137,9 @@ static bool check_extent(gl_context *context, GLenum target, GLintptr offset, GL
     if (target == GL_UNIFORM_BUFFER) {
         return check_alignment(context, "offset", offset, GL_LIMIT_BLOCK_ALIGNMENT);
     }
-    return check_alignment(context, "offset", offset, FEEDBACK_ALIGNMENT) &&
-           check_alignment(context, "size", size, FEEDBACK_ALIGNMENT);
+    return check_alignment(context, "offset", offset, WORD_SIZE) &&
+           (target == GL_ATOMIC_COUNTER_BUFFER ||
+            check_alignment(context, "size", size, WORD_SIZE));
 }
 
 static void bind_range(gl_context *context, GLenum target, GLuint index, GLuint name,
@@ -129,7 +149,7 @@ static void bind_range(gl_context *context, GLenum target, GLuint index, GLuint 
         return;
     }
     gl_buffer **binding = find_binding(context, target);
-    if (bind_name(context, binding, name)) {
+    if (gl_buffer_bind_name(context, binding, name)) {
         gl_buffer_range_set(range, name ? (gl_buffer_range){*binding, offset, size}
                                         : (gl_buffer_range){0});
         context->dirty |= GL_DIRTY_BLOCKS;
@@ -139,7 +159,7 @@ static void bind_range(gl_context *context, GLenum target, GLuint index, GLuint 
 void gl_bind_buffer_range(gl_context *context, GLenum target, GLuint index, GLuint buffer,
                           GLintptr offset, GLsizeiptr size) {
     if (buffer && size <= 0) {
-        gl_fail(context, BUFFER_BINDING_EMPTY, (long long)size);
+        gl_fail(context, BUFFER_SIZE_NOT_POSITIVE, (long long)size);
         return;
     }
     bind_range(context, target, index, buffer, offset, size);
@@ -158,8 +178,7 @@ void gl_bind_buffer_offset_ext(gl_context *context, GLenum target, GLuint index,
     bind_range(context, target, index, buffer, offset, 0);
 }
 
-/* With a `buffer` of NULL, these two release every one. */
-static void release_ranges(gl_buffer_range *ranges, size_t count, const gl_buffer *buffer) {
+void gl_buffer_ranges_release(gl_buffer_range *ranges, size_t count, const gl_buffer *buffer) {
     for (size_t index = 0; index < count; index++) {
         if (!buffer || ranges[index].buffer == buffer) {
             gl_buffer_range_set(&ranges[index], (gl_buffer_range){0});
@@ -167,14 +186,15 @@ static void release_ranges(gl_buffer_range *ranges, size_t count, const gl_buffe
     }
 }
 
+/* With a `buffer` of NULL, it releases every one. */
 static void release_bindings(gl_buffer_state *state, const gl_buffer *buffer) {
     for (size_t index = 0; index < GL_TARGET_COUNT; index++) {
         if (!buffer || state->bound[index] == buffer) {
             gl_object_bind(&state->bound[index], NULL);
         }
     }
-    release_ranges(state->blocks, BASE_COUNT(state->blocks), buffer);
-    release_ranges(state->feedback, BASE_COUNT(state->feedback), buffer);
+    gl_buffer_ranges_release(state->blocks, BASE_COUNT(state->blocks), buffer);
+    gl_buffer_ranges_release(state->counters, BASE_COUNT(state->counters), buffer);
 }
 
 void gl_buffer_state_free(gl_buffer_state *state) {
@@ -184,6 +204,8 @@ void gl_buffer_state_free(gl_buffer_state *state) {
 static void unbind_buffer(gl_context *context, void *buffer) {
     gl_buffer_end_mapping(context, buffer);
     release_bindings(&context->buffers, buffer);
+    gl_buffer_ranges_release(context->feedback.bound->bindings, RENDER_MAX_FEEDBACK_BUFFERS,
+                             buffer);
     gl_vertex_array_detach(context->vertices.array, buffer);
     context->dirty |= GL_DIRTY_VERTICES | GL_DIRTY_BLOCKS;
 }
@@ -208,15 +230,26 @@ bool gl_get_element_buffer(gl_context *context, GLenum name, GLuint index, gl_va
 }
 
 bool gl_get_buffer_range(gl_context *context, GLenum name, GLuint index, gl_value *value) {
-    bool is_block = name >= GL_UNIFORM_BUFFER_BINDING && name <= GL_UNIFORM_BUFFER_SIZE;
-    const gl_buffer_range *range =
-        is_block ? &context->buffers.blocks[index] : &context->buffers.feedback[index];
-    if (name == GL_UNIFORM_BUFFER_START || name == GL_TRANSFORM_FEEDBACK_BUFFER_START) {
-        value->integers[0] = (int64_t)range->offset;
-    } else if (name == GL_UNIFORM_BUFFER_SIZE || name == GL_TRANSFORM_FEEDBACK_BUFFER_SIZE) {
-        value->integers[0] = (int64_t)range->size;
-    } else {
-        value->integers[0] = gl_object_name(range->buffer);
+    static const struct {
+        uint16_t target, binding, start, size;
+    } names[] = {
+        {GL_UNIFORM_BUFFER, GL_UNIFORM_BUFFER_BINDING, GL_UNIFORM_BUFFER_START,
+         GL_UNIFORM_BUFFER_SIZE},
+        {GL_ATOMIC_COUNTER_BUFFER, GL_ATOMIC_COUNTER_BUFFER_BINDING, GL_ATOMIC_COUNTER_BUFFER_START,
+         GL_ATOMIC_COUNTER_BUFFER_SIZE},
+        {GL_TRANSFORM_FEEDBACK_BUFFER, GL_TRANSFORM_FEEDBACK_BUFFER_BINDING,
+         GL_TRANSFORM_FEEDBACK_BUFFER_START, GL_TRANSFORM_FEEDBACK_BUFFER_SIZE},
+    };
+    for (size_t row = 0; row < BASE_COUNT(names); row++) {
+        GLuint count;
+        const gl_buffer_range *ranges = ranges_of(context, names[row].target, &count);
+        if (name == names[row].binding) {
+            value->integers[0] = gl_object_name(ranges[index].buffer);
+        } else if (name == names[row].start) {
+            value->integers[0] = (int64_t)ranges[index].offset;
+        } else if (name == names[row].size) {
+            value->integers[0] = (int64_t)ranges[index].size;
+        }
     }
     return true;
 }

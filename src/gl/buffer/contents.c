@@ -1,6 +1,11 @@
 /* Defines, writes, reads and copies the bytes of buffers. */
 #include "gl/context.h"
 
+enum {
+    MUTABLE_FLAGS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT | GL_DYNAMIC_STORAGE_BIT,
+    ALL_FLAGS = MUTABLE_FLAGS | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT | GL_CLIENT_STORAGE_BIT,
+};
+
 bool gl_check_range(gl_context *context, GLintptr offset, GLsizeiptr size, size_t whole) {
     if (!gl_check_not_negative(context, "offset", offset) ||
         !gl_check_not_negative(context, "size", size)) {
@@ -26,50 +31,84 @@ static bool is_usage(GLenum usage) {
     return usage >= GL_STREAM_DRAW && usage <= GL_DYNAMIC_COPY && (usage - GL_STREAM_DRAW) % 4 != 3;
 }
 
-static void define(gl_context *context, gl_buffer *buffer, GLsizeiptr size, const void *data,
-                   GLenum usage) {
-    if (!is_usage(usage)) {
-        gl_fail(context, BAD_ENUM, "usage", usage);
-        return;
+/* A write may give the buffer other storage. This context's renderer sees that for itself. */
+static void tell_others(gl_context *context) {
+    gl_mark_others(context, GL_DIRTY_VERTICES | GL_DIRTY_BLOCKS | GL_DIRTY_COUNTING);
+}
+
+uint8_t *gl_buffer_open(gl_context *context, gl_buffer *buffer, render_access access) {
+    if (access == RENDER_WRITE || access == RENDER_OVERWRITE) {
+        tell_others(context);
     }
-    if (!gl_check_not_negative(context, "size", size)) {
-        return;
+    return render_buffer_access(context->renderer, buffer->storage, access);
+}
+
+static bool define(gl_context *context, gl_buffer *buffer, GLsizeiptr size, const void *data,
+                   GLenum usage, GLbitfield flags) {
+    if (buffer->is_immutable) {
+        return gl_fail(context, BUFFER_IMMUTABLE, buffer->object.name);
     }
-    if ((size_t)size > RENDER_MAX_BUFFER_SIZE ||
-        !render_buffer_define(context->renderer, buffer->storage, size, data)) {
-        gl_fail(context, OUT_OF_MEMORY);
-        return;
+    if (!render_buffer_define(context->renderer, buffer->storage, size, data)) {
+        return gl_fail(context, OUT_OF_MEMORY);
     }
+    tell_others(context);
     gl_buffer_end_mapping(context, buffer);
     buffer->usage = usage;
+    buffer->storage_flags = flags;
     buffer->legacy_access = GL_READ_WRITE;
+    return true;
 }
 
 void gl_buffer_data(gl_context *context, GLenum target, GLsizeiptr size, const void *data,
                     GLenum usage) {
     gl_buffer *buffer = gl_buffer_at(context, target);
-    if (buffer) {
-        define(context, buffer, size, data, usage);
+    if (buffer && gl_check_not_negative(context, "size", size) &&
+        (is_usage(usage) || gl_fail(context, BAD_ENUM, "usage", usage))) {
+        define(context, buffer, size, data, usage, MUTABLE_FLAGS);
     }
 }
 
-/* Where to put `size` new bytes. A mapped buffer must stay where it is, so its draws run first. */
-static uint8_t *open_to_write(gl_context *context, gl_buffer *buffer, size_t offset, size_t size) {
-    render_access access =
-        size == render_buffer_size(buffer->storage) ? RENDER_OVERWRITE : RENDER_WRITE;
-    if (gl_buffer_is_mapped(buffer)) {
-        render_flush(context->renderer);
-        access = RENDER_UNSYNCHRONISED;
+static bool check_storage(gl_context *context, GLsizeiptr size, GLbitfield flags) {
+    if (flags & ~ALL_FLAGS) {
+        return gl_fail(context, BUFFER_STORAGE_FLAGS, flags, "has unknown bits");
     }
-    return render_buffer_access(context->renderer, buffer->storage, access) + offset;
+    if (flags & GL_MAP_PERSISTENT_BIT && !(flags & (GL_MAP_READ_BIT | GL_MAP_WRITE_BIT))) {
+        return gl_fail(context, BUFFER_STORAGE_FLAGS, flags,
+                       "is persistent, but neither reads nor writes");
+    }
+    if (flags & GL_MAP_COHERENT_BIT && !(flags & GL_MAP_PERSISTENT_BIT)) {
+        return gl_fail(context, BUFFER_STORAGE_FLAGS, flags, "is coherent, but not persistent");
+    }
+    return size > 0 || gl_fail(context, BUFFER_SIZE_NOT_POSITIVE, (long long)size);
+}
+
+void gl_buffer_storage(gl_context *context, GLenum target, GLsizeiptr size, const void *data,
+                       GLbitfield flags) {
+    gl_buffer *buffer = gl_buffer_at(context, target);
+    if (buffer && check_storage(context, size, flags) &&
+        define(context, buffer, size, data, GL_DYNAMIC_DRAW, flags)) {
+        buffer->is_immutable = true;
+    }
+}
+
+bool gl_buffer_check_flags(gl_context *context, const gl_buffer *buffer, GLbitfield flags) {
+    GLbitfield lacking = flags & ~(buffer->is_immutable ? buffer->storage_flags : MUTABLE_FLAGS);
+    return !lacking || gl_fail(context, BUFFER_STORAGE_FORBIDS, buffer->object.name, lacking);
+}
+
+static uint8_t *open_to_write(gl_context *context, gl_buffer *buffer, size_t offset, size_t size) {
+    bool is_whole = size == render_buffer_size(buffer->storage);
+    return gl_buffer_open(context, buffer, is_whole ? RENDER_OVERWRITE : RENDER_WRITE) + offset;
 }
 
 static void write_bytes(gl_context *context, gl_buffer *buffer, GLintptr offset, GLsizeiptr size,
                         const void *data) {
-    if (!gl_check_range(context, offset, size, render_buffer_size(buffer->storage))) {
+    if (!gl_check_range(context, offset, size, render_buffer_size(buffer->storage)) ||
+        !gl_buffer_check_flags(context, buffer, GL_DYNAMIC_STORAGE_BIT)) {
         return;
     }
-    if (overlap(offset, size, buffer->mapping.offset, buffer->mapping.length)) {
+    if (gl_buffer_is_mapped(buffer) &&
+        overlap(offset, size, buffer->mapping.offset, buffer->mapping.length)) {
         gl_fail(context, BUFFER_IS_MAPPED, buffer->object.name);
     } else if (size && data) {
         memmove(open_to_write(context, buffer, offset, size), data, size);
@@ -132,7 +171,11 @@ static int64_t read_parameter(const gl_buffer *buffer, GLenum name) {
     case GL_BUFFER_ACCESS_FLAGS:
         return buffer->mapping.access;
     case GL_BUFFER_MAPPED:
-        return gl_buffer_is_mapped(buffer);
+        return buffer->mapping.pointer != NULL;
+    case GL_BUFFER_IMMUTABLE_STORAGE:
+        return buffer->is_immutable;
+    case GL_BUFFER_STORAGE_FLAGS:
+        return buffer->storage_flags;
     case GL_BUFFER_MAP_OFFSET:
         return (int64_t)buffer->mapping.offset;
     case GL_BUFFER_MAP_LENGTH:

@@ -1,11 +1,13 @@
-/* Maps buffers. A mapping is the storage itself, so flushing and unmapping copy nothing. */
+/* Maps buffers. A mapping is the storage itself, so it is always coherent, and flushing and
+ * unmapping copy nothing. */
 #include "gl/context.h"
 
 enum {
     INVALIDATING_BITS = GL_MAP_INVALIDATE_RANGE_BIT | GL_MAP_INVALIDATE_BUFFER_BIT,
     WRITE_ONLY_BITS = INVALIDATING_BITS | GL_MAP_UNSYNCHRONIZED_BIT,
     READ_WRITE_BITS = GL_MAP_READ_BIT | GL_MAP_WRITE_BIT,
-    ALL_BITS = READ_WRITE_BITS | WRITE_ONLY_BITS | GL_MAP_FLUSH_EXPLICIT_BIT,
+    STORAGE_BITS = READ_WRITE_BITS | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT,
+    ALL_BITS = STORAGE_BITS | WRITE_ONLY_BITS | GL_MAP_FLUSH_EXPLICIT_BIT,
 };
 
 static bool check_access(gl_context *context, GLbitfield access) {
@@ -38,14 +40,19 @@ static render_access choose_access(GLbitfield access, bool is_whole) {
 static void *map(gl_context *context, gl_buffer *buffer, GLintptr offset, GLsizeiptr length,
                  GLbitfield access) {
     static uint8_t no_bytes;
-    if (!gl_buffer_check_unmapped_range(context, buffer, offset, length)) {
+    if (!gl_check_range(context, offset, length, render_buffer_size(buffer->storage)) ||
+        !gl_buffer_check_flags(context, buffer, access & STORAGE_BITS)) {
+        return NULL;
+    }
+    if (buffer->mapping.pointer) {
+        gl_fail(context, BUFFER_IS_MAPPED, buffer->object.name);
         return NULL;
     }
     bool is_whole = (size_t)length == render_buffer_size(buffer->storage);
-    uint8_t *bytes = length ? render_buffer_access(context->renderer, buffer->storage,
-                                                   choose_access(access, is_whole))
-                            : &no_bytes;
+    uint8_t *bytes =
+        length ? gl_buffer_open(context, buffer, choose_access(access, is_whole)) : &no_bytes;
 
+    render_buffer_pin(buffer->storage, true);
     buffer->mapping = (gl_mapping){bytes + offset, offset, length, access};
     buffer->legacy_access = GL_READ_ONLY + (access & READ_WRITE_BITS) - 1;
     gl_mark_shared(context, GL_DIRTY_LEGALITY);
@@ -80,15 +87,16 @@ void *gl_map_buffer(gl_context *context, GLenum target, GLenum access) {
 }
 
 void gl_buffer_end_mapping(gl_context *context, gl_buffer *buffer) {
-    if (gl_buffer_is_mapped(buffer)) {
+    if (buffer->mapping.pointer) {
+        render_buffer_pin(buffer->storage, false);
         buffer->mapping = (gl_mapping){0};
         gl_mark_shared(context, GL_DIRTY_LEGALITY);
     }
 }
 
 static bool check_mapped(gl_context *context, const gl_buffer *buffer) {
-    return buffer && (gl_buffer_is_mapped(buffer) ||
-                      gl_fail(context, BUFFER_NOT_MAPPED, buffer->object.name));
+    return buffer &&
+           (buffer->mapping.pointer || gl_fail(context, BUFFER_NOT_MAPPED, buffer->object.name));
 }
 
 GLboolean gl_unmap_buffer(gl_context *context, GLenum target) {

@@ -15,6 +15,8 @@ static const struct {
     {GL_VERTEX_ARRAY, GL_KIND_VERTEX_ARRAY, "vertex array"},
     {GL_FRAMEBUFFER, GL_KIND_FRAMEBUFFER, "framebuffer"},
     {GL_QUERY, GL_KIND_QUERY, "query"},
+    {GL_TRANSFORM_FEEDBACK, GL_KIND_FEEDBACK, "transform feedback object"},
+    {GL_PROGRAM_PIPELINE, GL_KIND_PIPELINE, "program pipeline"},
 };
 
 static gl_object *find_object(gl_context *context, GLenum identifier, GLuint name) {

@@ -1,107 +1,5 @@
-/* Every draw call. Each fills in one render_draw_call and takes the same path, which costs a few
- * dozen instructions and no lock while the state stays the same. */
-#include "gl/context.h"
-
-#include <assert.h>
-
-#define RARELY(condition) __builtin_expect(!!(condition), 0)
-
-static const uint8_t topologies[] = {
-    [GL_POINTS] = GEOMETRY_POINTS,
-    [GL_LINES] = GEOMETRY_LINES,
-    [GL_LINE_LOOP] = GEOMETRY_LINE_LOOP,
-    [GL_LINE_STRIP] = GEOMETRY_LINE_STRIP,
-    [GL_TRIANGLES] = GEOMETRY_TRIANGLES,
-    [GL_TRIANGLE_STRIP] = GEOMETRY_TRIANGLE_STRIP,
-    [GL_TRIANGLE_FAN] = GEOMETRY_TRIANGLE_FAN,
-    [GL_LINES_ADJACENCY] = GEOMETRY_LINES_ADJACENCY,
-    [GL_LINE_STRIP_ADJACENCY] = GEOMETRY_LINE_STRIP_ADJACENCY,
-    [GL_TRIANGLES_ADJACENCY] = GEOMETRY_TRIANGLES_ADJACENCY,
-    [GL_TRIANGLE_STRIP_ADJACENCY] = GEOMETRY_TRIANGLE_STRIP_ADJACENCY,
-};
-
-/* For debug builds: it catches a change of state that set no dirty bit. */
-__attribute__((unused)) static bool cached_modes_are_right(gl_context *context) {
-    gl_lock(context);
-    gl_legal_modes fresh = gl_find_legal_modes(context);
-    bool are_right =
-        gl_dirty_bits(context) || memcmp(&fresh, &context->draw.modes, sizeof fresh) == 0;
-    gl_unlock(context);
-    return are_right;
-}
-
-/* Starts the description of a draw. NULL after an error. */
-BASE_INLINE render_draw_call *begin(gl_context *context, GLenum mode, bool is_indexed) {
-    gl_draw_state *draw = &context->draw;
-    if (RARELY(gl_dirty_bits(context))) {
-        gl_draw_update(context);
-    }
-    assert(cached_modes_are_right(context));
-    if (RARELY(!gl_mode_is_among(mode, is_indexed ? draw->modes.indexed : draw->modes.arrays))) {
-        gl_refuse_mode(context, mode, is_indexed);
-        return NULL;
-    }
-    render_draw_call *call = is_indexed ? &draw->indexed_call : &draw->array_call;
-    call->topology = topologies[mode];
-    return call;
-}
-
-/* The three types are two apart, and each is twice the size of the one before. */
-BASE_INLINE render_draw_call *begin_indexed(gl_context *context, GLenum mode, GLenum type) {
-    uint32_t step = type - GL_UNSIGNED_BYTE;
-    if (RARELY(step > GL_UNSIGNED_INT - GL_UNSIGNED_BYTE || step % 2)) {
-        gl_fail(context, BAD_ENUM, "type", type);
-        return NULL;
-    }
-    render_draw_call *call = begin(context, mode, true);
-    if (call) {
-        call->index_size = 1U << step / 2;
-    }
-    return call;
-}
-
-/* Says what is legal, but will not give what the caller wants. */
-static void warn(gl_context *context, const render_draw_call *call) {
-    if (!context->draw.render.program) {
-        gl_fail(context, DRAW_WITHOUT_PROGRAM);
-        return;
-    }
-    const gl_raster_state *raster = &context->raster;
-    if ((raster->smooths_lines || raster->smooths_polygons) &&
-        !context->draw.has_warned_of_smoothing) {
-        context->draw.has_warned_of_smoothing = true;
-        gl_fail(context, DRAW_NOT_SMOOTHED, raster->smooths_lines ? "LINE" : "POLYGON");
-    }
-    for (uint32_t index = 0; call->elements && index < call->range_count; index++) {
-        const render_range *range = &call->ranges[index];
-        size_t size = render_buffer_size(call->elements);
-        if (range->start > size || range->count > (size - range->start) / call->index_size) {
-            gl_fail(context, DRAW_INDICES_PAST_END, range->count, (size_t)range->start, size);
-            return;
-        }
-    }
-}
-
-BASE_INLINE void submit(gl_context *context, render_draw_call *call, const render_range *ranges,
-                        uint32_t range_count, uint32_t instance_count, uint32_t base_instance) {
-    gl_draw_state *draw = &context->draw;
-    call->ranges = ranges;
-    call->range_count = range_count;
-    call->instance_count = instance_count;
-    call->base_instance = base_instance;
-    if (draw->has_effect) {
-        uint32_t changes = draw->changes;
-        draw->changes = 0;
-        if (RARELY(!render_draw(context->renderer, &draw->render, changes, call))) {
-            draw->changes = RENDER_CHANGED_ALL;
-            gl_fail(context, OUT_OF_MEMORY);
-            return;
-        }
-    }
-    if (RARELY(gl_debug_is_heard(&context->debug))) {
-        warn(context, call);
-    }
-}
+/* The draw calls whose parameters are their arguments. */
+#include "gl/draw/path.h"
 
 BASE_INLINE bool check_counts(gl_context *context, GLsizei count, GLsizei instance_count) {
     return gl_check_not_negative(context, "count", count) &&
@@ -121,9 +19,10 @@ GL_LOCK_FREE void gl_draw_arrays_instanced_base_instance(gl_context *context, GL
         !gl_check_not_negative(context, "first", first)) {
         return;
     }
-    render_draw_call *call = begin(context, mode, false);
+    render_draw_call *call = gl_draw_begin_arrays(context, mode);
     if (call && count && instancecount) {
-        submit(context, call, &(render_range){first, count, 0}, 1, instancecount, baseinstance);
+        gl_draw_submit(context, call, &(render_range){first, count, 0}, 1, instancecount,
+                       baseinstance);
     }
 }
 
@@ -143,9 +42,9 @@ BASE_INLINE void draw_elements(gl_context *context, GLenum mode, GLsizei count, 
     if (!check_counts(context, count, instance_count)) {
         return;
     }
-    render_draw_call *call = begin_indexed(context, mode, type);
+    render_draw_call *call = gl_draw_begin_indexed(context, mode, type);
     if (call && check_indices(context, call, indices) && count && instance_count) {
-        submit(context, call, &range, 1, instance_count, base_instance);
+        gl_draw_submit(context, call, &range, 1, instance_count, base_instance);
     }
 }
 
@@ -245,13 +144,13 @@ static void draw_many(gl_context *context, render_draw_call *call, const draw_li
             return;
         }
     }
-    submit(context, call, draw->ranges, list->length, 1, 0);
+    gl_draw_submit(context, call, draw->ranges, list->length, 1, 0);
 }
 
 GL_LOCK_FREE void gl_multi_draw_arrays(gl_context *context, GLenum mode, const GLint *first,
                                        const GLsizei *count, GLsizei drawcount) {
     if (gl_check_array(context, "drawcount", drawcount, first)) {
-        draw_many(context, begin(context, mode, false),
+        draw_many(context, gl_draw_begin_arrays(context, mode),
                   &(draw_list){drawcount, count, .firsts = first});
     }
 }
@@ -262,7 +161,7 @@ GL_LOCK_FREE void gl_multi_draw_elements_base_vertex(gl_context *context, GLenum
                                                      const GLint *basevertex) {
     if (gl_check_array(context, "drawcount", drawcount, indices)) {
         draw_list list = {drawcount, count, .indices = indices, .base_vertices = basevertex};
-        draw_many(context, begin_indexed(context, mode, type), &list);
+        draw_many(context, gl_draw_begin_indexed(context, mode, type), &list);
     }
 }
 

@@ -4,6 +4,10 @@
 #include "gl/buffer/buffer.h"
 #include "render/draw.h"
 
+enum {
+    GL_INDEX_TYPE_COUNT = 3
+};
+
 /* A bit for each mode that may be drawn. */
 typedef struct gl_legal_modes {
     uint32_t arrays, indexed;
@@ -20,11 +24,12 @@ typedef struct gl_draw_state {
     bool has_effect;  /* There is a program, and no failed condition. */
     uint32_t changes; /* The render_change bits that the renderer has not seen. */
     /* The parts of each call that come from state. */
-    render_draw_call array_call, indexed_call;
+    render_draw_call array_call, indexed_calls[GL_INDEX_TYPE_COUNT];
 
     bool has_warned_of_smoothing;
     bool framebuffer_is_complete;
-    int32_t conflicting_unit; /* One that samplers of two types read, or -1. */
+    const char *pipeline_fault; /* Why the pipeline in use cannot run, or NULL. */
+    int32_t conflicting_unit;   /* One that samplers of two types read, or -1. */
     /* It holds references to its images, so that no other context can free them. The context's
      * bindings hold the rest. */
     render_state render;

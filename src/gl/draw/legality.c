@@ -8,8 +8,9 @@ enum {
     TRIANGLE_MODES = 1 << GL_TRIANGLES | 1 << GL_TRIANGLE_STRIP | 1 << GL_TRIANGLE_FAN,
     ADJACENT_LINE_MODES = 1 << GL_LINES_ADJACENCY | 1 << GL_LINE_STRIP_ADJACENCY,
     ADJACENT_TRIANGLE_MODES = 1 << GL_TRIANGLES_ADJACENCY | 1 << GL_TRIANGLE_STRIP_ADJACENCY,
-    ALL_MODES =
-        POINT_MODES | LINE_MODES | TRIANGLE_MODES | ADJACENT_LINE_MODES | ADJACENT_TRIANGLE_MODES,
+    PATCH_MODES = 1 << GL_PATCHES,
+    ALL_MODES = PATCH_MODES | POINT_MODES | LINE_MODES | TRIANGLE_MODES | ADJACENT_LINE_MODES |
+                ADJACENT_TRIANGLE_MODES,
 };
 
 static const struct {
@@ -23,22 +24,45 @@ static const struct {
     [IR_TRIANGLES_ADJACENCY] = {.as_geometry_input = ADJACENT_TRIANGLE_MODES},
 };
 
-static const ir_shader *geometry_shader(const gl_context *context) {
-    return gl_executable_stage(context->program.executable, IR_STAGE_GEOMETRY);
+static const ir_shader *shader_at(const gl_context *context, ir_stage stage) {
+    return gl_executable_stage(context->program.stages[stage], stage);
 }
 
-static uint32_t modes_for_geometry(const ir_shader *shader) {
-    return shader ? primitive_modes[shader->geometry.input].as_geometry_input : ALL_MODES;
+static ir_primitive tessellated_primitive(const ir_shader *evaluation) {
+    if (evaluation->tessellation.makes_points) {
+        return IR_POINTS;
+    }
+    return evaluation->tessellation.domain == IR_DOMAIN_ISOLINES ? IR_LINES : IR_TRIANGLES;
 }
 
-static uint32_t modes_for_feedback(const gl_feedback_state *feedback, const ir_shader *shader) {
-    if (!feedback->vertices) {
+static uint32_t modes_for_tessellation(const gl_context *context) {
+    if (shader_at(context, IR_STAGE_EVALUATION)) {
+        return PATCH_MODES;
+    }
+    return shader_at(context, IR_STAGE_CONTROL) ? 0 : ALL_MODES & ~PATCH_MODES;
+}
+
+static uint32_t modes_for_geometry(const gl_context *context) {
+    const ir_shader *geometry = shader_at(context, IR_STAGE_GEOMETRY);
+    const ir_shader *evaluation = shader_at(context, IR_STAGE_EVALUATION);
+    if (geometry && evaluation) {
+        return tessellated_primitive(evaluation) == geometry->geometry.input ? ALL_MODES : 0;
+    }
+    return geometry ? primitive_modes[geometry->geometry.input].as_geometry_input : ALL_MODES;
+}
+
+static uint32_t modes_for_feedback(const gl_context *context) {
+    const gl_feedback *feedback = gl_feedback_capturing(&context->feedback);
+    if (!feedback) {
         return ALL_MODES;
     }
-    if (shader) {
-        return shader->geometry.output == feedback->primitive ? ALL_MODES : 0;
+    const ir_shader *geometry = shader_at(context, IR_STAGE_GEOMETRY);
+    const ir_shader *evaluation = shader_at(context, IR_STAGE_EVALUATION);
+    if (!geometry && !evaluation) {
+        return primitive_modes[feedback->primitive].as_captured;
     }
-    return primitive_modes[feedback->primitive].as_captured;
+    ir_primitive made = geometry ? geometry->geometry.output : tessellated_primitive(evaluation);
+    return made == feedback->primitive ? ALL_MODES : 0;
 }
 
 static bool check_arrays(gl_context *context) {
@@ -60,8 +84,9 @@ static bool check_elements(gl_context *context) {
 }
 
 static bool check_feedback_buffers(gl_context *context) {
-    for (size_t index = 0; index < RENDER_MAX_FEEDBACK_BUFFERS; index++) {
-        const gl_buffer *buffer = context->feedback.ranges[index].buffer;
+    const gl_feedback *feedback = gl_feedback_capturing(&context->feedback);
+    for (size_t index = 0; feedback && index < RENDER_MAX_FEEDBACK_BUFFERS; index++) {
+        const gl_buffer *buffer = feedback->ranges[index].buffer;
         if (gl_buffer_is_mapped(buffer)) {
             return gl_fail(context, DRAW_FEEDBACK_MAPPED, buffer->object.name);
         }
@@ -83,7 +108,9 @@ static bool check_dual_source(gl_context *context) {
 /* The rules that hold whatever the mode. */
 static bool check_state(gl_context *context) {
     const gl_draw_state *draw = &context->draw;
-    return check_arrays(context) && check_feedback_buffers(context) &&
+    return (!draw->pipeline_fault ||
+            gl_fail(context, DRAW_PIPELINE_INVALID, draw->pipeline_fault)) &&
+           check_arrays(context) && check_feedback_buffers(context) &&
            (draw->conflicting_unit < 0 ||
             gl_fail(context, DRAW_SAMPLER_CONFLICT, draw->conflicting_unit)) &&
            (draw->framebuffer_is_complete || gl_fail(context, DRAW_FRAMEBUFFER_INCOMPLETE)) &&
@@ -91,8 +118,8 @@ static bool check_state(gl_context *context) {
 }
 
 gl_legal_modes gl_find_legal_modes(gl_context *context) {
-    const ir_shader *shader = geometry_shader(context);
-    uint32_t modes = modes_for_geometry(shader) & modes_for_feedback(&context->feedback, shader);
+    uint32_t modes =
+        modes_for_tessellation(context) & modes_for_geometry(context) & modes_for_feedback(context);
     gl_legal_modes legal;
     context->debug.is_muted = true;
     legal.arrays = check_state(context) ? modes : 0;
@@ -102,17 +129,21 @@ gl_legal_modes gl_find_legal_modes(gl_context *context) {
 }
 
 static bool check_mode(gl_context *context, GLenum mode) {
-    const ir_shader *shader = geometry_shader(context);
     if (!gl_mode_is_among(mode, ALL_MODES)) {
         return gl_fail(context, BAD_ENUM, "mode", mode);
     }
-    if (shader && !gl_mode_is_among(mode, modes_for_geometry(shader))) {
-        return gl_fail(context, DRAW_MODE_FOR_GEOMETRY, mode,
-                       gl_primitive_name(shader->geometry.input));
+    if (!gl_mode_is_among(mode, modes_for_tessellation(context))) {
+        return mode == GL_PATCHES ? gl_fail(context, DRAW_PATCHES_WITHOUT_EVALUATION)
+                                  : gl_fail(context, DRAW_MODE_FOR_TESSELLATION, mode);
     }
-    return gl_mode_is_among(mode, modes_for_feedback(&context->feedback, shader)) ||
+    if (!gl_mode_is_among(mode, modes_for_geometry(context))) {
+        GLenum input = gl_primitive_name(shader_at(context, IR_STAGE_GEOMETRY)->geometry.input);
+        return mode == GL_PATCHES ? gl_fail(context, DRAW_TESSELLATION_FOR_GEOMETRY, input)
+                                  : gl_fail(context, DRAW_MODE_FOR_GEOMETRY, mode, input);
+    }
+    return gl_mode_is_among(mode, modes_for_feedback(context)) ||
            gl_fail(context, DRAW_MODE_FOR_FEEDBACK, mode,
-                   gl_primitive_name(context->feedback.primitive));
+                   gl_primitive_name(context->feedback.bound->primitive));
 }
 
 void gl_refuse_mode(gl_context *context, GLenum mode, bool is_indexed) {

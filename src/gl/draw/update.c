@@ -41,13 +41,15 @@ static void update_framebuffer(gl_context *context) {
 }
 
 static void update_program(gl_context *context) {
-    const gl_executable *executable = context->program.executable;
-    context->draw.render.program = executable ? executable->render : NULL;
+    const gl_program_state *state = &context->program;
+    gl_draw_state *draw = &context->draw;
+    draw->pipeline_fault =
+        state->pipeline && !state->current ? gl_stages_fault(state->stages) : NULL;
+    draw->render.program = draw->pipeline_fault ? NULL : gl_program_for_renderer(context);
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        context->draw.render.uniforms[stage] = executable ? executable->uniforms : NULL;
+        draw->render.uniforms[stage] = state->stages[stage] ? state->stages[stage]->uniforms : NULL;
     }
-    context->draw.changes |=
-        RENDER_CHANGED_PROGRAM | RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_RESOURCES;
+    draw->changes |= RENDER_CHANGED_PROGRAM | RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_RESOURCES;
 }
 
 static void update_vertices(gl_context *context) {
@@ -55,12 +57,19 @@ static void update_vertices(gl_context *context) {
     const gl_vertex_state *state = &context->vertices;
     gl_vertex_describe(state, draw->render.attributes);
     draw->changes |= RENDER_CHANGED_ATTRIBUTES;
-    draw->indexed_call = (render_draw_call){
-        .elements = state->array->elements ? state->array->elements->storage : NULL,
-        .restarts = state->restarts,
-        .restart_index = state->restart_index,
-        .vertex_id_omits_base = context->reference_page_draws,
-    };
+
+    draw->array_call.patch_vertices = state->patch_vertices;
+    for (uint32_t type = 0; type < GL_INDEX_TYPE_COUNT; type++) {
+        uint32_t greatest = UINT32_MAX >> (32 - (8U << type));
+        draw->indexed_calls[type] = (render_draw_call){
+            .index_size = 1U << type,
+            .elements = state->array->elements ? state->array->elements->storage : NULL,
+            .restarts = state->restarts || state->restarts_at_greatest,
+            .restart_index = state->restarts_at_greatest ? greatest : state->restart_index,
+            .patch_vertices = state->patch_vertices,
+            .vertex_id_omits_base = context->reference_page_draws,
+        };
+    }
 }
 
 static void update_raster(gl_context *context) {
@@ -97,8 +106,8 @@ static void set_texture_count(gl_draw_state *draw, ir_stage stage, uint32_t coun
 }
 
 static void update_textures(gl_context *context) {
-    const gl_executable *executable = context->program.executable;
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        const gl_executable *executable = context->program.stages[stage];
         const glsl_linked_stage *linked = executable ? &executable->linked->stages[stage] : NULL;
         uint32_t count = linked ? linked->shader.sampler_count : 0;
         set_texture_count(&context->draw, stage, count);
@@ -111,21 +120,26 @@ static void update_textures(gl_context *context) {
             set_texture(&context->draw, stage, sampler, &fresh, buffer);
         }
     }
-    context->draw.conflicting_unit = executable ? gl_executable_conflicting_unit(executable) : -1;
+    context->draw.conflicting_unit = gl_stages_conflicting_unit(context->program.stages);
 }
 
 /* These are not compared: a new buffer may have the address of one that was just freed. */
 static void update_blocks(gl_context *context) {
-    const gl_executable *executable = context->program.executable;
-    for (ir_stage stage = 0; executable && stage < IR_STAGE_COUNT; stage++) {
-        const glsl_linked_stage *linked = &executable->linked->stages[stage];
-        for (uint32_t block = 0; block < linked->shader.block_count; block++) {
+    render_state *render = &context->draw.render;
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        const gl_executable *executable = context->program.stages[stage];
+        const glsl_linked_stage *linked = executable ? &executable->linked->stages[stage] : NULL;
+        for (uint32_t block = 0; linked && block < linked->shader.block_count; block++) {
             uint32_t binding = executable->block_bindings[linked->blocks[block]];
-            context->draw.render.resources[stage].blocks[block] =
+            render->resources[stage].blocks[block] =
                 gl_buffer_range_describe(&context->buffers.blocks[binding]);
-            context->draw.changes |= RENDER_CHANGED_RESOURCES;
         }
     }
+    for (size_t binding = 0; binding < IR_MAX_COUNTER_BUFFERS; binding++) {
+        render->counter_buffers[binding] =
+            gl_buffer_range_describe(&context->buffers.counters[binding]);
+    }
+    context->draw.changes |= RENDER_CHANGED_RESOURCES;
 }
 
 static render_counter *counter_of(const gl_context *context, gl_query_slot slot) {
@@ -134,13 +148,18 @@ static render_counter *counter_of(const gl_context *context, gl_query_slot slot)
 }
 
 static void update_counting(gl_context *context) {
+    static const gl_feedback idle;
+    const gl_feedback *feedback =
+        gl_feedback_capturing(&context->feedback) ? context->feedback.bound : &idle;
     render_counting_state *counting = &context->draw.render.counting;
     counting->samples_passed = counter_of(context, GL_SLOT_OCCLUSION);
-    counting->primitives_generated[0] = counter_of(context, GL_SLOT_GENERATED);
-    counting->primitives_written[0] = counter_of(context, GL_SLOT_WRITTEN);
-    counting->feedback_vertices[0] = context->feedback.vertices;
+    for (uint32_t stream = 0; stream < IR_MAX_STREAMS; stream++) {
+        counting->primitives_generated[stream] = counter_of(context, GL_SLOT_GENERATED + stream);
+        counting->primitives_written[stream] = counter_of(context, GL_SLOT_WRITTEN + stream);
+        counting->feedback_vertices[stream] = feedback->vertices[stream];
+    }
     for (size_t index = 0; index < RENDER_MAX_FEEDBACK_BUFFERS; index++) {
-        counting->feedback[index] = gl_buffer_range_describe(&context->feedback.ranges[index]);
+        counting->feedback[index] = gl_buffer_range_describe(&feedback->ranges[index]);
     }
     context->draw.changes |= RENDER_CHANGED_COUNTING;
 }
@@ -162,7 +181,7 @@ static uint32_t take_dirty(gl_context *context) {
 
 void gl_draw_update(gl_context *context) {
     gl_lock(context);
-    /* Describing a texture may move its images, which makes their users dirty again. */
+    /* One update may call for another, as when describing a texture moves its images. */
     while (gl_dirty_bits(context)) {
         for (uint32_t left = take_dirty(context) & ~GL_DIRTY_LEGALITY; left; left &= left - 1) {
             updates[__builtin_ctz(left)](context);

@@ -3,6 +3,14 @@
 #include "gl/context.h"
 #include "gl/program/uniform.h"
 
+void softgl_glActiveShaderProgram(GLuint pipeline, GLuint program) {
+    gl_context *context = gl_enter_locked("glActiveShaderProgram");
+    if (context) {
+        gl_active_shader_program(context, pipeline, program);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glActiveTexture(GLenum texture) {
     gl_context *context = gl_enter("glActiveTexture");
     if (context) {
@@ -29,6 +37,13 @@ void softgl_glBeginQuery(GLenum target, GLuint id) {
     gl_context *context = gl_enter("glBeginQuery");
     if (context) {
         gl_begin_query(context, target, id);
+    }
+}
+
+void softgl_glBeginQueryIndexed(GLenum target, GLuint index, GLuint id) {
+    gl_context *context = gl_enter("glBeginQueryIndexed");
+    if (context) {
+        gl_begin_query_indexed(context, target, index, id);
     }
 }
 
@@ -104,6 +119,14 @@ void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer) {
     }
 }
 
+void softgl_glBindProgramPipeline(GLuint pipeline) {
+    gl_context *context = gl_enter_locked("glBindProgramPipeline");
+    if (context) {
+        gl_bind_program_pipeline(context, pipeline);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glBindRenderbuffer(GLenum target, GLuint renderbuffer) {
     gl_context *context = gl_enter_locked("glBindRenderbuffer");
     if (context) {
@@ -128,10 +151,25 @@ void softgl_glBindTexture(GLenum target, GLuint texture) {
     }
 }
 
+void softgl_glBindTransformFeedback(GLenum target, GLuint id) {
+    gl_context *context = gl_enter("glBindTransformFeedback");
+    if (context) {
+        gl_bind_transform_feedback(context, target, id);
+    }
+}
+
 void softgl_glBindVertexArray(GLuint array) {
     gl_context *context = gl_enter("glBindVertexArray");
     if (context) {
         gl_bind_vertex_array(context, array);
+    }
+}
+
+void softgl_glBindVertexBuffer(GLuint bindingindex, GLuint buffer, GLintptr offset, GLsizei stride) {
+    gl_context *context = gl_enter_locked("glBindVertexBuffer");
+    if (context) {
+        gl_bind_vertex_buffer(context, bindingindex, buffer, offset, stride);
+        gl_unlock(context);
     }
 }
 
@@ -156,6 +194,20 @@ void softgl_glBlendEquationSeparate(GLenum modeRGB, GLenum modeAlpha) {
     }
 }
 
+void softgl_glBlendEquationSeparatei(GLuint buf, GLenum modeRGB, GLenum modeAlpha) {
+    gl_context *context = gl_enter("glBlendEquationSeparatei");
+    if (context) {
+        gl_blend_equation_separatei(context, buf, modeRGB, modeAlpha);
+    }
+}
+
+void softgl_glBlendEquationi(GLuint buf, GLenum mode) {
+    gl_context *context = gl_enter("glBlendEquationi");
+    if (context) {
+        gl_blend_equationi(context, buf, mode);
+    }
+}
+
 void softgl_glBlendFunc(GLenum sfactor, GLenum dfactor) {
     gl_context *context = gl_enter("glBlendFunc");
     if (context) {
@@ -167,6 +219,20 @@ void softgl_glBlendFuncSeparate(GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfa
     gl_context *context = gl_enter("glBlendFuncSeparate");
     if (context) {
         gl_blend_func_separate(context, sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha);
+    }
+}
+
+void softgl_glBlendFuncSeparatei(GLuint buf, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha, GLenum dstAlpha) {
+    gl_context *context = gl_enter("glBlendFuncSeparatei");
+    if (context) {
+        gl_blend_func_separatei(context, buf, srcRGB, dstRGB, srcAlpha, dstAlpha);
+    }
+}
+
+void softgl_glBlendFunci(GLuint buf, GLenum src, GLenum dst) {
+    gl_context *context = gl_enter("glBlendFunci");
+    if (context) {
+        gl_blend_funci(context, buf, src, dst);
     }
 }
 
@@ -182,6 +248,14 @@ void softgl_glBufferData(GLenum target, GLsizeiptr size, const void *data, GLenu
     gl_context *context = gl_enter_locked("glBufferData");
     if (context) {
         gl_buffer_data(context, target, size, data, usage);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glBufferStorage(GLenum target, GLsizeiptr size, const void *data, GLbitfield flags) {
+    gl_context *context = gl_enter_locked("glBufferStorage");
+    if (context) {
+        gl_buffer_storage(context, target, size, data, flags);
         gl_unlock(context);
     }
 }
@@ -294,6 +368,13 @@ GLenum softgl_glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) 
         gl_unlock(context);
     }
     return result;
+}
+
+void softgl_glClipControl(GLenum origin, GLenum depth) {
+    gl_context *context = gl_enter("glClipControl");
+    if (context) {
+        gl_clip_control(context, origin, depth);
+    }
 }
 
 void softgl_glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha) {
@@ -434,6 +515,16 @@ GLuint softgl_glCreateShader(GLenum type) {
     return result;
 }
 
+GLuint softgl_glCreateShaderProgramv(GLenum type, GLsizei count, const GLchar *const*strings) {
+    GLuint result = 0;
+    gl_context *context = gl_enter_locked("glCreateShaderProgramv");
+    if (context) {
+        result = gl_create_shader_programv(context, type, count, strings);
+        gl_unlock(context);
+    }
+    return result;
+}
+
 void softgl_glCullFace(GLenum mode) {
     gl_context *context = gl_enter("glCullFace");
     if (context) {
@@ -486,6 +577,14 @@ void softgl_glDeleteProgram(GLuint program) {
     }
 }
 
+void softgl_glDeleteProgramPipelines(GLsizei n, const GLuint *pipelines) {
+    gl_context *context = gl_enter_locked("glDeleteProgramPipelines");
+    if (context) {
+        gl_delete_program_pipelines(context, n, pipelines);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glDeleteQueries(GLsizei n, const GLuint *ids) {
     gl_context *context = gl_enter("glDeleteQueries");
     if (context) {
@@ -533,6 +632,14 @@ void softgl_glDeleteTextures(GLsizei n, const GLuint *textures) {
     }
 }
 
+void softgl_glDeleteTransformFeedbacks(GLsizei n, const GLuint *ids) {
+    gl_context *context = gl_enter_locked("glDeleteTransformFeedbacks");
+    if (context) {
+        gl_delete_transform_feedbacks(context, n, ids);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glDeleteVertexArrays(GLsizei n, const GLuint *arrays) {
     gl_context *context = gl_enter_locked("glDeleteVertexArrays");
     if (context) {
@@ -559,6 +666,27 @@ void softgl_glDepthRange(GLdouble n, GLdouble f) {
     gl_context *context = gl_enter("glDepthRange");
     if (context) {
         gl_depth_range(context, n, f);
+    }
+}
+
+void softgl_glDepthRangeArrayv(GLuint first, GLsizei count, const GLdouble *v) {
+    gl_context *context = gl_enter("glDepthRangeArrayv");
+    if (context) {
+        gl_depth_range_arrayv(context, first, count, v);
+    }
+}
+
+void softgl_glDepthRangeIndexed(GLuint index, GLdouble n, GLdouble f) {
+    gl_context *context = gl_enter("glDepthRangeIndexed");
+    if (context) {
+        gl_depth_range_indexed(context, index, n, f);
+    }
+}
+
+void softgl_glDepthRangef(GLfloat n, GLfloat f) {
+    gl_context *context = gl_enter("glDepthRangef");
+    if (context) {
+        gl_depth_rangef(context, n, f);
     }
 }
 
@@ -595,6 +723,14 @@ void softgl_glDrawArrays(GLenum mode, GLint first, GLsizei count) {
     gl_context *context = gl_enter("glDrawArrays");
     if (context) {
         gl_draw_arrays(context, mode, first, count);
+    }
+}
+
+void softgl_glDrawArraysIndirect(GLenum mode, const void *indirect) {
+    gl_context *context = gl_enter_locked("glDrawArraysIndirect");
+    if (context) {
+        gl_draw_arrays_indirect(context, mode, indirect);
+        gl_unlock(context);
     }
 }
 
@@ -640,6 +776,14 @@ void softgl_glDrawElementsBaseVertex(GLenum mode, GLsizei count, GLenum type, co
     }
 }
 
+void softgl_glDrawElementsIndirect(GLenum mode, GLenum type, const void *indirect) {
+    gl_context *context = gl_enter_locked("glDrawElementsIndirect");
+    if (context) {
+        gl_draw_elements_indirect(context, mode, type, indirect);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glDrawElementsInstanced(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount) {
     gl_context *context = gl_enter("glDrawElementsInstanced");
     if (context) {
@@ -682,6 +826,34 @@ void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end,
     }
 }
 
+void softgl_glDrawTransformFeedback(GLenum mode, GLuint id) {
+    gl_context *context = gl_enter("glDrawTransformFeedback");
+    if (context) {
+        gl_draw_transform_feedback(context, mode, id);
+    }
+}
+
+void softgl_glDrawTransformFeedbackInstanced(GLenum mode, GLuint id, GLsizei instancecount) {
+    gl_context *context = gl_enter("glDrawTransformFeedbackInstanced");
+    if (context) {
+        gl_draw_transform_feedback_instanced(context, mode, id, instancecount);
+    }
+}
+
+void softgl_glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLuint stream) {
+    gl_context *context = gl_enter("glDrawTransformFeedbackStream");
+    if (context) {
+        gl_draw_transform_feedback_stream(context, mode, id, stream);
+    }
+}
+
+void softgl_glDrawTransformFeedbackStreamInstanced(GLenum mode, GLuint id, GLuint stream, GLsizei instancecount) {
+    gl_context *context = gl_enter("glDrawTransformFeedbackStreamInstanced");
+    if (context) {
+        gl_draw_transform_feedback_stream_instanced(context, mode, id, stream, instancecount);
+    }
+}
+
 void softgl_glEnable(GLenum cap) {
     gl_context *context = gl_enter("glEnable");
     if (context) {
@@ -714,6 +886,13 @@ void softgl_glEndQuery(GLenum target) {
     gl_context *context = gl_enter("glEndQuery");
     if (context) {
         gl_end_query(context, target);
+    }
+}
+
+void softgl_glEndQueryIndexed(GLenum target, GLuint index) {
+    gl_context *context = gl_enter("glEndQueryIndexed");
+    if (context) {
+        gl_end_query_indexed(context, target, index);
     }
 }
 
@@ -827,6 +1006,13 @@ void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers) {
     }
 }
 
+void softgl_glGenProgramPipelines(GLsizei n, GLuint *pipelines) {
+    gl_context *context = gl_enter("glGenProgramPipelines");
+    if (context) {
+        gl_gen_program_pipelines(context, n, pipelines);
+    }
+}
+
 void softgl_glGenQueries(GLsizei n, GLuint *ids) {
     gl_context *context = gl_enter("glGenQueries");
     if (context) {
@@ -858,6 +1044,13 @@ void softgl_glGenTextures(GLsizei n, GLuint *textures) {
     }
 }
 
+void softgl_glGenTransformFeedbacks(GLsizei n, GLuint *ids) {
+    gl_context *context = gl_enter("glGenTransformFeedbacks");
+    if (context) {
+        gl_gen_transform_feedbacks(context, n, ids);
+    }
+}
+
 void softgl_glGenVertexArrays(GLsizei n, GLuint *arrays) {
     gl_context *context = gl_enter("glGenVertexArrays");
     if (context) {
@@ -873,10 +1066,42 @@ void softgl_glGenerateMipmap(GLenum target) {
     }
 }
 
+void softgl_glGetActiveAtomicCounterBufferiv(GLuint program, GLuint bufferIndex, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetActiveAtomicCounterBufferiv");
+    if (context) {
+        gl_get_active_atomic_counter_bufferiv(context, program, bufferIndex, pname, params);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glGetActiveAttrib(GLuint program, GLuint index, GLsizei bufSize, GLsizei *length, GLint *size, GLenum *type, GLchar *name) {
     gl_context *context = gl_enter_locked("glGetActiveAttrib");
     if (context) {
         gl_get_active_attrib(context, program, index, bufSize, length, size, type, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveSubroutineName(GLuint program, GLenum shadertype, GLuint index, GLsizei bufSize, GLsizei *length, GLchar *name) {
+    gl_context *context = gl_enter_locked("glGetActiveSubroutineName");
+    if (context) {
+        gl_get_active_subroutine_name(context, program, shadertype, index, bufSize, length, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveSubroutineUniformName(GLuint program, GLenum shadertype, GLuint index, GLsizei bufSize, GLsizei *length, GLchar *name) {
+    gl_context *context = gl_enter_locked("glGetActiveSubroutineUniformName");
+    if (context) {
+        gl_get_active_subroutine_uniform_name(context, program, shadertype, index, bufSize, length, name);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetActiveSubroutineUniformiv(GLuint program, GLenum shadertype, GLuint index, GLenum pname, GLint *values) {
+    gl_context *context = gl_enter_locked("glGetActiveSubroutineUniformiv");
+    if (context) {
+        gl_get_active_subroutine_uniformiv(context, program, shadertype, index, pname, values);
         gl_unlock(context);
     }
 }
@@ -1004,6 +1229,14 @@ GLuint softgl_glGetDebugMessageLog(GLuint count, GLsizei bufSize, GLenum *source
     return result;
 }
 
+void softgl_glGetDoublei_v(GLenum target, GLuint index, GLdouble *data) {
+    gl_context *context = gl_enter_locked("glGetDoublei_v");
+    if (context) {
+        gl_get_doublei_v(context, target, index, data);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glGetDoublev(GLenum pname, GLdouble *data) {
     gl_context *context = gl_enter_locked("glGetDoublev");
     if (context) {
@@ -1019,6 +1252,14 @@ GLenum softgl_glGetError(void) {
         result = gl_get_error(context);
     }
     return result;
+}
+
+void softgl_glGetFloati_v(GLenum target, GLuint index, GLfloat *data) {
+    gl_context *context = gl_enter_locked("glGetFloati_v");
+    if (context) {
+        gl_get_floati_v(context, target, index, data);
+        gl_unlock(context);
+    }
 }
 
 void softgl_glGetFloatv(GLenum pname, GLfloat *data) {
@@ -1055,6 +1296,15 @@ void softgl_glGetFramebufferAttachmentParameteriv(GLenum target, GLenum attachme
         gl_get_framebuffer_attachment_parameteriv(context, target, attachment, pname, params);
         gl_unlock(context);
     }
+}
+
+GLenum softgl_glGetGraphicsResetStatusARB(void) {
+    GLenum result = 0;
+    gl_context *context = gl_enter("glGetGraphicsResetStatusARB");
+    if (context) {
+        result = gl_get_graphics_reset_status_arb(context);
+    }
+    return result;
 }
 
 void softgl_glGetInteger64i_v(GLenum target, GLuint index, GLint64 *data) {
@@ -1120,10 +1370,42 @@ void softgl_glGetPointerv(GLenum pname, void **params) {
     }
 }
 
+void softgl_glGetProgramBinary(GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary) {
+    gl_context *context = gl_enter_locked("glGetProgramBinary");
+    if (context) {
+        gl_get_program_binary(context, program, bufSize, length, binaryFormat, binary);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glGetProgramInfoLog(GLuint program, GLsizei bufSize, GLsizei *length, GLchar *infoLog) {
     gl_context *context = gl_enter_locked("glGetProgramInfoLog");
     if (context) {
         gl_get_program_info_log(context, program, bufSize, length, infoLog);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetProgramPipelineInfoLog(GLuint pipeline, GLsizei bufSize, GLsizei *length, GLchar *infoLog) {
+    gl_context *context = gl_enter_locked("glGetProgramPipelineInfoLog");
+    if (context) {
+        gl_get_program_pipeline_info_log(context, pipeline, bufSize, length, infoLog);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetProgramPipelineiv(GLuint pipeline, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetProgramPipelineiv");
+    if (context) {
+        gl_get_program_pipelineiv(context, pipeline, pname, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetProgramStageiv(GLuint program, GLenum shadertype, GLenum pname, GLint *values) {
+    gl_context *context = gl_enter_locked("glGetProgramStageiv");
+    if (context) {
+        gl_get_program_stageiv(context, program, shadertype, pname, values);
         gl_unlock(context);
     }
 }
@@ -1133,6 +1415,13 @@ void softgl_glGetProgramiv(GLuint program, GLenum pname, GLint *params) {
     if (context) {
         gl_get_programiv(context, program, pname, params);
         gl_unlock(context);
+    }
+}
+
+void softgl_glGetQueryIndexediv(GLenum target, GLuint index, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter("glGetQueryIndexediv");
+    if (context) {
+        gl_get_query_indexediv(context, target, index, pname, params);
     }
 }
 
@@ -1219,6 +1508,13 @@ void softgl_glGetShaderInfoLog(GLuint shader, GLsizei bufSize, GLsizei *length, 
     }
 }
 
+void softgl_glGetShaderPrecisionFormat(GLenum shadertype, GLenum precisiontype, GLint *range, GLint *precision) {
+    gl_context *context = gl_enter("glGetShaderPrecisionFormat");
+    if (context) {
+        gl_get_shader_precision_format(context, shadertype, precisiontype, range, precision);
+    }
+}
+
 void softgl_glGetShaderSource(GLuint shader, GLsizei bufSize, GLsizei *length, GLchar *source) {
     gl_context *context = gl_enter_locked("glGetShaderSource");
     if (context) {
@@ -1249,6 +1545,26 @@ const GLubyte *softgl_glGetStringi(GLenum name, GLuint index) {
     gl_context *context = gl_enter("glGetStringi");
     if (context) {
         result = gl_get_stringi(context, name, index);
+    }
+    return result;
+}
+
+GLuint softgl_glGetSubroutineIndex(GLuint program, GLenum shadertype, const GLchar *name) {
+    GLuint result = 0;
+    gl_context *context = gl_enter_locked("glGetSubroutineIndex");
+    if (context) {
+        result = gl_get_subroutine_index(context, program, shadertype, name);
+        gl_unlock(context);
+    }
+    return result;
+}
+
+GLint softgl_glGetSubroutineUniformLocation(GLuint program, GLenum shadertype, const GLchar *name) {
+    GLint result = 0;
+    gl_context *context = gl_enter_locked("glGetSubroutineUniformLocation");
+    if (context) {
+        result = gl_get_subroutine_uniform_location(context, program, shadertype, name);
+        gl_unlock(context);
     }
     return result;
 }
@@ -1353,6 +1669,22 @@ GLint softgl_glGetUniformLocation(GLuint program, const GLchar *name) {
     return result;
 }
 
+void softgl_glGetUniformSubroutineuiv(GLenum shadertype, GLint location, GLuint *params) {
+    gl_context *context = gl_enter_locked("glGetUniformSubroutineuiv");
+    if (context) {
+        gl_get_uniform_subroutineuiv(context, shadertype, location, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetUniformdv(GLuint program, GLint location, GLdouble *params) {
+    gl_context *context = gl_enter_locked("glGetUniformdv");
+    if (context) {
+        gl_get_uniformdv(context, program, location, params);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glGetUniformfv(GLuint program, GLint location, GLfloat *params) {
     gl_context *context = gl_enter_locked("glGetUniformfv");
     if (context) {
@@ -1391,6 +1723,13 @@ void softgl_glGetVertexAttribIuiv(GLuint index, GLenum pname, GLuint *params) {
     }
 }
 
+void softgl_glGetVertexAttribLdv(GLuint index, GLenum pname, GLdouble *params) {
+    gl_context *context = gl_enter("glGetVertexAttribLdv");
+    if (context) {
+        gl_get_vertex_attrib_ldv(context, index, pname, params);
+    }
+}
+
 void softgl_glGetVertexAttribPointerv(GLuint index, GLenum pname, void **pointer) {
     gl_context *context = gl_enter("glGetVertexAttribPointerv");
     if (context) {
@@ -1416,6 +1755,38 @@ void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetVertexAttribiv");
     if (context) {
         gl_get_vertex_attribiv(context, index, pname, params);
+    }
+}
+
+void softgl_glGetnUniformdvARB(GLuint program, GLint location, GLsizei bufSize, GLdouble *params) {
+    gl_context *context = gl_enter_locked("glGetnUniformdvARB");
+    if (context) {
+        gl_getn_uniformdv_arb(context, program, location, bufSize, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetnUniformfvARB(GLuint program, GLint location, GLsizei bufSize, GLfloat *params) {
+    gl_context *context = gl_enter_locked("glGetnUniformfvARB");
+    if (context) {
+        gl_getn_uniformfv_arb(context, program, location, bufSize, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetnUniformivARB(GLuint program, GLint location, GLsizei bufSize, GLint *params) {
+    gl_context *context = gl_enter_locked("glGetnUniformivARB");
+    if (context) {
+        gl_getn_uniformiv_arb(context, program, location, bufSize, params);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetnUniformuivARB(GLuint program, GLint location, GLsizei bufSize, GLuint *params) {
+    gl_context *context = gl_enter_locked("glGetnUniformuivARB");
+    if (context) {
+        gl_getn_uniformuiv_arb(context, program, location, bufSize, params);
+        gl_unlock(context);
     }
 }
 
@@ -1470,6 +1841,15 @@ GLboolean softgl_glIsProgram(GLuint program) {
     if (context) {
         result = gl_is_program(context, program);
         gl_unlock(context);
+    }
+    return result;
+}
+
+GLboolean softgl_glIsProgramPipeline(GLuint pipeline) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glIsProgramPipeline");
+    if (context) {
+        result = gl_is_program_pipeline(context, pipeline);
     }
     return result;
 }
@@ -1533,6 +1913,15 @@ GLboolean softgl_glIsTexture(GLuint texture) {
     return result;
 }
 
+GLboolean softgl_glIsTransformFeedback(GLuint id) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glIsTransformFeedback");
+    if (context) {
+        result = gl_is_transform_feedback(context, id);
+    }
+    return result;
+}
+
 GLboolean softgl_glIsVertexArray(GLuint array) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsVertexArray");
@@ -1584,10 +1973,40 @@ void *softgl_glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length,
     return result;
 }
 
+void softgl_glMemoryBarrier(GLbitfield barriers) {
+    gl_context *context = gl_enter("glMemoryBarrier");
+    if (context) {
+        gl_memory_barrier(context, barriers);
+    }
+}
+
+void softgl_glMinSampleShading(GLfloat value) {
+    gl_context *context = gl_enter("glMinSampleShading");
+    if (context) {
+        gl_min_sample_shading(context, value);
+    }
+}
+
 void softgl_glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount) {
     gl_context *context = gl_enter("glMultiDrawArrays");
     if (context) {
         gl_multi_draw_arrays(context, mode, first, count, drawcount);
+    }
+}
+
+void softgl_glMultiDrawArraysIndirect(GLenum mode, const void *indirect, GLsizei drawcount, GLsizei stride) {
+    gl_context *context = gl_enter_locked("glMultiDrawArraysIndirect");
+    if (context) {
+        gl_multi_draw_arrays_indirect(context, mode, indirect, drawcount, stride);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glMultiDrawArraysIndirectCount(GLenum mode, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride) {
+    gl_context *context = gl_enter_locked("glMultiDrawArraysIndirectCount");
+    if (context) {
+        gl_multi_draw_arrays_indirect_count(context, mode, indirect, drawcount, maxdrawcount, stride);
+        gl_unlock(context);
     }
 }
 
@@ -1605,6 +2024,22 @@ void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLe
     }
 }
 
+void softgl_glMultiDrawElementsIndirect(GLenum mode, GLenum type, const void *indirect, GLsizei drawcount, GLsizei stride) {
+    gl_context *context = gl_enter_locked("glMultiDrawElementsIndirect");
+    if (context) {
+        gl_multi_draw_elements_indirect(context, mode, type, indirect, drawcount, stride);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glMultiDrawElementsIndirectCount(GLenum mode, GLenum type, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride) {
+    gl_context *context = gl_enter_locked("glMultiDrawElementsIndirectCount");
+    if (context) {
+        gl_multi_draw_elements_indirect_count(context, mode, type, indirect, drawcount, maxdrawcount, stride);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar *label) {
     gl_context *context = gl_enter_locked("glObjectLabel");
     if (context) {
@@ -1618,6 +2053,27 @@ void softgl_glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *labe
     if (context) {
         gl_object_ptr_label(context, ptr, length, label);
         gl_unlock(context);
+    }
+}
+
+void softgl_glPatchParameterfv(GLenum pname, const GLfloat *values) {
+    gl_context *context = gl_enter("glPatchParameterfv");
+    if (context) {
+        gl_patch_parameterfv(context, pname, values);
+    }
+}
+
+void softgl_glPatchParameteri(GLenum pname, GLint value) {
+    gl_context *context = gl_enter("glPatchParameteri");
+    if (context) {
+        gl_patch_parameteri(context, pname, value);
+    }
+}
+
+void softgl_glPauseTransformFeedback(void) {
+    gl_context *context = gl_enter("glPauseTransformFeedback");
+    if (context) {
+        gl_pause_transform_feedback(context);
     }
 }
 
@@ -1698,6 +2154,372 @@ void softgl_glPrimitiveRestartIndex(GLuint index) {
     }
 }
 
+void softgl_glProgramBinary(GLuint program, GLenum binaryFormat, const void *binary, GLsizei length) {
+    gl_context *context = gl_enter_locked("glProgramBinary");
+    if (context) {
+        gl_program_binary(context, program, binaryFormat, binary, length);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glProgramParameteri(GLuint program, GLenum pname, GLint value) {
+    gl_context *context = gl_enter_locked("glProgramParameteri");
+    if (context) {
+        gl_program_parameteri(context, program, pname, value);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glProgramUniform1d(GLuint program, GLint location, GLdouble v0) {
+    gl_context *context = gl_enter("glProgramUniform1d");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 1), GL_FALSE, (const GLdouble[]){v0});
+    }
+}
+
+void softgl_glProgramUniform1dv(GLuint program, GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniform1dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 1), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform1f(GLuint program, GLint location, GLfloat v0) {
+    gl_context *context = gl_enter("glProgramUniform1f");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, (const GLfloat[]){v0});
+    }
+}
+
+void softgl_glProgramUniform1fv(GLuint program, GLint location, GLsizei count, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniform1fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform1i(GLuint program, GLint location, GLint v0) {
+    gl_context *context = gl_enter("glProgramUniform1i");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, (const GLint[]){v0});
+    }
+}
+
+void softgl_glProgramUniform1iv(GLuint program, GLint location, GLsizei count, const GLint *value) {
+    gl_context *context = gl_enter("glProgramUniform1iv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform1ui(GLuint program, GLint location, GLuint v0) {
+    gl_context *context = gl_enter("glProgramUniform1ui");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, (const GLuint[]){v0});
+    }
+}
+
+void softgl_glProgramUniform1uiv(GLuint program, GLint location, GLsizei count, const GLuint *value) {
+    gl_context *context = gl_enter("glProgramUniform1uiv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform2d(GLuint program, GLint location, GLdouble v0, GLdouble v1) {
+    gl_context *context = gl_enter("glProgramUniform2d");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 2), GL_FALSE, (const GLdouble[]){v0, v1});
+    }
+}
+
+void softgl_glProgramUniform2dv(GLuint program, GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniform2dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 2), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform2f(GLuint program, GLint location, GLfloat v0, GLfloat v1) {
+    gl_context *context = gl_enter("glProgramUniform2f");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, (const GLfloat[]){v0, v1});
+    }
+}
+
+void softgl_glProgramUniform2fv(GLuint program, GLint location, GLsizei count, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniform2fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform2i(GLuint program, GLint location, GLint v0, GLint v1) {
+    gl_context *context = gl_enter("glProgramUniform2i");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, (const GLint[]){v0, v1});
+    }
+}
+
+void softgl_glProgramUniform2iv(GLuint program, GLint location, GLsizei count, const GLint *value) {
+    gl_context *context = gl_enter("glProgramUniform2iv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform2ui(GLuint program, GLint location, GLuint v0, GLuint v1) {
+    gl_context *context = gl_enter("glProgramUniform2ui");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, (const GLuint[]){v0, v1});
+    }
+}
+
+void softgl_glProgramUniform2uiv(GLuint program, GLint location, GLsizei count, const GLuint *value) {
+    gl_context *context = gl_enter("glProgramUniform2uiv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform3d(GLuint program, GLint location, GLdouble v0, GLdouble v1, GLdouble v2) {
+    gl_context *context = gl_enter("glProgramUniform3d");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 3), GL_FALSE, (const GLdouble[]){v0, v1, v2});
+    }
+}
+
+void softgl_glProgramUniform3dv(GLuint program, GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniform3dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 3), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform3f(GLuint program, GLint location, GLfloat v0, GLfloat v1, GLfloat v2) {
+    gl_context *context = gl_enter("glProgramUniform3f");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, (const GLfloat[]){v0, v1, v2});
+    }
+}
+
+void softgl_glProgramUniform3fv(GLuint program, GLint location, GLsizei count, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniform3fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform3i(GLuint program, GLint location, GLint v0, GLint v1, GLint v2) {
+    gl_context *context = gl_enter("glProgramUniform3i");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, (const GLint[]){v0, v1, v2});
+    }
+}
+
+void softgl_glProgramUniform3iv(GLuint program, GLint location, GLsizei count, const GLint *value) {
+    gl_context *context = gl_enter("glProgramUniform3iv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform3ui(GLuint program, GLint location, GLuint v0, GLuint v1, GLuint v2) {
+    gl_context *context = gl_enter("glProgramUniform3ui");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, (const GLuint[]){v0, v1, v2});
+    }
+}
+
+void softgl_glProgramUniform3uiv(GLuint program, GLint location, GLsizei count, const GLuint *value) {
+    gl_context *context = gl_enter("glProgramUniform3uiv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform4d(GLuint program, GLint location, GLdouble v0, GLdouble v1, GLdouble v2, GLdouble v3) {
+    gl_context *context = gl_enter("glProgramUniform4d");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 4), GL_FALSE, (const GLdouble[]){v0, v1, v2, v3});
+    }
+}
+
+void softgl_glProgramUniform4dv(GLuint program, GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniform4dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 4), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform4f(GLuint program, GLint location, GLfloat v0, GLfloat v1, GLfloat v2, GLfloat v3) {
+    gl_context *context = gl_enter("glProgramUniform4f");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, (const GLfloat[]){v0, v1, v2, v3});
+    }
+}
+
+void softgl_glProgramUniform4fv(GLuint program, GLint location, GLsizei count, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniform4fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform4i(GLuint program, GLint location, GLint v0, GLint v1, GLint v2, GLint v3) {
+    gl_context *context = gl_enter("glProgramUniform4i");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, (const GLint[]){v0, v1, v2, v3});
+    }
+}
+
+void softgl_glProgramUniform4iv(GLuint program, GLint location, GLsizei count, const GLint *value) {
+    gl_context *context = gl_enter("glProgramUniform4iv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniform4ui(GLuint program, GLint location, GLuint v0, GLuint v1, GLuint v2, GLuint v3) {
+    gl_context *context = gl_enter("glProgramUniform4ui");
+    if (context) {
+        gl_set_program_uniform(context, program, location, 1, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, (const GLuint[]){v0, v1, v2, v3});
+    }
+}
+
+void softgl_glProgramUniform4uiv(GLuint program, GLint location, GLsizei count, const GLuint *value) {
+    gl_context *context = gl_enter("glProgramUniform4uiv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix2dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix2dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 2, 2), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix2fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix2fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 2), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix2x3dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix2x3dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 2, 3), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix2x3fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix2x3fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 3), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix2x4dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix2x4dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 2, 4), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix2x4fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix2x4fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 4), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix3dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix3dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 3, 3), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix3fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix3fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 3), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix3x2dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix3x2dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 3, 2), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix3x2fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix3x2fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 2), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix3x4dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix3x4dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 3, 4), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix3x4fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix3x4fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 4), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix4dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix4dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 4, 4), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix4fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix4fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 4), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix4x2dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix4x2dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 4, 2), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix4x2fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix4x2fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 2), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix4x3dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix4x3dv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_DOUBLE, 4, 3), transpose, value);
+    }
+}
+
+void softgl_glProgramUniformMatrix4x3fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
+    gl_context *context = gl_enter("glProgramUniformMatrix4x3fv");
+    if (context) {
+        gl_set_program_uniform(context, program, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 3), transpose, value);
+    }
+}
+
 void softgl_glProvokingVertex(GLenum mode) {
     gl_context *context = gl_enter("glProvokingVertex");
     if (context) {
@@ -1734,6 +2556,13 @@ void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum
     }
 }
 
+void softgl_glReleaseShaderCompiler(void) {
+    gl_context *context = gl_enter("glReleaseShaderCompiler");
+    if (context) {
+        gl_release_shader_compiler(context);
+    }
+}
+
 void softgl_glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height) {
     gl_context *context = gl_enter_locked("glRenderbufferStorage");
     if (context) {
@@ -1746,6 +2575,14 @@ void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLe
     gl_context *context = gl_enter_locked("glRenderbufferStorageMultisample");
     if (context) {
         gl_renderbuffer_storage_multisample(context, target, samples, internalformat, width, height);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glResumeTransformFeedback(void) {
+    gl_context *context = gl_enter_locked("glResumeTransformFeedback");
+    if (context) {
+        gl_resume_transform_feedback(context);
         gl_unlock(context);
     }
 }
@@ -1816,6 +2653,34 @@ void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height) {
     gl_context *context = gl_enter("glScissor");
     if (context) {
         gl_scissor(context, x, y, width, height);
+    }
+}
+
+void softgl_glScissorArrayv(GLuint first, GLsizei count, const GLint *v) {
+    gl_context *context = gl_enter("glScissorArrayv");
+    if (context) {
+        gl_scissor_arrayv(context, first, count, v);
+    }
+}
+
+void softgl_glScissorIndexed(GLuint index, GLint left, GLint bottom, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter("glScissorIndexed");
+    if (context) {
+        gl_scissor_indexed(context, index, left, bottom, width, height);
+    }
+}
+
+void softgl_glScissorIndexedv(GLuint index, const GLint *v) {
+    gl_context *context = gl_enter("glScissorIndexedv");
+    if (context) {
+        gl_scissor_indexedv(context, index, v);
+    }
+}
+
+void softgl_glShaderBinary(GLsizei count, const GLuint *shaders, GLenum binaryFormat, const void *binary, GLsizei length) {
+    gl_context *context = gl_enter("glShaderBinary");
+    if (context) {
+        gl_shader_binary(context, count, shaders, binaryFormat, binary, length);
     }
 }
 
@@ -2021,6 +2886,20 @@ void softgl_glTransformFeedbackVaryings(GLuint program, GLsizei count, const GLc
     }
 }
 
+void softgl_glUniform1d(GLint location, GLdouble x) {
+    gl_context *context = gl_enter("glUniform1d");
+    if (context) {
+        gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 1), GL_FALSE, (const GLdouble[]){x});
+    }
+}
+
+void softgl_glUniform1dv(GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniform1dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 1), GL_FALSE, value);
+    }
+}
+
 void softgl_glUniform1f(GLint location, GLfloat v0) {
     gl_context *context = gl_enter("glUniform1f");
     if (context) {
@@ -2060,6 +2939,20 @@ void softgl_glUniform1uiv(GLint location, GLsizei count, const GLuint *value) {
     gl_context *context = gl_enter("glUniform1uiv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, value);
+    }
+}
+
+void softgl_glUniform2d(GLint location, GLdouble x, GLdouble y) {
+    gl_context *context = gl_enter("glUniform2d");
+    if (context) {
+        gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 2), GL_FALSE, (const GLdouble[]){x, y});
+    }
+}
+
+void softgl_glUniform2dv(GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniform2dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 2), GL_FALSE, value);
     }
 }
 
@@ -2105,6 +2998,20 @@ void softgl_glUniform2uiv(GLint location, GLsizei count, const GLuint *value) {
     }
 }
 
+void softgl_glUniform3d(GLint location, GLdouble x, GLdouble y, GLdouble z) {
+    gl_context *context = gl_enter("glUniform3d");
+    if (context) {
+        gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 3), GL_FALSE, (const GLdouble[]){x, y, z});
+    }
+}
+
+void softgl_glUniform3dv(GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniform3dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 3), GL_FALSE, value);
+    }
+}
+
 void softgl_glUniform3f(GLint location, GLfloat v0, GLfloat v1, GLfloat v2) {
     gl_context *context = gl_enter("glUniform3f");
     if (context) {
@@ -2144,6 +3051,20 @@ void softgl_glUniform3uiv(GLint location, GLsizei count, const GLuint *value) {
     gl_context *context = gl_enter("glUniform3uiv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, value);
+    }
+}
+
+void softgl_glUniform4d(GLint location, GLdouble x, GLdouble y, GLdouble z, GLdouble w) {
+    gl_context *context = gl_enter("glUniform4d");
+    if (context) {
+        gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_DOUBLE, 1, 4), GL_FALSE, (const GLdouble[]){x, y, z, w});
+    }
+}
+
+void softgl_glUniform4dv(GLint location, GLsizei count, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniform4dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 1, 4), GL_FALSE, value);
     }
 }
 
@@ -2197,10 +3118,24 @@ void softgl_glUniformBlockBinding(GLuint program, GLuint uniformBlockIndex, GLui
     }
 }
 
+void softgl_glUniformMatrix2dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix2dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 2, 2), transpose, value);
+    }
+}
+
 void softgl_glUniformMatrix2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
     gl_context *context = gl_enter("glUniformMatrix2fv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 2), transpose, value);
+    }
+}
+
+void softgl_glUniformMatrix2x3dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix2x3dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 2, 3), transpose, value);
     }
 }
 
@@ -2211,10 +3146,24 @@ void softgl_glUniformMatrix2x3fv(GLint location, GLsizei count, GLboolean transp
     }
 }
 
+void softgl_glUniformMatrix2x4dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix2x4dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 2, 4), transpose, value);
+    }
+}
+
 void softgl_glUniformMatrix2x4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
     gl_context *context = gl_enter("glUniformMatrix2x4fv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 4), transpose, value);
+    }
+}
+
+void softgl_glUniformMatrix3dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix3dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 3, 3), transpose, value);
     }
 }
 
@@ -2225,10 +3174,24 @@ void softgl_glUniformMatrix3fv(GLint location, GLsizei count, GLboolean transpos
     }
 }
 
+void softgl_glUniformMatrix3x2dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix3x2dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 3, 2), transpose, value);
+    }
+}
+
 void softgl_glUniformMatrix3x2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
     gl_context *context = gl_enter("glUniformMatrix3x2fv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 2), transpose, value);
+    }
+}
+
+void softgl_glUniformMatrix3x4dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix3x4dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 3, 4), transpose, value);
     }
 }
 
@@ -2239,10 +3202,24 @@ void softgl_glUniformMatrix3x4fv(GLint location, GLsizei count, GLboolean transp
     }
 }
 
+void softgl_glUniformMatrix4dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix4dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 4, 4), transpose, value);
+    }
+}
+
 void softgl_glUniformMatrix4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
     gl_context *context = gl_enter("glUniformMatrix4fv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 4), transpose, value);
+    }
+}
+
+void softgl_glUniformMatrix4x2dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix4x2dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 4, 2), transpose, value);
     }
 }
 
@@ -2253,10 +3230,25 @@ void softgl_glUniformMatrix4x2fv(GLint location, GLsizei count, GLboolean transp
     }
 }
 
+void softgl_glUniformMatrix4x3dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value) {
+    gl_context *context = gl_enter("glUniformMatrix4x3dv");
+    if (context) {
+        gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_DOUBLE, 4, 3), transpose, value);
+    }
+}
+
 void softgl_glUniformMatrix4x3fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value) {
     gl_context *context = gl_enter("glUniformMatrix4x3fv");
     if (context) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 3), transpose, value);
+    }
+}
+
+void softgl_glUniformSubroutinesuiv(GLenum shadertype, GLsizei count, const GLuint *indices) {
+    gl_context *context = gl_enter_locked("glUniformSubroutinesuiv");
+    if (context) {
+        gl_uniform_subroutinesuiv(context, shadertype, count, indices);
+        gl_unlock(context);
     }
 }
 
@@ -2278,10 +3270,26 @@ void softgl_glUseProgram(GLuint program) {
     }
 }
 
+void softgl_glUseProgramStages(GLuint pipeline, GLbitfield stages, GLuint program) {
+    gl_context *context = gl_enter_locked("glUseProgramStages");
+    if (context) {
+        gl_use_program_stages(context, pipeline, stages, program);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glValidateProgram(GLuint program) {
     gl_context *context = gl_enter_locked("glValidateProgram");
     if (context) {
         gl_validate_program(context, program);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glValidateProgramPipeline(GLuint pipeline) {
+    gl_context *context = gl_enter_locked("glValidateProgramPipeline");
+    if (context) {
+        gl_validate_program_pipeline(context, pipeline);
         gl_unlock(context);
     }
 }
@@ -2538,10 +3546,24 @@ void softgl_glVertexAttrib4usv(GLuint index, const GLushort *v) {
     }
 }
 
+void softgl_glVertexAttribBinding(GLuint attribindex, GLuint bindingindex) {
+    gl_context *context = gl_enter("glVertexAttribBinding");
+    if (context) {
+        gl_vertex_attrib_binding(context, attribindex, bindingindex);
+    }
+}
+
 void softgl_glVertexAttribDivisor(GLuint index, GLuint divisor) {
     gl_context *context = gl_enter("glVertexAttribDivisor");
     if (context) {
         gl_vertex_attrib_divisor(context, index, divisor);
+    }
+}
+
+void softgl_glVertexAttribFormat(GLuint attribindex, GLint size, GLenum type, GLboolean normalized, GLuint relativeoffset) {
+    gl_context *context = gl_enter("glVertexAttribFormat");
+    if (context) {
+        gl_vertex_attrib_format(context, attribindex, size, type, normalized, relativeoffset);
     }
 }
 
@@ -2685,10 +3707,87 @@ void softgl_glVertexAttribI4usv(GLuint index, const GLushort *v) {
     }
 }
 
+void softgl_glVertexAttribIFormat(GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset) {
+    gl_context *context = gl_enter("glVertexAttribIFormat");
+    if (context) {
+        gl_vertex_attrib_i_format(context, attribindex, size, type, relativeoffset);
+    }
+}
+
 void softgl_glVertexAttribIPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer) {
     gl_context *context = gl_enter("glVertexAttribIPointer");
     if (context) {
         gl_vertex_attrib_i_pointer(context, index, size, type, stride, pointer);
+    }
+}
+
+void softgl_glVertexAttribL1d(GLuint index, GLdouble x) {
+    gl_context *context = gl_enter("glVertexAttribL1d");
+    if (context) {
+        gl_set_double_attribute(context, index, 1, (const GLdouble[]){x});
+    }
+}
+
+void softgl_glVertexAttribL1dv(GLuint index, const GLdouble *v) {
+    gl_context *context = gl_enter("glVertexAttribL1dv");
+    if (context) {
+        gl_set_double_attribute(context, index, 1, v);
+    }
+}
+
+void softgl_glVertexAttribL2d(GLuint index, GLdouble x, GLdouble y) {
+    gl_context *context = gl_enter("glVertexAttribL2d");
+    if (context) {
+        gl_set_double_attribute(context, index, 2, (const GLdouble[]){x, y});
+    }
+}
+
+void softgl_glVertexAttribL2dv(GLuint index, const GLdouble *v) {
+    gl_context *context = gl_enter("glVertexAttribL2dv");
+    if (context) {
+        gl_set_double_attribute(context, index, 2, v);
+    }
+}
+
+void softgl_glVertexAttribL3d(GLuint index, GLdouble x, GLdouble y, GLdouble z) {
+    gl_context *context = gl_enter("glVertexAttribL3d");
+    if (context) {
+        gl_set_double_attribute(context, index, 3, (const GLdouble[]){x, y, z});
+    }
+}
+
+void softgl_glVertexAttribL3dv(GLuint index, const GLdouble *v) {
+    gl_context *context = gl_enter("glVertexAttribL3dv");
+    if (context) {
+        gl_set_double_attribute(context, index, 3, v);
+    }
+}
+
+void softgl_glVertexAttribL4d(GLuint index, GLdouble x, GLdouble y, GLdouble z, GLdouble w) {
+    gl_context *context = gl_enter("glVertexAttribL4d");
+    if (context) {
+        gl_set_double_attribute(context, index, 4, (const GLdouble[]){x, y, z, w});
+    }
+}
+
+void softgl_glVertexAttribL4dv(GLuint index, const GLdouble *v) {
+    gl_context *context = gl_enter("glVertexAttribL4dv");
+    if (context) {
+        gl_set_double_attribute(context, index, 4, v);
+    }
+}
+
+void softgl_glVertexAttribLFormat(GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset) {
+    gl_context *context = gl_enter("glVertexAttribLFormat");
+    if (context) {
+        gl_vertex_attrib_l_format(context, attribindex, size, type, relativeoffset);
+    }
+}
+
+void softgl_glVertexAttribLPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer) {
+    gl_context *context = gl_enter("glVertexAttribLPointer");
+    if (context) {
+        gl_vertex_attrib_l_pointer(context, index, size, type, stride, pointer);
     }
 }
 
@@ -2755,10 +3854,38 @@ void softgl_glVertexAttribPointer(GLuint index, GLint size, GLenum type, GLboole
     }
 }
 
+void softgl_glVertexBindingDivisor(GLuint bindingindex, GLuint divisor) {
+    gl_context *context = gl_enter("glVertexBindingDivisor");
+    if (context) {
+        gl_vertex_binding_divisor(context, bindingindex, divisor);
+    }
+}
+
 void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
     gl_context *context = gl_enter("glViewport");
     if (context) {
         gl_viewport(context, x, y, width, height);
+    }
+}
+
+void softgl_glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v) {
+    gl_context *context = gl_enter("glViewportArrayv");
+    if (context) {
+        gl_viewport_arrayv(context, first, count, v);
+    }
+}
+
+void softgl_glViewportIndexedf(GLuint index, GLfloat x, GLfloat y, GLfloat w, GLfloat h) {
+    gl_context *context = gl_enter("glViewportIndexedf");
+    if (context) {
+        gl_viewport_indexedf(context, index, x, y, w, h);
+    }
+}
+
+void softgl_glViewportIndexedfv(GLuint index, const GLfloat *v) {
+    gl_context *context = gl_enter("glViewportIndexedfv");
+    if (context) {
+        gl_viewport_indexedfv(context, index, v);
     }
 }
 

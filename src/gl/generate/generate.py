@@ -13,9 +13,9 @@ from string import Template
 from implementations import Implementation, find_implementation, read_definitions
 from registry import read_interface
 
-VERSION = "3.3"
+VERSION = "4.2"
 # Accepted ahead of the version that brings them.
-FURTHER_ENUMS = ["GL_FIXED", "GL_RGB565"]
+FURTHER_ENUMS = ["GL_VERTEX_BINDING_BUFFER", "GL_VERTEX_ATTRIB_ARRAY_LONG", "GL_RGB565"]
 
 HERE = Path(__file__).resolve().parent
 SOURCES = HERE.parent
@@ -27,7 +27,7 @@ def listed_extensions() -> list[str]:
     return [
         f"GL_{name}"
         for path in sorted(SOURCES.rglob("extensions.def"))
-        for name in re.findall(r"^GL_EXTENSION\((\w+)\)", path.read_text(), re.MULTILINE)
+        for name in re.findall(r"^GL_(?:EXTENSION|DECLARED)\((\w+)\)", path.read_text(), re.MULTILINE)
     ]
 
 

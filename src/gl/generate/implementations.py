@@ -29,7 +29,7 @@ SUFFIXES = {
     "f": "GL_FLOAT",
     "d": "GL_DOUBLE",
 }
-SCALARS = {"f": "GLSL_FLOAT", "i": "GLSL_INT", "ui": "GLSL_UINT"}
+SCALARS = {"f": "GLSL_FLOAT", "i": "GLSL_INT", "ui": "GLSL_UINT", "d": "GLSL_DOUBLE"}
 
 
 @dataclass(frozen=True)
@@ -54,14 +54,23 @@ def values_of(command: Command, first: int) -> str:
 
 
 def uniform_call(command: Command, match: re.Match[str]) -> Call:
-    count = "count" if command.name.endswith("v") else "1"
-    shape = f"gl_uniform_shape({SCALARS[match[2]]}, 1, {match[1]})"
-    return "gl_set_uniform", ["location", count, shape, "GL_FALSE", values_of(command, 1)]
+    names = command.arguments()
+    columns = match["columns"] or "1"
+    shape = f"gl_uniform_shape({SCALARS[match['scalar']]}, {columns}, {match['rows'] or columns})"
+    arguments = [
+        "location",
+        "count" if "count" in names else "1",
+        shape,
+        "transpose" if "transpose" in names else "GL_FALSE",
+        values_of(command, names.index("location") + 1),
+    ]
+    if "program" in names:
+        return "gl_set_program_uniform", ["program", *arguments]
+    return "gl_set_uniform", arguments
 
 
-def matrix_call(command: Command, match: re.Match[str]) -> Call:
-    shape = f"gl_uniform_shape(GLSL_FLOAT, {match[1]}, {match[2] or match[1]})"
-    return "gl_set_uniform", ["location", "count", shape, "transpose", values_of(command, 1)]
+def double_attribute_call(command: Command, match: re.Match[str]) -> Call:
+    return "gl_set_double_attribute", ["index", match[1], values_of(command, 1)]
 
 
 def attribute_call(command: Command, match: re.Match[str]) -> Call:
@@ -76,8 +85,10 @@ def packed_attribute_call(command: Command, match: re.Match[str]) -> Call:
 
 
 FAMILIES: dict[str, Callable[[Command, re.Match[str]], Call]] = {
-    r"glUniform(\d)(f|i|ui)v?": uniform_call,
-    r"glUniformMatrix(\d)(?:x(\d))?fv": matrix_call,
+    r"gl(Program)?Uniform(Matrix(?P<columns>\d)x?)?(?P<rows>\d)?(?P<scalar>[fid]|ui)v?": (
+        uniform_call
+    ),
+    r"glVertexAttribL(\d)dv?": double_attribute_call,
     r"glVertexAttrib(I?)(\d)(N?)(u?[bsifd])v?": attribute_call,
     r"glVertexAttribP(\d)uiv?": packed_attribute_call,
 }

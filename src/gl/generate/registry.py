@@ -88,7 +88,8 @@ def read_interface(path: Path, version: str, extensions: list[str], enums: list[
     root = ElementTree.parse(path).getroot()
     names = set(enums)
     for block in core_blocks(root, version, extensions):
-        listed = {each.attrib["name"] for each in block}
+        # ARB_viewport_array lists commands that exist only beside an extension of NVIDIA's.
+        listed = {each.attrib["name"] for each in block if not each.attrib["name"].endswith("NV")}
         names = names - listed if block.tag == "remove" else names | listed
 
     commands = read_commands(root)

@@ -3,6 +3,7 @@
 
 static const char *const extensions[] = {
 #define GL_EXTENSION(name) "GL_" #name,
+#define GL_DECLARED(name)
 #include "gl/get/extensions.def"
 #undef GL_EXTENSION
 };

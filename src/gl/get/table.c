@@ -10,24 +10,28 @@ typedef enum row_kind {
     ROW_NORMALIZED,
     ROW_BINDING,
     ROW_COMPUTED,
-    ROW_INDEXED,
     ROW_CAPABILITY,
-    ROW_CAPABILITIES,
 } row_kind;
 
-/* The calls that take a kind of row. */
-typedef enum row_set {
-    INDEXED_ROWS = 1 << ROW_INDEXED | 1 << ROW_CAPABILITIES,
-    PLAIN_ROWS = ~(1 << ROW_INDEXED),
-    CAPABILITY_ROWS = 1 << ROW_CAPABILITY | 1 << ROW_CAPABILITIES,
-    INDEXED_CAPABILITY_ROWS = 1 << ROW_CAPABILITIES,
-} row_set;
+/* The calls that take a row. */
+typedef enum row_use {
+    USE_GET = 1 << 0,
+    USE_INDEXED_GET = 1 << 1,
+    USE_ENABLE = 1 << 2,
+    USE_INDEXED_ENABLE = 1 << 3,
+    USE_EITHER_GET = USE_GET | USE_INDEXED_GET,
+    USE_ALL = USE_EITHER_GET | USE_ENABLE | USE_INDEXED_ENABLE,
+} row_use;
 
 typedef struct state_row {
     uint16_t name;
-    uint8_t kind;
-    uint8_t count; /* Of values, or of indices. */
-    uint32_t dirty;
+    uint8_t kind, uses;
+    uint8_t limit; /* Of indices. */
+    uint8_t count; /* Of a field's values. */
+    union {
+        uint16_t stride; /* A field's, from one index to the next. */
+        uint16_t dirty;  /* A capability's. */
+    };
     union {
         int64_t constant;
         size_t offset;
@@ -36,21 +40,26 @@ typedef struct state_row {
 } state_row;
 
 #define AT(member) .offset = offsetof(gl_context, member)
-#define GL_CONSTANT(name, value) {name, ROW_CONSTANT, 1, .constant = (value)},
-#define GL_FIELD(name, type, count, member) {name, ROW_##type, count, AT(member)},
-#define GL_BINDING(name, member) {name, ROW_BINDING, 1, AT(member)},
-#define GL_COMPUTED(name, function) {name, ROW_COMPUTED, 1, .getter = (function)},
-#define GL_INDEXED(name, limit, function) {name, ROW_INDEXED, limit, .getter = (function)},
-#define GL_CAPABILITY(name, member, dirty) {name, ROW_CAPABILITY, 1, dirty, AT(member)},
-#define GL_CAPABILITIES(name, member, dirty) \
-    {name, ROW_CAPABILITIES, sizeof((gl_context *)0)->member, dirty, AT(member)},
+#define SIZE(member) sizeof(((gl_context *)0)->member)
+#define GL_CONSTANT(name, value) {name, ROW_CONSTANT, USE_GET, 1, .constant = (value)},
+#define GL_FIELD(name, type, count, member) {name, ROW_##type, USE_GET, 1, count, AT(member)},
+#define GL_FIELDS(name, type, count, limit, array, first) \
+    {name, ROW_##type, USE_EITHER_GET, limit, count, .stride = SIZE(array) / (limit), AT(first)},
+#define GL_BINDING(name, member) {name, ROW_BINDING, USE_GET, 1, AT(member)},
+#define GL_COMPUTED(name, function) {name, ROW_COMPUTED, USE_GET, 1, .getter = (function)},
+#define GL_INDEXED(name, limit, function) \
+    {name, ROW_COMPUTED, USE_INDEXED_GET, limit, .getter = (function)},
+#define GL_CAPABILITY(name, member, bits) \
+    {name, ROW_CAPABILITY, USE_GET | USE_ENABLE, 1, .dirty = (bits), AT(member)},
+#define GL_CAPABILITIES(name, member, bits) \
+    {name, ROW_CAPABILITY, USE_ALL, SIZE(member), .dirty = (bits), AT(member)},
 
 static const state_row rows[] = {
 #include "gl/get/state.def"
 };
 
 enum {
-    BUCKET_COUNT = 1024,
+    BUCKET_COUNT = 2048,
 };
 _Static_assert(BASE_COUNT(rows) < BUCKET_COUNT / 2, "the index must stay sparse");
 
@@ -73,12 +82,12 @@ static void fill_buckets(void) {
 }
 
 /* Reports the error if there is no such row, or no such index in it. */
-static const state_row *find_row(gl_context *context, row_set set, GLenum name, GLuint index) {
+static const state_row *find_row(gl_context *context, row_use use, GLenum name, GLuint index) {
     pthread_once(&buckets_once, fill_buckets);
     for (uint32_t at = first_bucket(name); buckets[at]; at = (at + 1) % BUCKET_COUNT) {
         const state_row *row = &rows[buckets[at] - 1];
-        if (row->name == name && set >> row->kind & 1) {
-            return gl_check_index(context, "index", index, row->count) ? row : NULL;
+        if (row->name == name && row->uses & use) {
+            return gl_check_index(context, "index", index, row->limit) ? row : NULL;
         }
     }
     gl_fail(context, BAD_ENUM, "the name", name);
@@ -117,21 +126,19 @@ static bool read_row(gl_context *context, const state_row *row, GLuint index, gl
         value->integers[0] = gl_object_name(object);
         return true;
     case ROW_COMPUTED:
-    case ROW_INDEXED:
         return row->getter(context, row->name, index, value);
     case ROW_CAPABILITY:
-    case ROW_CAPABILITIES:
         value->integers[0] = ((const bool *)member_of(context, row))[index];
         return true;
     default:
-        read_field(row, member_of(context, row), value);
+        read_field(row, (char *)member_of(context, row) + index * row->stride, value);
         return true;
     }
 }
 
-static void get(gl_context *context, row_set set, GLenum name, GLuint index, gl_result_type type,
+static void get(gl_context *context, row_use use, GLenum name, GLuint index, gl_result_type type,
                 void *results) {
-    const state_row *row = find_row(context, set, name, index);
+    const state_row *row = find_row(context, use, name, index);
     gl_value value = {.count = 1};
     if (row && read_row(context, row, index, &value)) {
         gl_value_return(context, &value, type, results);
@@ -139,35 +146,43 @@ static void get(gl_context *context, row_set set, GLenum name, GLuint index, gl_
 }
 
 void gl_get_booleanv(gl_context *context, GLenum pname, GLboolean *data) {
-    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_BOOLEAN, data);
+    get(context, USE_GET, pname, 0, GL_RESULT_BOOLEAN, data);
 }
 
 void gl_get_integerv(gl_context *context, GLenum pname, GLint *data) {
-    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_INT, data);
+    get(context, USE_GET, pname, 0, GL_RESULT_INT, data);
 }
 
 void gl_get_integer64v(gl_context *context, GLenum pname, GLint64 *data) {
-    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_INT64, data);
+    get(context, USE_GET, pname, 0, GL_RESULT_INT64, data);
 }
 
 void gl_get_floatv(gl_context *context, GLenum pname, GLfloat *data) {
-    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_FLOAT, data);
+    get(context, USE_GET, pname, 0, GL_RESULT_FLOAT, data);
 }
 
 void gl_get_doublev(gl_context *context, GLenum pname, GLdouble *data) {
-    get(context, PLAIN_ROWS, pname, 0, GL_RESULT_DOUBLE, data);
+    get(context, USE_GET, pname, 0, GL_RESULT_DOUBLE, data);
 }
 
 void gl_get_booleani_v(gl_context *context, GLenum target, GLuint index, GLboolean *data) {
-    get(context, INDEXED_ROWS, target, index, GL_RESULT_BOOLEAN, data);
+    get(context, USE_INDEXED_GET, target, index, GL_RESULT_BOOLEAN, data);
 }
 
 void gl_get_integeri_v(gl_context *context, GLenum target, GLuint index, GLint *data) {
-    get(context, INDEXED_ROWS, target, index, GL_RESULT_INT, data);
+    get(context, USE_INDEXED_GET, target, index, GL_RESULT_INT, data);
 }
 
 void gl_get_integer64i_v(gl_context *context, GLenum target, GLuint index, GLint64 *data) {
-    get(context, INDEXED_ROWS, target, index, GL_RESULT_INT64, data);
+    get(context, USE_INDEXED_GET, target, index, GL_RESULT_INT64, data);
+}
+
+void gl_get_floati_v(gl_context *context, GLenum target, GLuint index, GLfloat *data) {
+    get(context, USE_INDEXED_GET, target, index, GL_RESULT_FLOAT, data);
+}
+
+void gl_get_doublei_v(gl_context *context, GLenum target, GLuint index, GLdouble *data) {
+    get(context, USE_INDEXED_GET, target, index, GL_RESULT_DOUBLE, data);
 }
 
 static void set_flag(gl_context *context, const state_row *row, GLuint index, bool is_on) {
@@ -179,14 +194,14 @@ static void set_flag(gl_context *context, const state_row *row, GLuint index, bo
 }
 
 static void set_capability(gl_context *context, GLenum name, bool is_on) {
-    const state_row *row = find_row(context, CAPABILITY_ROWS, name, 0);
-    for (GLuint index = 0; row && index < row->count; index++) {
+    const state_row *row = find_row(context, USE_ENABLE, name, 0);
+    for (GLuint index = 0; row && index < row->limit; index++) {
         set_flag(context, row, index, is_on);
     }
 }
 
 static void set_indexed_capability(gl_context *context, GLenum name, GLuint index, bool is_on) {
-    const state_row *row = find_row(context, INDEXED_CAPABILITY_ROWS, name, index);
+    const state_row *row = find_row(context, USE_INDEXED_ENABLE, name, index);
     if (row) {
         set_flag(context, row, index, is_on);
     }
@@ -210,12 +225,12 @@ GL_LOCK_FREE void gl_disablei(gl_context *context, GLenum target, GLuint index) 
 
 GL_LOCK_FREE GLboolean gl_is_enabled(gl_context *context, GLenum cap) {
     GLboolean is_on = GL_FALSE;
-    get(context, CAPABILITY_ROWS, cap, 0, GL_RESULT_BOOLEAN, &is_on);
+    get(context, USE_ENABLE, cap, 0, GL_RESULT_BOOLEAN, &is_on);
     return is_on;
 }
 
 GL_LOCK_FREE GLboolean gl_is_enabledi(gl_context *context, GLenum target, GLuint index) {
     GLboolean is_on = GL_FALSE;
-    get(context, INDEXED_CAPABILITY_ROWS, target, index, GL_RESULT_BOOLEAN, &is_on);
+    get(context, USE_INDEXED_ENABLE, target, index, GL_RESULT_BOOLEAN, &is_on);
     return is_on;
 }

@@ -93,10 +93,13 @@ bool gl_string_return(gl_context *context, const char *text, const char *suffix,
 
 void gl_words_return(gl_context *context, const uint32_t *words, uint32_t count, glsl_scalar scalar,
                      gl_result_type type, void *results) {
-    gl_value value = {.kind = scalar == GLSL_FLOAT ? GL_VALUE_FLOAT : GL_VALUE_INTEGER,
+    gl_value value = {.kind = scalar == GLSL_FLOAT || scalar == GLSL_DOUBLE ? GL_VALUE_FLOAT
+                                                                            : GL_VALUE_INTEGER,
                       .count = count};
     for (uint32_t index = 0; index < count; index++) {
-        if (scalar == GLSL_FLOAT) {
+        if (scalar == GLSL_DOUBLE) {
+            memcpy(&value.floats[index], &words[2 * index], sizeof(double));
+        } else if (scalar == GLSL_FLOAT) {
             value.floats[index] = base_bits_float(words[index]);
         } else {
             value.integers[index] =
@@ -104,4 +107,11 @@ void gl_words_return(gl_context *context, const uint32_t *words, uint32_t count,
         }
     }
     gl_value_return(context, &value, type, results);
+}
+
+void gl_indices_return(gl_context *context, const uint32_t *indices, uint32_t count,
+                       GLint *results) {
+    if (count && gl_check_pointer(context, "the result pointer", results)) {
+        memcpy(results, indices, count * sizeof(GLint));
+    }
 }

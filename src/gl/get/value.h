@@ -45,9 +45,12 @@ void gl_value_return(gl_context *context, const gl_value *value, gl_result_type 
                      void *results);
 void gl_integer_return(gl_context *context, int64_t integer, gl_result_type type, void *result);
 
-/* The same for words as a shader holds them. */
+/* The same for `count` scalars as a shader holds them. */
 void gl_words_return(gl_context *context, const uint32_t *words, uint32_t count, glsl_scalar scalar,
                      gl_result_type type, void *results);
+
+void gl_indices_return(gl_context *context, const uint32_t *indices, uint32_t count,
+                       GLint *results);
 
 /* Returns an object's parameter, or reports that `name` is not one. */
 #define GL_NO_PARAMETER INT64_MIN

@@ -1,4 +1,5 @@
-/* Uniform blocks: their bindings, and the places of uniforms in them. */
+/* Uniform blocks and buffers of atomic counters: their bindings, and the places of uniforms in
+ * them. */
 #include "gl/context.h"
 
 static const glsl_block *find_block(gl_context *context, GLuint program, GLuint index) {
@@ -49,6 +50,17 @@ void gl_get_active_uniform_block_name(gl_context *context, GLuint program, GLuin
     }
 }
 
+/* Whether the stage that `name` asks about uses the block. Only a uniform block has a name. */
+static int64_t read_reference(const glsl_block *block, GLenum name) {
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        const gl_stage_name *names = &gl_stage_names[stage];
+        if (name == (block->name ? names->references_block : names->references_counters)) {
+            return block->stages >> stage & 1;
+        }
+    }
+    return GL_NO_PARAMETER;
+}
+
 static int64_t read_block_parameter(const glsl_block *block, uint32_t binding, GLenum name) {
     switch (name) {
     case GL_UNIFORM_BLOCK_BINDING:
@@ -59,14 +71,8 @@ static int64_t read_block_parameter(const glsl_block *block, uint32_t binding, G
         return (int64_t)strlen(block->name) + 1;
     case GL_UNIFORM_BLOCK_ACTIVE_UNIFORMS:
         return block->member_count;
-    case GL_UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER:
-        return block->stages >> IR_STAGE_VERTEX & 1;
-    case GL_UNIFORM_BLOCK_REFERENCED_BY_GEOMETRY_SHADER:
-        return block->stages >> IR_STAGE_GEOMETRY & 1;
-    case GL_UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER:
-        return block->stages >> IR_STAGE_FRAGMENT & 1;
     default:
-        return GL_NO_PARAMETER;
+        return read_reference(block, name);
     }
 }
 
@@ -80,8 +86,37 @@ void gl_get_active_uniform_blockiv(gl_context *context, GLuint program, GLuint u
         uint32_t binding = *binding_of(context, program, uniformBlockIndex);
         gl_parameter_return(context, pname, read_block_parameter(block, binding, pname),
                             GL_RESULT_INT, params);
-    } else if (block->member_count && gl_check_pointer(context, "params", params)) {
-        memcpy(params, block->members, block->member_count * sizeof(GLint));
+    } else {
+        gl_indices_return(context, block->members, block->member_count, params);
+    }
+}
+
+static int64_t read_counter_parameter(const glsl_block *buffer, GLenum name) {
+    switch (name) {
+    case GL_ATOMIC_COUNTER_BUFFER_BINDING:
+        return buffer->binding;
+    case GL_ATOMIC_COUNTER_BUFFER_DATA_SIZE:
+        return buffer->size;
+    case GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTERS:
+        return buffer->member_count;
+    default:
+        return read_reference(buffer, name);
+    }
+}
+
+void gl_get_active_atomic_counter_bufferiv(gl_context *context, GLuint program, GLuint bufferIndex,
+                                           GLenum pname, GLint *params) {
+    const glsl_program *linked = gl_interface_find(context, program);
+    if (!linked ||
+        !gl_check_index(context, "bufferIndex", bufferIndex, linked->counter_buffer_count)) {
+        return;
+    }
+    const glsl_block *buffer = &linked->counter_buffers[bufferIndex];
+    if (pname == GL_ATOMIC_COUNTER_BUFFER_ACTIVE_ATOMIC_COUNTER_INDICES) {
+        gl_indices_return(context, buffer->members, buffer->member_count, params);
+    } else {
+        gl_parameter_return(context, pname, read_counter_parameter(buffer, pname), GL_RESULT_INT,
+                            params);
     }
 }
 
@@ -106,7 +141,7 @@ void gl_get_uniform_indices(gl_context *context, GLuint program, GLsizei uniform
 }
 
 static int64_t read_uniform_parameter(const glsl_resource *uniform, GLenum name) {
-    bool is_in_block = uniform->block >= 0;
+    bool is_in_buffer = uniform->block >= 0 || uniform->type.is_counter;
     switch (name) {
     case GL_UNIFORM_TYPE:
         return gl_type_name(&uniform->type);
@@ -117,11 +152,13 @@ static int64_t read_uniform_parameter(const glsl_resource *uniform, GLenum name)
     case GL_UNIFORM_BLOCK_INDEX:
         return uniform->block;
     case GL_UNIFORM_OFFSET:
-        return is_in_block ? (int64_t)uniform->offset : -1;
+        return is_in_buffer ? (int64_t)uniform->offset : -1;
     case GL_UNIFORM_ARRAY_STRIDE:
-        return is_in_block ? (int64_t)uniform->array_stride : -1;
+        return is_in_buffer ? (int64_t)uniform->array_stride : -1;
     case GL_UNIFORM_MATRIX_STRIDE:
-        return is_in_block ? (int64_t)uniform->matrix_stride : -1;
+        return is_in_buffer ? (int64_t)uniform->matrix_stride : -1;
+    case GL_UNIFORM_ATOMIC_COUNTER_BUFFER_INDEX:
+        return uniform->type.is_counter ? (int64_t)uniform->counter_buffer : -1;
     case GL_UNIFORM_IS_ROW_MAJOR:
         return uniform->is_row_major;
     default:

@@ -54,29 +54,31 @@ static bool read_subscript(const char *bracket, uint32_t *element) {
     return true;
 }
 
+size_t gl_split_subscript(const char *name, uint32_t *element) {
+    *element = 0;
+    const char *bracket = strrchr(name, '[');
+    return bracket && read_subscript(bracket, element) ? (size_t)(bracket - name) : strlen(name);
+}
+
 const glsl_resource *gl_resource_find(const gl_resource_index *index, const char *name,
                                       uint32_t *element) {
-    *element = 0;
     if (!name) {
         return NULL;
     }
-    const char *bracket = strrchr(name, '[');
-    if (!bracket || !read_subscript(bracket, element)) {
-        return find_exactly(index, name, strlen(name));
-    }
-    const glsl_resource *array = find_exactly(index, name, bracket - name);
-    return array && *element < array->array_length ? array : NULL;
+    size_t length = gl_split_subscript(name, element);
+    const glsl_resource *resource = find_exactly(index, name, length);
+    return resource && (!name[length] || *element < resource->array_length) ? resource : NULL;
 }
 
 static void add_locations(gl_executable *executable, uint32_t position) {
     const glsl_resource *uniform = &executable->linked->uniforms.items[position];
     const glsl_reflected_type *type = &uniform->type;
-    bool is_plain = !type->is_sampler && type->scalar != GLSL_BOOL;
+    bool is_plain = !gl_type_holds_unit(type) && type->scalar != GLSL_BOOL;
     uint32_t *words = executable->uniforms + uniform->offset / sizeof(uint32_t);
     for (uint32_t element = 0; element < gl_resource_size(uniform); element++) {
         executable->locations[uniform->location + element] = (gl_uniform_location){
-            .words = words + element * gl_type_words(type),
-            .plain_shape = is_plain ? gl_uniform_shape(type->scalar, type->columns, type->rows) : 0,
+            .words = words + element * gl_shape_words(gl_type_shape(type)),
+            .plain_shape = is_plain ? gl_type_shape(type) : 0,
             .uniform = position,
         };
     }
@@ -97,6 +99,9 @@ static bool build_uniforms(gl_executable *executable) {
         memcpy(executable->uniforms, linked->initial_uniforms,
                linked->uniform_word_count * sizeof(uint32_t));
     }
+    for (uint32_t block = 0; block < linked->block_count; block++) {
+        executable->block_bindings[block] = linked->blocks[block].binding;
+    }
     for (uint32_t position = 0; position < linked->uniforms.count; position++) {
         if (linked->uniforms.items[position].location >= 0) {
             add_locations(executable, position);
@@ -105,24 +110,13 @@ static bool build_uniforms(gl_executable *executable) {
     return true;
 }
 
-const ir_shader *gl_executable_stage(const gl_executable *executable, ir_stage stage) {
-    const ir_shader *shader = executable ? &executable->linked->stages[stage].shader : NULL;
-    return shader && shader->program ? shader : NULL;
-}
-
 static bool build_render_program(gl_executable *executable) {
-    render_program_source source = {0};
-    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        source.stages[stage] = gl_executable_stage(executable, stage);
-    }
-    for (uint32_t buffer = 0; buffer < executable->linked->feedback_buffer_count; buffer++) {
-        source.feedback[buffer].slots = executable->linked->feedback[buffer].slots;
-        source.feedback[buffer].slot_count = executable->linked->feedback[buffer].slot_count;
-    }
-    if (!source.stages[IR_STAGE_VERTEX]) {
+    gl_executable *stages[IR_STAGE_COUNT];
+    gl_executable_stages(executable, stages);
+    if (!stages[IR_STAGE_VERTEX]) {
         return true;
     }
-    executable->render = render_program_create(&source);
+    executable->render = gl_stages_join(stages);
     return executable->render;
 }
 
@@ -146,6 +140,8 @@ gl_executable *gl_executable_create(glsl_program *linked) {
         glsl_program_destroy(linked);
         return NULL;
     }
+    static atomic_uint_least64_t last_serial;
+    executable->serial = atomic_fetch_add(&last_serial, 1) + 1;
     executable->linked = linked;
     if (build_uniforms(executable) && build_index(&executable->uniform_index, &linked->uniforms) &&
         build_index(&executable->attribute_index, &linked->attributes) &&
@@ -155,20 +151,4 @@ gl_executable *gl_executable_create(glsl_program *linked) {
     }
     gl_object_release(executable);
     return NULL;
-}
-
-int32_t gl_executable_conflicting_unit(const gl_executable *executable) {
-    uint16_t unit_types[GL_LIMIT_TEXTURE_UNITS] = {0};
-    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        const glsl_linked_stage *linked = &executable->linked->stages[stage];
-        for (uint32_t sampler = 0; sampler < linked->shader.sampler_count; sampler++) {
-            uint32_t unit = executable->uniforms[linked->sampler_words[sampler]];
-            GLenum type = gl_type_name(&linked->sampler_types[sampler]);
-            if (unit_types[unit] && unit_types[unit] != type) {
-                return (int32_t)unit;
-            }
-            unit_types[unit] = (uint16_t)type;
-        }
-    }
-    return -1;
 }

@@ -1,4 +1,4 @@
-/* Program objects: their shaders, linking, and use. */
+/* Program objects: their shaders, and linking. */
 #include "gl/context.h"
 
 #include "base/cpu.h"
@@ -6,7 +6,7 @@
 static void destroy_program(void *object) {
     gl_program *program = object;
     gl_program_free_requests(program);
-    gl_object_release(program->executable);
+    gl_object_release(program->installed);
     base_free(program->shaders);
     base_text_free(&program->code.log);
 }
@@ -111,6 +111,7 @@ static glsl_program *link_shaders(gl_program *program, const glsl_shader **shade
         .captured_names = (const char *const *)program->captured_names,
         .captured_count = program->captured_count,
         .captures_separately = program->captures_separately,
+        .is_separable = program->is_separable,
     };
     return glsl_link(&request, &program->code.log);
 }
@@ -130,21 +131,21 @@ static gl_executable *build_executable(gl_context *context, gl_program *program)
     return executable;
 }
 
-/* Makes the context draw with an executable, or with none. */
-static void install(gl_context *context, gl_executable *executable) {
-    gl_program_state *state = &context->program;
-    /* Even if it is the same one, another context may have set its uniforms. */
-    context->draw.changes |= RENDER_CHANGED_UNIFORMS;
-    if (state->executable == executable) {
-        return;
+static void install(gl_context *context, gl_program *program) {
+    program->executable->is_separable = program->is_separable;
+    gl_object_release(program->installed);
+    program->installed = program->executable;
+    gl_program_refresh_uniforms(context);
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        if (context->program.current == program ||
+            gl_program_at(&context->program, stage) == program) {
+            gl_program_refresh(context);
+            return;
+        }
     }
-    gl_object_bind(&state->executable, executable);
-    state->locations = executable ? executable->locations : NULL;
-    state->location_count = executable ? executable->linked->location_count : 0;
-    context->dirty |= GL_DIRTY_PROGRAM | GL_DIRTY_TEXTURES | GL_DIRTY_BLOCKS;
 }
 
-/* After a failure, the contexts that use the program go on with its previous executable. */
+/* After a failure, those who use the program go on with its previous executable. */
 void gl_link_program(gl_context *context, GLuint program) {
     gl_program *object = gl_program_find(context, program);
     if (!object) {
@@ -155,14 +156,14 @@ void gl_link_program(gl_context *context, GLuint program) {
         return;
     }
     base_text_free(&object->code.log);
-    gl_object_bind(&object->executable, NULL);
+
     object->is_validated = false;
 
     object->executable = has_compiled_shaders(object) ? build_executable(context, object) : NULL;
     if (!object->executable) {
         gl_fail(context, LINK_FAILED, program, base_text_string(&object->code.log));
-    } else if (context->program.current == object) {
-        install(context, object->executable);
+    } else {
+        install(context, object);
     }
 }
 
@@ -171,7 +172,9 @@ void gl_validate_program(gl_context *context, GLuint program) {
     if (!object || !object->executable) {
         return; /* The log already says why it did not link. */
     }
-    int32_t unit = gl_executable_conflicting_unit(object->executable);
+    gl_executable *stages[IR_STAGE_COUNT];
+    gl_executable_stages(object->executable, stages);
+    int32_t unit = gl_stages_conflicting_unit(stages);
     object->is_validated = unit < 0;
     base_text_free(&object->code.log);
     if (!object->is_validated) {
@@ -188,24 +191,42 @@ gl_executable *gl_executable_find(gl_context *context, GLuint program) {
     return object ? object->executable : NULL;
 }
 
-static void use(gl_context *context, gl_program *program) {
-    gl_program *previous = context->program.current;
-    context->program.current = program;
-    install(context, program ? program->executable : NULL);
+void gl_program_parameteri(gl_context *context, GLuint program, GLenum pname, GLint value) {
+    gl_program *object = gl_program_find(context, program);
+    if (!object) {
+        return;
+    }
+    if (pname != GL_PROGRAM_SEPARABLE && pname != GL_PROGRAM_BINARY_RETRIEVABLE_HINT) {
+        gl_fail(context, BAD_ENUM, "pname", pname);
+    } else if (value != GL_TRUE && value != GL_FALSE) {
+        gl_fail(context, NOT_BOOLEAN, value);
+    } else if (pname == GL_PROGRAM_SEPARABLE) {
+        object->is_separable = value;
+    } else {
+        object->wants_binary = value;
+    }
+}
+
+static void link_alone(gl_context *context, gl_program *program, const gl_shader *shader) {
+    program->is_separable = true;
+    if (shader->compiled) {
+        gl_attach_shader(context, gl_object_name(program), gl_object_name(shader));
+        gl_link_program(context, gl_object_name(program));
+        gl_detach_shader(context, gl_object_name(program), gl_object_name(shader));
+    }
+    base_text_print(&program->code.log, "%s", base_text_string(&shader->code.log));
+}
+
+GLuint gl_create_shader_programv(gl_context *context, GLenum type, GLsizei count,
+                                 const GLchar *const *strings) {
+    GLuint shader =
+        gl_check_array(context, "count", count, strings) ? gl_create_shader(context, type) : 0;
+    GLuint program = shader ? gl_create_program(context) : 0;
     if (program) {
-        program->code.users++;
+        gl_shader_source(context, shader, count, strings, NULL);
+        gl_compile_shader(context, shader);
+        link_alone(context, gl_program_find(context, program), gl_shader_find(context, shader));
     }
-    if (previous) {
-        gl_code_drop_user(context, &previous->code);
-    }
-}
-
-void gl_use_program(gl_context *context, GLuint program) {
-    if (gl_check_feedback_inactive(context) && (!program || gl_executable_find(context, program))) {
-        use(context, gl_object_find(context, GL_KIND_PROGRAM, program));
-    }
-}
-
-void gl_program_state_free(gl_context *context) {
-    use(context, NULL);
+    gl_delete_shader(context, shader);
+    return program;
 }

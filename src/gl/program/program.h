@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "gl/get/value.h"
 #include "gl/object.h"
 #include "glsl/glsl.h"
 #include "render/program.h"
@@ -12,8 +13,7 @@ typedef struct gl_code_object {
     gl_object object;
     bool is_shader;
     bool is_deleted;
-    uint32_t
-        users; /* The programs that it is attached to, or the contexts that it is current in. */
+    uint32_t users; /* The programs, contexts, pipelines and feedback objects that hold it. */
     base_text log;
 } gl_code_object;
 
@@ -42,6 +42,8 @@ typedef struct gl_resource_index {
  * holds a reference to the one that it draws with, so relinking elsewhere cannot free it. */
 typedef struct gl_executable {
     gl_object object;
+    uint64_t serial; /* No other executable has it. */
+    bool is_separable;
     glsl_program *linked;
     render_program *render; /* NULL with no vertex shader. */
     uint32_t *uniforms;
@@ -66,19 +68,45 @@ typedef struct gl_program {
     char **captured_names;
     uint32_t captured_count;
     bool captures_separately;
+    bool is_separable, wants_binary;
 
     gl_executable *executable; /* NULL unless the last link succeeded. */
+    gl_executable *installed;  /* From the last link that did, for those who use the program. */
     bool is_validated;
-    uint32_t feedback_users; /* The contexts that are capturing its outputs. */
+    uint32_t feedback_users; /* The feedback objects that are capturing its outputs. */
 } gl_program;
 
+/* One context's, unlike the rest. */
+typedef struct gl_pipeline {
+    gl_object object;
+    gl_program *stages[IR_STAGE_COUNT];
+    gl_program *active; /* The one that glUniform* sets. */
+    bool is_validated;
+    const char *fault; /* Why it was last found invalid, or NULL. */
+} gl_pipeline;
+
+enum {
+    GL_KEPT_MIXTURES = 32
+};
+
+/* Stages of several programs, joined for the renderer. */
+typedef struct gl_mixture {
+    uint64_t serials[IR_STAGE_COUNT];
+    render_program *render;
+} gl_mixture;
+
 typedef struct gl_program_state {
-    gl_program *current;
-    /* What the current program last linked to with success. */
-    gl_executable *executable;
-    /* The executable's, or none. */
+    /* The executable that glUniform* sets, and its locations. */
     const gl_uniform_location *locations;
     uint32_t location_count;
+    gl_executable *executable;
+
+    gl_program *current;
+    gl_pipeline *pipeline;                 /* It counts only with no current program. */
+    gl_executable *stages[IR_STAGE_COUNT]; /* What draws use. NULL where a stage is absent. */
+
+    gl_mixture mixtures[GL_KEPT_MIXTURES]; /* A ring. */
+    uint32_t next_mixture;
 } gl_program_state;
 
 /* Each of these reports why, if it returns NULL. */
@@ -97,7 +125,31 @@ static inline int64_t gl_text_size(const base_text *text) {
     return text->length ? (int64_t)text->length + 1 : 0;
 }
 
+/* Makes `holder` a user of `program`, or of nothing, in place of the one that it has. */
+void gl_program_hold(gl_context *context, gl_program **holder, gl_program *program);
+
+/* Each stage's name, as a shader type and as a pipeline's bit. */
+typedef struct gl_stage_name {
+    uint16_t type, bit;
+    uint16_t references_block, references_counters; /* The queries of whether it uses one. */
+} gl_stage_name;
+extern const gl_stage_name gl_stage_names[IR_STAGE_COUNT];
+/* IR_STAGE_COUNT if `type` is no shader type. */
+ir_stage gl_stage_of(GLenum type);
+
+/* Takes up the executables of the current program or pipeline, after either has changed. */
+void gl_program_refresh(gl_context *context);
+/* The same, for the one that glUniform* sets alone. */
+void gl_program_refresh_uniforms(gl_context *context);
+/* The program that has a stage, or that has the stage before rasterisation. NULL if none does. */
+gl_program *gl_program_at(const gl_program_state *state, ir_stage stage);
+gl_program *gl_program_captured(const gl_program_state *state);
+/* The renderer's program for the stages in use. NULL with no vertex shader, or if it reports that
+ * memory ran out. It lives until the next call. */
+render_program *gl_program_for_renderer(gl_context *context);
 void gl_program_state_free(gl_context *context);
+void gl_pipeline_empty(gl_context *context, void *pipeline);
+
 /* Frees what was asked of the next link. */
 void gl_program_free_requests(gl_program *program);
 
@@ -105,9 +157,19 @@ void gl_program_free_requests(gl_program *program);
 gl_executable *gl_executable_create(glsl_program *linked);
 /* NULL if there is none. */
 const ir_shader *gl_executable_stage(const gl_executable *executable, ir_stage stage);
-/* A texture unit that samplers of two types read, or -1. */
-int32_t gl_executable_conflicting_unit(const gl_executable *executable);
 
+/* These take an executable, or NULL, for each stage. */
+void gl_executable_stages(gl_executable *executable, gl_executable *stages[IR_STAGE_COUNT]);
+void gl_pipeline_stages(const gl_pipeline *pipeline, gl_executable *stages[IR_STAGE_COUNT]);
+/* NULL when memory runs out. */
+render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]);
+/* A texture unit that samplers of two types read, or -1. */
+int32_t gl_stages_conflicting_unit(gl_executable *const stages[IR_STAGE_COUNT]);
+/* Why they cannot run as a pipeline, or NULL. */
+const char *gl_stages_fault(gl_executable *const stages[IR_STAGE_COUNT]);
+
+/* The length of a name without its last subscript, whose value is `element`, or zero. */
+size_t gl_split_subscript(const char *name, uint32_t *element);
 /* Finds "name" or "name[element]". NULL if there is no such resource or element. */
 const glsl_resource *gl_resource_find(const gl_resource_index *index, const char *name,
                                       uint32_t *element);
@@ -118,6 +180,11 @@ GLenum gl_type_name(const glsl_reflected_type *type);
 /* What follows a uniform's own name, in the name that OpenGL gives it. */
 const char *gl_uniform_suffix(const glsl_resource *uniform);
 
+/* gl_NextBuffer and gl_SkipComponents are markers: their size is the words that they skip. */
 static inline uint32_t gl_resource_size(const glsl_resource *resource) {
-    return base_max_unsigned(resource->array_length, 1);
+    bool is_marker = resource->type.rows == 0 && !resource->type.is_sampler &&
+                     !resource->type.is_image && !resource->type.is_counter;
+    return is_marker ? resource->array_length : base_max_unsigned(resource->array_length, 1);
 }
+
+gl_getter gl_get_binary_formats;

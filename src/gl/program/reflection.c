@@ -1,41 +1,6 @@
 /* Answers questions about a program, and about its attributes, outputs and uniforms. */
 #include "gl/context.h"
 
-/* By scalar and then rows. */
-static const uint16_t vector_names[][4] = {
-    [GLSL_FLOAT] = {GL_FLOAT, GL_FLOAT_VEC2, GL_FLOAT_VEC3, GL_FLOAT_VEC4},
-    [GLSL_INT] = {GL_INT, GL_INT_VEC2, GL_INT_VEC3, GL_INT_VEC4},
-    [GLSL_UINT] = {GL_UNSIGNED_INT, GL_UNSIGNED_INT_VEC2, GL_UNSIGNED_INT_VEC3,
-                   GL_UNSIGNED_INT_VEC4},
-    [GLSL_BOOL] = {GL_BOOL, GL_BOOL_VEC2, GL_BOOL_VEC3, GL_BOOL_VEC4},
-};
-
-/* By columns and then rows. */
-static const uint16_t matrix_names[3][3] = {
-    {GL_FLOAT_MAT2, GL_FLOAT_MAT2x3, GL_FLOAT_MAT2x4},
-    {GL_FLOAT_MAT3x2, GL_FLOAT_MAT3, GL_FLOAT_MAT3x4},
-    {GL_FLOAT_MAT4x2, GL_FLOAT_MAT4x3, GL_FLOAT_MAT4},
-};
-
-#define SAMPLERS(target, shadow) \
-    { {GL_SAMPLER_##target, GL_INT_SAMPLER_##target, GL_UNSIGNED_INT_SAMPLER_##target}, shadow }
-
-static const struct {
-    uint16_t by_scalar[3];
-    uint16_t shadow;
-} sampler_names[IR_TEXTURE_TARGET_COUNT] = {
-    [IR_TEXTURE_1D] = SAMPLERS(1D, GL_SAMPLER_1D_SHADOW),
-    [IR_TEXTURE_2D] = SAMPLERS(2D, GL_SAMPLER_2D_SHADOW),
-    [IR_TEXTURE_3D] = SAMPLERS(3D, GL_NONE),
-    [IR_TEXTURE_CUBE] = SAMPLERS(CUBE, GL_SAMPLER_CUBE_SHADOW),
-    [IR_TEXTURE_RECTANGLE] = SAMPLERS(2D_RECT, GL_SAMPLER_2D_RECT_SHADOW),
-    [IR_TEXTURE_1D_ARRAY] = SAMPLERS(1D_ARRAY, GL_SAMPLER_1D_ARRAY_SHADOW),
-    [IR_TEXTURE_2D_ARRAY] = SAMPLERS(2D_ARRAY, GL_SAMPLER_2D_ARRAY_SHADOW),
-    [IR_TEXTURE_BUFFER] = SAMPLERS(BUFFER, GL_NONE),
-    [IR_TEXTURE_2D_MULTISAMPLE] = SAMPLERS(2D_MULTISAMPLE, GL_NONE),
-    [IR_TEXTURE_2D_MULTISAMPLE_ARRAY] = SAMPLERS(2D_MULTISAMPLE_ARRAY, GL_NONE),
-};
-
 static const struct {
     uint16_t input, output;
 } primitive_names[] = {
@@ -48,15 +13,6 @@ static const struct {
 
 GLenum gl_primitive_name(ir_primitive primitive) {
     return primitive_names[primitive].input;
-}
-
-GLenum gl_type_name(const glsl_reflected_type *type) {
-    if (type->is_sampler) {
-        return type->is_shadow ? sampler_names[type->target].shadow
-                               : sampler_names[type->target].by_scalar[type->scalar];
-    }
-    return type->columns > 1 ? matrix_names[type->columns - 2][type->rows - 2]
-                             : vector_names[type->scalar][type->rows - 1];
 }
 
 const char *gl_uniform_suffix(const glsl_resource *uniform) {
@@ -97,7 +53,7 @@ static int64_t longest_block_name(const glsl_program *linked) {
 }
 
 static int64_t read_interface_parameter(const glsl_program *linked, GLenum name) {
-    const ir_shader *geometry = &linked->stages[IR_STAGE_GEOMETRY].shader;
+
     switch (name) {
     case GL_ACTIVE_ATTRIBUTES:
         return linked->attributes.count;
@@ -115,12 +71,8 @@ static int64_t read_interface_parameter(const glsl_program *linked, GLenum name)
         return linked->block_count;
     case GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH:
         return longest_block_name(linked);
-    case GL_GEOMETRY_VERTICES_OUT:
-        return geometry->geometry.max_vertices;
-    case GL_GEOMETRY_INPUT_TYPE:
-        return primitive_names[geometry->geometry.input].input;
-    case GL_GEOMETRY_OUTPUT_TYPE:
-        return primitive_names[geometry->geometry.output].output;
+    case GL_ACTIVE_ATOMIC_COUNTER_BUFFERS:
+        return linked->counter_buffer_count;
     default:
         return GL_NO_PARAMETER;
     }
@@ -138,10 +90,57 @@ static int64_t read_parameter(const gl_program *program, GLenum name) {
         return gl_text_size(&program->code.log);
     case GL_ATTACHED_SHADERS:
         return program->shader_count;
+    case GL_PROGRAM_SEPARABLE:
+        return program->is_separable;
+    case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
+        return program->wants_binary;
+    case GL_PROGRAM_BINARY_LENGTH:
+        return 0;
     case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:
         return program->captures_separately ? GL_SEPARATE_ATTRIBS : GL_INTERLEAVED_ATTRIBS;
     default:
         return read_interface_parameter(interface_of(program), name);
+    }
+}
+
+/* The stage that a parameter belongs to, or IR_STAGE_COUNT if it is the whole program's. */
+static ir_stage stage_of_parameter(GLenum name) {
+    if (name == GL_GEOMETRY_SHADER_INVOCATIONS ||
+        (name >= GL_GEOMETRY_VERTICES_OUT && name <= GL_GEOMETRY_OUTPUT_TYPE)) {
+        return IR_STAGE_GEOMETRY;
+    }
+    if (name >= GL_TESS_GEN_MODE && name <= GL_TESS_GEN_POINT_MODE) {
+        return IR_STAGE_EVALUATION;
+    }
+    return name == GL_TESS_CONTROL_OUTPUT_VERTICES ? IR_STAGE_CONTROL : IR_STAGE_COUNT;
+}
+
+static int64_t read_stage_parameter(const ir_shader *shader, GLenum name) {
+    static const uint16_t domains[] = {[IR_DOMAIN_TRIANGLES] = GL_TRIANGLES,
+                                       [IR_DOMAIN_QUADS] = GL_QUADS,
+                                       [IR_DOMAIN_ISOLINES] = GL_ISOLINES};
+    static const uint16_t spacings[] = {[IR_SPACING_EQUAL] = GL_EQUAL,
+                                        [IR_SPACING_FRACTIONAL_EVEN] = GL_FRACTIONAL_EVEN,
+                                        [IR_SPACING_FRACTIONAL_ODD] = GL_FRACTIONAL_ODD};
+    switch (name) {
+    case GL_GEOMETRY_SHADER_INVOCATIONS:
+        return base_max_unsigned(shader->geometry.invocations, 1);
+    case GL_GEOMETRY_VERTICES_OUT:
+        return shader->geometry.max_vertices;
+    case GL_GEOMETRY_INPUT_TYPE:
+        return primitive_names[shader->geometry.input].input;
+    case GL_GEOMETRY_OUTPUT_TYPE:
+        return primitive_names[shader->geometry.output].output;
+    case GL_TESS_GEN_MODE:
+        return domains[shader->tessellation.domain];
+    case GL_TESS_GEN_SPACING:
+        return spacings[shader->tessellation.spacing];
+    case GL_TESS_GEN_VERTEX_ORDER:
+        return shader->tessellation.is_clockwise ? GL_CW : GL_CCW;
+    case GL_TESS_GEN_POINT_MODE:
+        return shader->tessellation.makes_points;
+    default:
+        return shader->control_vertices;
     }
 }
 
@@ -150,12 +149,17 @@ void gl_get_programiv(gl_context *context, GLuint program, GLenum pname, GLint *
     if (!object) {
         return;
     }
-    bool is_geometry = pname >= GL_GEOMETRY_VERTICES_OUT && pname <= GL_GEOMETRY_OUTPUT_TYPE;
-    if (is_geometry && !gl_executable_stage(object->executable, IR_STAGE_GEOMETRY)) {
-        gl_fail(context, NO_GEOMETRY_SHADER, program);
+    ir_stage stage = stage_of_parameter(pname);
+    if (stage == IR_STAGE_COUNT) {
+        gl_parameter_return(context, pname, read_parameter(object, pname), GL_RESULT_INT, params);
         return;
     }
-    gl_parameter_return(context, pname, read_parameter(object, pname), GL_RESULT_INT, params);
+    const ir_shader *shader = gl_executable_stage(object->executable, stage);
+    if (shader) {
+        gl_integer_return(context, read_stage_parameter(shader, pname), GL_RESULT_INT, params);
+    } else {
+        gl_fail(context, PROGRAM_LACKS_STAGE, program, gl_stage_names[stage].type);
+    }
 }
 
 void gl_get_program_info_log(gl_context *context, GLuint program, GLsizei bufSize, GLsizei *length,

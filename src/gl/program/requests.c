@@ -95,19 +95,47 @@ static bool copy_names(gl_context *context, char **copies, const GLchar *const *
     return copies || gl_fail(context, OUT_OF_MEMORY);
 }
 
-static bool check_capture(gl_context *context, GLsizei count, GLenum mode) {
+static bool is_next_buffer(const char *name) {
+    return name && strcmp(name, "gl_NextBuffer") == 0;
+}
+
+static bool is_skip(const char *name) {
+    static const char prefix[] = "gl_SkipComponents";
+    size_t length = sizeof prefix - 1;
+    return name && strncmp(name, prefix, length) == 0 && name[length] >= '1' &&
+           name[length] <= '4' && !name[length + 1];
+}
+
+static bool check_markers(gl_context *context, GLsizei count, const GLchar *const *names,
+                          GLenum mode) {
+    GLsizei buffers = 1;
+    for (GLsizei index = 0; index < count; index++) {
+        if (mode == GL_SEPARATE_ATTRIBS &&
+            (is_next_buffer(names[index]) || is_skip(names[index]))) {
+            return gl_fail(context, MARKER_NOT_INTERLEAVED, names[index]);
+        }
+        buffers += is_next_buffer(names[index]);
+    }
+    return buffers <= GLSL_MAX_FEEDBACK_BUFFERS ||
+           gl_fail(context, TOO_MANY_CAPTURE_BUFFERS, buffers, GLSL_MAX_FEEDBACK_BUFFERS);
+}
+
+static bool check_capture(gl_context *context, GLsizei count, const GLchar *const *names,
+                          GLenum mode) {
     if (mode != GL_INTERLEAVED_ATTRIBS && mode != GL_SEPARATE_ATTRIBS) {
         return gl_fail(context, BAD_ENUM, "bufferMode", mode);
     }
-    return mode == GL_INTERLEAVED_ATTRIBS || count <= GLSL_MAX_FEEDBACK_BUFFERS ||
-           gl_fail(context, TOO_MANY_CAPTURED, count, GLSL_MAX_FEEDBACK_BUFFERS);
+    if (mode == GL_SEPARATE_ATTRIBS && count > GLSL_MAX_FEEDBACK_BUFFERS) {
+        return gl_fail(context, TOO_MANY_CAPTURED, count, GLSL_MAX_FEEDBACK_BUFFERS);
+    }
+    return check_markers(context, count, names, mode);
 }
 
 void gl_transform_feedback_varyings(gl_context *context, GLuint program, GLsizei count,
                                     const GLchar *const *varyings, GLenum bufferMode) {
     gl_program *object = gl_program_find(context, program);
     if (!object || !gl_check_array(context, "count", count, varyings) ||
-        !check_capture(context, count, bufferMode)) {
+        !check_capture(context, count, varyings, bufferMode)) {
         return;
     }
     char **names = base_allocate_array((size_t)count + 1, sizeof(char *));

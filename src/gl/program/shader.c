@@ -3,11 +3,28 @@
 
 #include "base/cpu.h"
 
-static const GLenum stage_names[IR_STAGE_COUNT] = {
-    [IR_STAGE_VERTEX] = GL_VERTEX_SHADER,
-    [IR_STAGE_GEOMETRY] = GL_GEOMETRY_SHADER,
-    [IR_STAGE_FRAGMENT] = GL_FRAGMENT_SHADER,
+#define STAGE(name)                                                \
+    {                                                              \
+        GL_##name##_SHADER, GL_##name##_SHADER_BIT,                \
+            GL_UNIFORM_BLOCK_REFERENCED_BY_##name##_SHADER,        \
+            GL_ATOMIC_COUNTER_BUFFER_REFERENCED_BY_##name##_SHADER \
+    }
+
+const gl_stage_name gl_stage_names[IR_STAGE_COUNT] = {
+    [IR_STAGE_VERTEX] = STAGE(VERTEX),
+    [IR_STAGE_CONTROL] = STAGE(TESS_CONTROL),
+    [IR_STAGE_EVALUATION] = STAGE(TESS_EVALUATION),
+    [IR_STAGE_GEOMETRY] = STAGE(GEOMETRY),
+    [IR_STAGE_FRAGMENT] = STAGE(FRAGMENT),
 };
+
+ir_stage gl_stage_of(GLenum type) {
+    ir_stage stage = 0;
+    while (stage < IR_STAGE_COUNT && gl_stage_names[stage].type != type) {
+        stage++;
+    }
+    return stage;
+}
 
 static void *find_code(gl_context *context, GLuint name, bool is_shader) {
     static const char *const nouns[] = {"program", "shader"};
@@ -79,20 +96,18 @@ static void destroy_shader(void *object) {
 }
 
 GLuint gl_create_shader(gl_context *context, GLenum type) {
-    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        if (!type || stage_names[stage] != type) {
-            continue;
-        }
-        gl_shader *shader =
-            gl_object_create(context, GL_KIND_PROGRAM, 0, sizeof *shader, destroy_shader);
-        if (shader) {
-            shader->code.is_shader = true;
-            shader->stage = stage;
-        }
-        return gl_object_name(shader);
+    ir_stage stage = gl_stage_of(type);
+    if (stage == IR_STAGE_COUNT) {
+        gl_fail(context, BAD_ENUM, "type", type);
+        return 0;
     }
-    gl_fail(context, BAD_ENUM, "type", type);
-    return 0;
+    gl_shader *shader =
+        gl_object_create(context, GL_KIND_PROGRAM, 0, sizeof *shader, destroy_shader);
+    if (shader) {
+        shader->code.is_shader = true;
+        shader->stage = stage;
+    }
+    return gl_object_name(shader);
 }
 
 void gl_delete_shader(gl_context *context, GLuint shader) {
@@ -152,7 +167,7 @@ void gl_compile_shader(gl_context *context, GLuint shader) {
 static int64_t read_parameter(const gl_shader *shader, GLenum name) {
     switch (name) {
     case GL_SHADER_TYPE:
-        return stage_names[shader->stage];
+        return gl_stage_names[shader->stage].type;
     case GL_DELETE_STATUS:
         return shader->code.is_deleted;
     case GL_COMPILE_STATUS:

@@ -20,21 +20,35 @@ BASE_INLINE uint32_t gl_shape_rows(uint32_t shape) {
     return shape & 0xf;
 }
 
-static inline uint32_t gl_type_words(const glsl_reflected_type *type) {
-    return type->is_sampler ? 1 : (uint32_t)type->columns * type->rows;
+BASE_INLINE uint32_t gl_shape_words(uint32_t shape) {
+    return gl_shape_columns(shape) * gl_shape_rows(shape) *
+           (gl_shape_scalar(shape) == GLSL_DOUBLE ? 2 : 1);
+}
+
+static inline bool gl_type_holds_unit(const glsl_reflected_type *type) {
+    return type->is_sampler || type->is_image;
+}
+
+/* How a uniform of the default block is stored. */
+static inline uint32_t gl_type_shape(const glsl_reflected_type *type) {
+    return gl_type_holds_unit(type) ? gl_uniform_shape(GLSL_INT, 1, 1)
+                                    : gl_uniform_shape(type->scalar, type->columns, type->rows);
 }
 
 /* Handles every case: arrays, conversions, samplers and errors. */
 void gl_set_any_uniform(gl_context *context, GLint location, GLsizei count, uint32_t shape,
                         GLboolean transposes, const void *values);
 
+/* Every glProgramUniform*. */
+void gl_set_program_uniform(gl_context *context, GLuint program, GLint location, GLsizei count,
+                            uint32_t shape, GLboolean transposes, const void *values);
+
 BASE_INLINE void gl_set_uniform(gl_context *context, GLint location, GLsizei count, uint32_t shape,
                                 GLboolean transposes, const void *values) {
     const gl_program_state *state = &context->program;
     if ((GLuint)location < state->location_count && count == 1 && !transposes && values &&
         state->locations[location].plain_shape == shape) {
-        memcpy(state->locations[location].words, values,
-               sizeof(uint32_t) * gl_shape_columns(shape) * gl_shape_rows(shape));
+        memcpy(state->locations[location].words, values, sizeof(uint32_t) * gl_shape_words(shape));
         context->draw.changes |= RENDER_CHANGED_UNIFORMS;
         return;
     }

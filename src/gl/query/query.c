@@ -30,22 +30,34 @@ bool gl_get_timestamp(gl_context *context, GLenum name, GLuint index, gl_value *
     return true;
 }
 
-/* Where the target's active query goes. If it is no target, reports it and returns NULL. */
-static gl_query **find_slot(gl_context *context, GLenum target) {
+static bool is_boolean(GLenum target) {
+    return target == GL_ANY_SAMPLES_PASSED || target == GL_ANY_SAMPLES_PASSED_CONSERVATIVE;
+}
+
+static gl_query_slot first_slot(GLenum target) {
     switch (target) {
-    case GL_SAMPLES_PASSED:
-    case GL_ANY_SAMPLES_PASSED:
-        return &context->queries.active[GL_SLOT_OCCLUSION];
     case GL_PRIMITIVES_GENERATED:
-        return &context->queries.active[GL_SLOT_GENERATED];
+        return GL_SLOT_GENERATED;
     case GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN:
-        return &context->queries.active[GL_SLOT_WRITTEN];
+        return GL_SLOT_WRITTEN;
     case GL_TIME_ELAPSED:
-        return &context->queries.active[GL_SLOT_TIME];
+        return GL_SLOT_TIME;
     default:
+        return target == GL_SAMPLES_PASSED || is_boolean(target) ? GL_SLOT_OCCLUSION
+                                                                 : GL_SLOT_COUNT;
+    }
+}
+
+/* Where the target's active query goes. If there is no such place, reports it and returns NULL. */
+static gl_query **find_slot(gl_context *context, GLenum target, GLuint index) {
+    gl_query_slot first = first_slot(target);
+    if (first == GL_SLOT_COUNT) {
         gl_fail(context, BAD_ENUM, "target", target);
         return NULL;
     }
+    GLuint count = first == GL_SLOT_GENERATED || first == GL_SLOT_WRITTEN ? IR_MAX_STREAMS : 1;
+    return gl_check_index(context, "index", index, count) ? &context->queries.active[first + index]
+                                                          : NULL;
 }
 
 static void destroy_query(void *object) {
@@ -95,8 +107,9 @@ static bool start(gl_context *context, gl_query *query) {
     return true;
 }
 
-GL_LOCK_FREE void gl_begin_query(gl_context *context, GLenum target, GLuint id) {
-    gl_query **slot = find_slot(context, target);
+GL_LOCK_FREE void gl_begin_query_indexed(gl_context *context, GLenum target, GLuint index,
+                                         GLuint id) {
+    gl_query **slot = find_slot(context, target, index);
     if (slot && *slot) {
         gl_fail(context, QUERY_TARGET_BUSY, (*slot)->object.name, (*slot)->target);
         return;
@@ -104,12 +117,13 @@ GL_LOCK_FREE void gl_begin_query(gl_context *context, GLenum target, GLuint id) 
     gl_query *query = slot ? claim(context, target, id) : NULL;
     if (query && start(context, query)) {
         query->is_active = true;
+        query->index = index;
         *slot = query;
     }
 }
 
-GL_LOCK_FREE void gl_end_query(gl_context *context, GLenum target) {
-    gl_query **slot = find_slot(context, target);
+GL_LOCK_FREE void gl_end_query_indexed(gl_context *context, GLenum target, GLuint index) {
+    gl_query **slot = find_slot(context, target, index);
     if (!slot) {
         return;
     }
@@ -126,6 +140,14 @@ GL_LOCK_FREE void gl_end_query(gl_context *context, GLenum target) {
     context->dirty |= GL_DIRTY_COUNTING;
 }
 
+GL_LOCK_FREE void gl_begin_query(gl_context *context, GLenum target, GLuint id) {
+    gl_begin_query_indexed(context, target, 0, id);
+}
+
+GL_LOCK_FREE void gl_end_query(gl_context *context, GLenum target) {
+    gl_end_query_indexed(context, target, 0);
+}
+
 GL_LOCK_FREE void gl_query_counter(gl_context *context, GLuint id, GLenum target) {
     if (target != GL_TIMESTAMP) {
         gl_fail(context, BAD_ENUM, "target", target);
@@ -140,7 +162,7 @@ GL_LOCK_FREE void gl_query_counter(gl_context *context, GLuint id, GLenum target
 static void end_if_active(gl_context *context, void *object) {
     const gl_query *query = object;
     if (query->is_active) {
-        gl_end_query(context, query->target);
+        gl_end_query_indexed(context, query->target, query->index);
     }
 }
 
@@ -161,24 +183,30 @@ static int64_t read_target_parameter(GLenum target, const gl_query *active, GLen
         return active && active->target == target ? active->object.name : 0;
     }
     if (name == GL_QUERY_COUNTER_BITS) {
-        return target == GL_ANY_SAMPLES_PASSED ? 1 : COUNTER_BITS;
+        return is_boolean(target) ? 1 : COUNTER_BITS;
     }
     return GL_NO_PARAMETER;
 }
 
-GL_LOCK_FREE void gl_get_queryiv(gl_context *context, GLenum target, GLenum pname, GLint *params) {
+GL_LOCK_FREE void gl_get_query_indexediv(gl_context *context, GLenum target, GLuint index,
+                                         GLenum pname, GLint *params) {
     gl_query *none = NULL;
-    gl_query **slot = target == GL_TIMESTAMP ? &none : find_slot(context, target);
+    gl_query **slot =
+        target == GL_TIMESTAMP && index == 0 ? &none : find_slot(context, target, index);
     if (slot) {
         gl_parameter_return(context, pname, read_target_parameter(target, *slot, pname),
                             GL_RESULT_INT, params);
     }
 }
 
+GL_LOCK_FREE void gl_get_queryiv(gl_context *context, GLenum target, GLenum pname, GLint *params) {
+    gl_get_query_indexediv(context, target, 0, pname, params);
+}
+
 static int64_t result_of(gl_context *context, const gl_query *query) {
     uint64_t result =
         query->counter ? render_counter_read(context->renderer, query->counter) : query->time;
-    return query->target == GL_ANY_SAMPLES_PASSED ? result != 0 : (int64_t)result;
+    return is_boolean(query->target) ? result != 0 : (int64_t)result;
 }
 
 static void get(gl_context *context, GLuint id, GLenum name, gl_result_type type, void *result) {
@@ -223,7 +251,7 @@ static bool check_condition(gl_context *context, const gl_query *query, GLuint i
     if (mode < GL_QUERY_WAIT || mode > GL_QUERY_BY_REGION_NO_WAIT) {
         return gl_fail(context, BAD_ENUM, "mode", mode);
     }
-    if (query->target != GL_SAMPLES_PASSED && query->target != GL_ANY_SAMPLES_PASSED) {
+    if (first_slot(query->target) != GL_SLOT_OCCLUSION) {
         return gl_fail(context, QUERY_OTHER_TARGET, id, query->target);
     }
     return check_inactive(context, query);

@@ -9,10 +9,18 @@ typedef struct gl_box {
     GLint x, y, width, height;
 } gl_box;
 
-typedef struct gl_raster_state {
-    gl_box viewport, scissor;
+typedef struct gl_view {
+    GLfloat area[4]; /* x, y, width and height. */
     GLfloat depth_range[2];
-    bool tests_scissor, discards, culls, clamps_depth, multisamples;
+    gl_box scissor;
+} gl_view;
+
+typedef struct gl_raster_state {
+    gl_view views[IR_MAX_VIEWPORTS];
+    bool tests_scissor[IR_MAX_VIEWPORTS];
+    GLenum clip_origin, clip_depth;
+    GLfloat outer_levels[4], inner_levels[2];
+    bool discards, culls, clamps_depth, multisamples;
     bool clips[IR_MAX_CLIP_DISTANCES];
     GLenum cull_face, front_face, provoking_vertex;
     GLenum polygon_modes[2];
@@ -36,31 +44,41 @@ typedef struct gl_blend_function {
     GLenum equation, source, destination;
 } gl_blend_function;
 
+typedef struct gl_blend {
+    gl_blend_function color, alpha;
+} gl_blend;
+
 typedef struct gl_output_state {
     bool tests_depth, writes_depth, tests_stencil;
     GLenum depth_function;
     gl_stencil_face stencil[2];
     bool blends[IR_MAX_COLORS];
-    gl_blend_function color_blend, alpha_blend;
+    gl_blend functions[IR_MAX_COLORS];
     GLfloat blend_color[4];
     uint8_t color_masks[IR_MAX_COLORS]; /* Bit 0 is red. */
     bool uses_logic, dithers, converts_srgb;
     GLenum logic;
     bool alpha_to_coverage, alpha_to_one, uses_coverage, inverts_coverage, uses_sample_mask;
-    GLfloat coverage;
+    bool shades_samples;
+    GLfloat coverage, shaded_fraction;
     GLbitfield sample_mask;
 } gl_output_state;
 
 /* A bit for each face that `face` names. Zero, after an error is reported, if it names none. */
 uint32_t gl_faces(gl_context *context, GLenum face);
 
+/* Whether an enum lies in a run of them. Reports it if not. */
+bool gl_check_choice(gl_context *context, const char *what, GLenum value, GLenum first,
+                     GLenum last);
+
 void gl_raster_state_start(gl_raster_state *state);
 void gl_output_state_start(gl_output_state *state);
 
-/* With the scissor test off, a rectangle that covers every framebuffer. */
+/* The first viewport's. With the test off, a rectangle that covers every framebuffer. */
 base_rectangle gl_scissor_rectangle(const gl_raster_state *state);
 
 /* Each fills in a zeroed description. */
+void gl_views_describe(const gl_raster_state *state, render_viewport *descriptions);
 void gl_raster_describe(const gl_raster_state *state, render_raster_state *description);
 void gl_output_describe(const gl_output_state *state, render_output_state *description);
 

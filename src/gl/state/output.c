@@ -55,14 +55,16 @@ void gl_output_state_start(gl_output_state *state) {
         .writes_depth = true,
         .depth_function = GL_LESS,
         .stencil = {stencil, stencil},
-        .color_blend = blend,
-        .alpha_blend = blend,
+
         .dithers = true,
         .logic = GL_COPY,
         .coverage = 1,
         .sample_mask = UINT32_MAX,
     };
-    memset(state->color_masks, ALL_CHANNELS, sizeof state->color_masks);
+    for (size_t buffer = 0; buffer < IR_MAX_COLORS; buffer++) {
+        state->functions[buffer] = (gl_blend){blend, blend};
+        state->color_masks[buffer] = ALL_CHANNELS;
+    }
 }
 
 static render_stencil_face describe_stencil(const gl_stencil_face *face) {
@@ -101,11 +103,14 @@ void gl_output_describe(const gl_output_state *state, render_output_state *descr
     description->stencil[0] = describe_stencil(&state->stencil[0]);
     description->stencil[1] = describe_stencil(&state->stencil[1]);
 
-    routine_blend_function color = describe_blend(&state->color_blend);
-    routine_blend_function alpha = describe_blend(&state->alpha_blend);
     for (size_t buffer = 0; buffer < IR_MAX_COLORS; buffer++) {
-        description->blends[buffer] =
-            (routine_blend){state->blends[buffer], color, alpha, state->color_masks[buffer]};
+        routine_blend *blend = &description->blends[buffer];
+        blend->write_mask = state->color_masks[buffer];
+        if (state->blends[buffer]) {
+            blend->enabled = true;
+            blend->color = describe_blend(&state->functions[buffer].color);
+            blend->alpha = describe_blend(&state->functions[buffer].alpha);
+        }
     }
     memcpy(description->blend_color, state->blend_color, sizeof state->blend_color);
     description->uses_logic = state->uses_logic;
@@ -114,6 +119,8 @@ void gl_output_describe(const gl_output_state *state, render_output_state *descr
 
     description->alpha_to_coverage = state->alpha_to_coverage;
     description->alpha_to_one = state->alpha_to_one;
+    description->shades_each_sample =
+        state->shades_samples && state->shaded_fraction * FORMAT_MAX_SAMPLES > 1;
     description->sample_mask = describe_samples(state);
 }
 
@@ -201,28 +208,63 @@ GL_LOCK_FREE void gl_stencil_mask(gl_context *context, GLuint mask) {
     gl_stencil_mask_separate(context, GL_FRONT_AND_BACK, mask);
 }
 
+static void set_equations(gl_context *context, GLuint first, GLuint count, GLenum color,
+                          GLenum alpha) {
+    if (!gl_check_index(context, "buf", first, IR_MAX_COLORS) ||
+        !check(context, &equations, "the mode", color) ||
+        !check(context, &equations, "modeAlpha", alpha)) {
+        return;
+    }
+    for (gl_blend *blend = &change(context)->functions[first]; count--; blend++) {
+        blend->color.equation = color;
+        blend->alpha.equation = alpha;
+    }
+}
+
+/* The source and destination factors of colour, and then of alpha. */
+static void set_factors(gl_context *context, GLuint first, GLuint count, const GLenum names[4]) {
+    for (size_t index = 0; index < 4; index++) {
+        if (!check(context, &factors, index % 2 ? "a destination factor" : "a source factor",
+                   names[index])) {
+            return;
+        }
+    }
+    if (!gl_check_index(context, "buf", first, IR_MAX_COLORS)) {
+        return;
+    }
+    for (gl_blend *blend = &change(context)->functions[first]; count--; blend++) {
+        *blend = (gl_blend){{blend->color.equation, names[0], names[1]},
+                            {blend->alpha.equation, names[2], names[3]}};
+    }
+}
+
 GL_LOCK_FREE void gl_blend_equation_separate(gl_context *context, GLenum modeRGB,
                                              GLenum modeAlpha) {
-    if (check(context, &equations, "the mode", modeRGB) &&
-        check(context, &equations, "modeAlpha", modeAlpha)) {
-        gl_output_state *state = change(context);
-        state->color_blend.equation = modeRGB;
-        state->alpha_blend.equation = modeAlpha;
-    }
+    set_equations(context, 0, IR_MAX_COLORS, modeRGB, modeAlpha);
+}
+
+GL_LOCK_FREE void gl_blend_equation_separatei(gl_context *context, GLuint buf, GLenum modeRGB,
+                                              GLenum modeAlpha) {
+    set_equations(context, buf, 1, modeRGB, modeAlpha);
+}
+
+GL_LOCK_FREE void gl_blend_equationi(gl_context *context, GLuint buf, GLenum mode) {
+    set_equations(context, buf, 1, mode, mode);
 }
 
 GL_LOCK_FREE void gl_blend_func_separate(gl_context *context, GLenum sfactorRGB, GLenum dfactorRGB,
                                          GLenum sfactorAlpha, GLenum dfactorAlpha) {
-    if (check(context, &factors, "the source factor", sfactorRGB) &&
-        check(context, &factors, "the destination factor", dfactorRGB) &&
-        check(context, &factors, "sfactorAlpha", sfactorAlpha) &&
-        check(context, &factors, "dfactorAlpha", dfactorAlpha)) {
-        gl_output_state *state = change(context);
-        state->color_blend.source = sfactorRGB;
-        state->color_blend.destination = dfactorRGB;
-        state->alpha_blend.source = sfactorAlpha;
-        state->alpha_blend.destination = dfactorAlpha;
-    }
+    set_factors(context, 0, IR_MAX_COLORS,
+                (const GLenum[]){sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha});
+}
+
+GL_LOCK_FREE void gl_blend_func_separatei(gl_context *context, GLuint buf, GLenum srcRGB,
+                                          GLenum dstRGB, GLenum srcAlpha, GLenum dstAlpha) {
+    set_factors(context, buf, 1, (const GLenum[]){srcRGB, dstRGB, srcAlpha, dstAlpha});
+}
+
+GL_LOCK_FREE void gl_blend_funci(gl_context *context, GLuint buf, GLenum src, GLenum dst) {
+    gl_blend_func_separatei(context, buf, src, dst, src, dst);
 }
 
 GL_LOCK_FREE void gl_blend_equation(gl_context *context, GLenum mode) {
@@ -266,6 +308,10 @@ GL_LOCK_FREE void gl_sample_coverage(gl_context *context, GLfloat value, GLboole
     gl_output_state *state = change(context);
     state->coverage = gl_saturate(value);
     state->inverts_coverage = invert;
+}
+
+GL_LOCK_FREE void gl_min_sample_shading(gl_context *context, GLfloat value) {
+    change(context)->shaded_fraction = gl_saturate(value);
 }
 
 GL_LOCK_FREE void gl_sample_maski(gl_context *context, GLuint maskNumber, GLbitfield mask) {

@@ -1,9 +1,12 @@
-/* The state of viewports, clipping and rasterisation. */
+/* The state of tessellation, clipping and rasterisation. */
 #include "gl/context.h"
 
 void gl_raster_state_start(gl_raster_state *state) {
     *state = (gl_raster_state){
-        .depth_range = {0, 1},
+        .clip_origin = GL_LOWER_LEFT,
+        .clip_depth = GL_NEGATIVE_ONE_TO_ONE,
+        .outer_levels = {1, 1, 1, 1},
+        .inner_levels = {1, 1},
         .multisamples = true,
         .cull_face = GL_BACK,
         .front_face = GL_CCW,
@@ -18,20 +21,9 @@ void gl_raster_state_start(gl_raster_state *state) {
         .compression_hint = GL_DONT_CARE,
         .derivative_hint = GL_DONT_CARE,
     };
-}
-
-static int32_t clamp_to_framebuffers(int64_t position) {
-    return position < 0 ? 0 : position > FORMAT_MAX_SIDE ? FORMAT_MAX_SIDE : (int32_t)position;
-}
-
-base_rectangle gl_scissor_rectangle(const gl_raster_state *state) {
-    if (!state->tests_scissor) {
-        return (base_rectangle){0, 0, FORMAT_MAX_SIDE, FORMAT_MAX_SIDE};
+    for (size_t index = 0; index < IR_MAX_VIEWPORTS; index++) {
+        state->views[index].depth_range[1] = 1;
     }
-    const gl_box *box = &state->scissor;
-    return (base_rectangle){clamp_to_framebuffers(box->x), clamp_to_framebuffers(box->y),
-                            clamp_to_framebuffers((int64_t)box->x + box->width),
-                            clamp_to_framebuffers((int64_t)box->y + box->height)};
 }
 
 static float clamp_size(float size, float limit) {
@@ -43,11 +35,11 @@ static geometry_polygon_mode polygon_mode_of(GLenum mode) {
 }
 
 void gl_raster_describe(const gl_raster_state *state, render_raster_state *description) {
-    description->viewports[0] = (render_viewport){
-        (float)state->viewport.x,      (float)state->viewport.y, (float)state->viewport.width,
-        (float)state->viewport.height, state->depth_range[0],    state->depth_range[1],
-        gl_scissor_rectangle(state),
-    };
+    gl_views_describe(state, description->viewports);
+    description->origin_is_upper = state->clip_origin == GL_UPPER_LEFT;
+    description->depth_is_from_zero = state->clip_depth == GL_ZERO_TO_ONE;
+    memcpy(description->outer_levels, state->outer_levels, sizeof state->outer_levels);
+    memcpy(description->inner_levels, state->inner_levels, sizeof state->inner_levels);
     description->discards = state->discards;
     description->provokes_first = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
     description->clamps_depth = state->clamps_depth;
@@ -76,34 +68,43 @@ static gl_raster_state *change(gl_context *context) {
     return &context->raster;
 }
 
-static bool check_sides(gl_context *context, GLsizei width, GLsizei height) {
-    return gl_check_not_negative(context, "width", width) &&
-           gl_check_not_negative(context, "height", height);
-}
-
-static bool check_choice(gl_context *context, const char *what, GLenum value, GLenum first,
-                         GLenum last) {
+bool gl_check_choice(gl_context *context, const char *what, GLenum value, GLenum first,
+                     GLenum last) {
     return (value >= first && value <= last) || gl_fail(context, BAD_ENUM, what, value);
 }
 
-GL_LOCK_FREE void gl_viewport(gl_context *context, GLint x, GLint y, GLsizei width,
-                              GLsizei height) {
-    if (check_sides(context, width, height)) {
-        change(context)->viewport = (gl_box){x, y, base_min(width, GL_LIMIT_VIEWPORT_SIDE),
-                                             base_min(height, GL_LIMIT_VIEWPORT_SIDE)};
+GL_LOCK_FREE void gl_clip_control(gl_context *context, GLenum origin, GLenum depth) {
+    if (gl_check_choice(context, "origin", origin, GL_LOWER_LEFT, GL_UPPER_LEFT) &&
+        gl_check_choice(context, "depth", depth, GL_NEGATIVE_ONE_TO_ONE, GL_ZERO_TO_ONE)) {
+        gl_raster_state *state = change(context);
+        state->clip_origin = origin;
+        state->clip_depth = depth;
     }
 }
 
-GL_LOCK_FREE void gl_scissor(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height) {
-    if (check_sides(context, width, height)) {
-        change(context)->scissor = (gl_box){x, y, width, height};
+GL_LOCK_FREE void gl_patch_parameteri(gl_context *context, GLenum pname, GLint value) {
+    if (pname != GL_PATCH_VERTICES) {
+        gl_fail(context, BAD_ENUM, "pname", pname);
+    } else if (value < 1 || value > IR_MAX_PATCH_VERTICES) {
+        gl_fail(context, PATCH_SIZE, value, IR_MAX_PATCH_VERTICES);
+    } else {
+        context->vertices.patch_vertices = value;
+        context->dirty |= GL_DIRTY_VERTICES;
     }
 }
 
-GL_LOCK_FREE void gl_depth_range(gl_context *context, GLdouble n, GLdouble f) {
+GL_LOCK_FREE void gl_patch_parameterfv(gl_context *context, GLenum pname, const GLfloat *values) {
+    if (!gl_check_choice(context, "pname", pname, GL_PATCH_DEFAULT_INNER_LEVEL,
+                         GL_PATCH_DEFAULT_OUTER_LEVEL) ||
+        !gl_check_pointer(context, "values", values)) {
+        return;
+    }
     gl_raster_state *state = change(context);
-    state->depth_range[0] = gl_saturate(n);
-    state->depth_range[1] = gl_saturate(f);
+    if (pname == GL_PATCH_DEFAULT_OUTER_LEVEL) {
+        memcpy(state->outer_levels, values, sizeof state->outer_levels);
+    } else {
+        memcpy(state->inner_levels, values, sizeof state->inner_levels);
+    }
 }
 
 uint32_t gl_faces(gl_context *context, GLenum face) {
@@ -121,21 +122,21 @@ GL_LOCK_FREE void gl_cull_face(gl_context *context, GLenum mode) {
 }
 
 GL_LOCK_FREE void gl_front_face(gl_context *context, GLenum mode) {
-    if (check_choice(context, "mode", mode, GL_CW, GL_CCW)) {
+    if (gl_check_choice(context, "mode", mode, GL_CW, GL_CCW)) {
         change(context)->front_face = mode;
     }
 }
 
 GL_LOCK_FREE void gl_provoking_vertex(gl_context *context, GLenum mode) {
-    if (check_choice(context, "mode", mode, GL_FIRST_VERTEX_CONVENTION,
-                     GL_LAST_VERTEX_CONVENTION)) {
+    if (gl_check_choice(context, "mode", mode, GL_FIRST_VERTEX_CONVENTION,
+                        GL_LAST_VERTEX_CONVENTION)) {
         change(context)->provoking_vertex = mode;
     }
 }
 
 GL_LOCK_FREE void gl_polygon_mode(gl_context *context, GLenum face, GLenum mode) {
-    if (check_choice(context, "face", face, GL_FRONT_AND_BACK, GL_FRONT_AND_BACK) &&
-        check_choice(context, "mode", mode, GL_POINT, GL_FILL)) {
+    if (gl_check_choice(context, "face", face, GL_FRONT_AND_BACK, GL_FRONT_AND_BACK) &&
+        gl_check_choice(context, "mode", mode, GL_POINT, GL_FILL)) {
         gl_raster_state *state = change(context);
         state->polygon_modes[0] = mode;
         state->polygon_modes[1] = mode;
@@ -169,7 +170,7 @@ GL_LOCK_FREE void gl_point_size(gl_context *context, GLfloat size) {
 GL_LOCK_FREE void gl_point_parameterf(gl_context *context, GLenum pname, GLfloat param) {
     if (pname == GL_POINT_SPRITE_COORD_ORIGIN) {
         GLenum origin = param >= 0 && param <= UINT16_MAX ? (GLenum)param : GL_NONE;
-        if (check_choice(context, "param", origin, GL_LOWER_LEFT, GL_UPPER_LEFT)) {
+        if (gl_check_choice(context, "param", origin, GL_LOWER_LEFT, GL_UPPER_LEFT)) {
             change(context)->point_origin = origin;
         }
     } else if (pname != GL_POINT_FADE_THRESHOLD_SIZE) {
@@ -216,7 +217,7 @@ GL_LOCK_FREE void gl_hint(gl_context *context, GLenum target, GLenum mode) {
     GLenum *hint = find_hint(&context->raster, target);
     if (!hint) {
         gl_fail(context, BAD_ENUM, "target", target);
-    } else if (check_choice(context, "mode", mode, GL_DONT_CARE, GL_NICEST)) {
+    } else if (gl_check_choice(context, "mode", mode, GL_DONT_CARE, GL_NICEST)) {
         *hint = mode;
     }
 }
@@ -228,6 +229,16 @@ bool gl_get_size_limit(gl_context *context, GLenum name, GLuint index, gl_value 
     case GL_MAX_VIEWPORT_DIMS:
         *value =
             (gl_value){.count = 2, .integers = {GL_LIMIT_VIEWPORT_SIDE, GL_LIMIT_VIEWPORT_SIDE}};
+        break;
+    case GL_VIEWPORT_BOUNDS_RANGE:
+        *value = (gl_value){.count = 2,
+                            .integers = {-GL_LIMIT_VIEWPORT_BOUND, GL_LIMIT_VIEWPORT_BOUND - 1}};
+        break;
+    case GL_MIN_FRAGMENT_INTERPOLATION_OFFSET:
+        *value = (gl_value){GL_VALUE_FLOAT, 1, .floats = {-0.5}};
+        break;
+    case GL_MAX_FRAGMENT_INTERPOLATION_OFFSET:
+        *value = (gl_value){GL_VALUE_FLOAT, 1, .floats = {0.5}};
         break;
     case GL_POINT_SIZE_RANGE:
         *value = (gl_value){.count = 2, .integers = {1, RENDER_MAX_POINT_SIZE}};

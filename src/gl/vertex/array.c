@@ -27,8 +27,9 @@ static gl_vertex_array *start_array(gl_vertex_array *array) {
 
 bool gl_vertex_state_start(gl_vertex_state *state) {
     for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
-        state->values[index].floats[3] = 1;
+        state->values[index][0].floats[3] = 1;
     }
+    state->patch_vertices = 3;
     state->default_array = start_array(gl_object_allocate(sizeof(gl_vertex_array), destroy_array));
     state->array = state->default_array;
     return state->array;
@@ -49,23 +50,27 @@ void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer) {
     }
 }
 
-void gl_vertex_describe(const gl_vertex_state *state, render_attribute *descriptions) {
+static render_attribute describe(const gl_vertex_state *state, size_t index) {
     const gl_vertex_array *array = state->array;
+    if (!(array->enabled >> index & 1)) {
+        return (render_attribute){.value = state->values[index][0],
+                                  .upper_value = state->values[index][1]};
+    }
+    const gl_attribute *attribute = &array->attributes[index];
+    const gl_vertex_binding *binding = &array->bindings[attribute->binding];
+    return (render_attribute){
+        .is_array = true,
+        .buffer = binding->buffer ? binding->buffer->storage : NULL,
+        .offset = binding->offset + attribute->relative_offset,
+        .stride = binding->stride,
+        .divisor = binding->divisor,
+        .layout = attribute->layout,
+    };
+}
+
+void gl_vertex_describe(const gl_vertex_state *state, render_attribute *descriptions) {
     for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
-        if (!(array->enabled >> index & 1)) {
-            descriptions[index] = (render_attribute){.value = state->values[index]};
-            continue;
-        }
-        const gl_attribute *attribute = &array->attributes[index];
-        const gl_vertex_binding *binding = &array->bindings[attribute->binding];
-        descriptions[index] = (render_attribute){
-            .is_array = true,
-            .buffer = binding->buffer ? binding->buffer->storage : NULL,
-            .offset = binding->offset + attribute->relative_offset,
-            .stride = binding->stride,
-            .divisor = binding->divisor,
-            .layout = attribute->layout,
-        };
+        descriptions[index] = describe(state, index);
     }
 }
 
@@ -107,7 +112,8 @@ bool gl_check_vertex_array(gl_context *context) {
            gl_fail(context, NO_VERTEX_ARRAY);
 }
 
-/* The bound array, if the attribute may be changed. If not, reports why and returns NULL. */
+/* The bound array, if its attribute or binding may be changed. If not, reports why and returns
+ * NULL. */
 static gl_vertex_array *array_to_change(gl_context *context, GLuint index) {
     if (!gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES) ||
         !gl_check_vertex_array(context)) {
@@ -135,6 +141,7 @@ static void set_pointer(gl_context *context, GLuint index, GLint size, GLenum ty
     attribute->relative_offset = 0;
     attribute->binding = index;
     attribute->stride = stride;
+    attribute->pointer = pointer;
 
     gl_vertex_binding *binding = &array->bindings[index];
     gl_object_bind(&binding->buffer, buffer);
@@ -152,6 +159,65 @@ GL_LOCK_FREE void gl_vertex_attrib_pointer(gl_context *context, GLuint index, GL
 GL_LOCK_FREE void gl_vertex_attrib_i_pointer(gl_context *context, GLuint index, GLint size,
                                              GLenum type, GLsizei stride, const void *pointer) {
     set_pointer(context, index, size, type, GL_READ_INTEGER, stride, pointer);
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_l_pointer(gl_context *context, GLuint index, GLint size,
+                                             GLenum type, GLsizei stride, const void *pointer) {
+    set_pointer(context, index, size, type, GL_READ_DOUBLE, stride, pointer);
+}
+
+static void change_format(gl_context *context, GLuint index, GLint size, GLenum type,
+                          gl_reading reading, GLuint offset) {
+    gl_vertex_array *array = array_to_change(context, index);
+    if (array && gl_check_attribute_format(context, size, type, reading) &&
+        gl_check_index(context, "relativeoffset", offset, GL_LIMIT_RELATIVE_OFFSET + 1)) {
+        set_format(&array->attributes[index], size, type, reading);
+        array->attributes[index].relative_offset = offset;
+    }
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_format(gl_context *context, GLuint attribindex, GLint size,
+                                          GLenum type, GLboolean normalized,
+                                          GLuint relativeoffset) {
+    gl_reading reading = normalized ? GL_READ_NORMALIZED : GL_READ_SCALED;
+    change_format(context, attribindex, size, type, reading, relativeoffset);
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_i_format(gl_context *context, GLuint attribindex, GLint size,
+                                            GLenum type, GLuint relativeoffset) {
+    change_format(context, attribindex, size, type, GL_READ_INTEGER, relativeoffset);
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_l_format(gl_context *context, GLuint attribindex, GLint size,
+                                            GLenum type, GLuint relativeoffset) {
+    change_format(context, attribindex, size, type, GL_READ_DOUBLE, relativeoffset);
+}
+
+GL_LOCK_FREE void gl_vertex_attrib_binding(gl_context *context, GLuint attribindex,
+                                           GLuint bindingindex) {
+    gl_vertex_array *array = array_to_change(context, attribindex);
+    if (array && gl_check_index(context, "bindingindex", bindingindex, IR_MAX_ATTRIBUTES)) {
+        array->attributes[attribindex].binding = bindingindex;
+    }
+}
+
+void gl_bind_vertex_buffer(gl_context *context, GLuint bindingindex, GLuint buffer, GLintptr offset,
+                           GLsizei stride) {
+    gl_vertex_array *array = array_to_change(context, bindingindex);
+    if (array && gl_check_not_negative(context, "offset", offset) &&
+        gl_check_not_negative(context, "stride", stride) &&
+        gl_buffer_bind_name(context, &array->bindings[bindingindex].buffer, buffer)) {
+        array->bindings[bindingindex].offset = offset;
+        array->bindings[bindingindex].stride = stride;
+    }
+}
+
+GL_LOCK_FREE void gl_vertex_binding_divisor(gl_context *context, GLuint bindingindex,
+                                            GLuint divisor) {
+    gl_vertex_array *array = array_to_change(context, bindingindex);
+    if (array) {
+        array->bindings[bindingindex].divisor = divisor;
+    }
 }
 
 GL_LOCK_FREE void gl_enable_vertex_attrib_array(gl_context *context, GLuint index) {

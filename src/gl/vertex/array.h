@@ -6,11 +6,12 @@
 
 #include "gl/buffer/buffer.h"
 
-/* How a shader sees integers. */
+/* How a shader sees the numbers. */
 typedef enum gl_reading {
     GL_READ_SCALED,
     GL_READ_NORMALIZED,
     GL_READ_INTEGER,
+    GL_READ_DOUBLE, /* As pairs of words. */
 } gl_reading;
 
 typedef struct gl_attribute {
@@ -23,6 +24,7 @@ typedef struct gl_attribute {
     GLenum type;
     gl_reading reading;
     GLsizei stride;
+    const void *pointer;
 } gl_attribute;
 
 typedef struct gl_vertex_binding {
@@ -43,8 +45,9 @@ typedef struct gl_vertex_state {
     gl_vertex_array *array; /* Never NULL. */
     /* Stands in while array 0 is bound. The core profile neither draws from it nor fills it. */
     gl_vertex_array *default_array;
-    format_color values[IR_MAX_ATTRIBUTES];
-    bool restarts;
+    format_color values[IR_MAX_ATTRIBUTES][2]; /* Only doubles reach the second half. */
+    uint32_t patch_vertices;
+    bool restarts, restarts_at_greatest;
     GLuint restart_index;
 } gl_vertex_state;
 
@@ -54,6 +57,7 @@ void gl_vertex_state_free(gl_vertex_state *state);
 /* Takes a buffer that is being deleted out of an array. */
 void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer);
 void gl_vertex_describe(const gl_vertex_state *state, render_attribute *descriptions);
+gl_getter gl_get_vertex_binding;
 
 /* Whether an array other than 0 is bound. Reports it if not. */
 bool gl_check_vertex_array(gl_context *context);
@@ -68,3 +72,4 @@ void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type
                       gl_reading reading, const void *values);
 void gl_set_packed_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
                              GLboolean is_normalized, const GLuint *value);
+void gl_set_double_attribute(gl_context *context, GLuint index, GLint size, const GLdouble *values);

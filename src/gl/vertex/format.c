@@ -53,12 +53,20 @@ static bool size_suits_type(GLint size, const attribute_type *type) {
     return size != GL_BGRA || type->type == GL_UNSIGNED_BYTE;
 }
 
+static bool type_suits_reading(const attribute_type *type, gl_reading reading) {
+    if (reading == GL_READ_DOUBLE) {
+        return type->type == GL_DOUBLE;
+    }
+    return reading != GL_READ_INTEGER || (is_integer(type) && !is_packed(type));
+}
+
 bool gl_check_attribute_format(gl_context *context, GLint size, GLenum type, gl_reading reading) {
     const attribute_type *row = find_type(type);
-    if (!row || (reading == GL_READ_INTEGER && (is_packed(row) || !is_integer(row)))) {
+    if (!row || !type_suits_reading(row, reading)) {
         return gl_fail(context, BAD_ENUM, "type", type);
     }
-    if ((size < 1 || size > 4) && (size != GL_BGRA || reading == GL_READ_INTEGER)) {
+    if ((size < 1 || size > 4) &&
+        (size != GL_BGRA || reading == GL_READ_INTEGER || reading == GL_READ_DOUBLE)) {
         return gl_fail(context, ATTRIBUTE_SIZE, size);
     }
     if (!size_suits_type(size, row)) {
@@ -80,6 +88,9 @@ static uint8_t number_of(const attribute_type *type, gl_reading reading) {
 }
 
 format_layout gl_attribute_layout(GLint size, GLenum type, gl_reading reading) {
+    if (reading == GL_READ_DOUBLE) {
+        return format_array(FORMAT_UINT, 64, size);
+    }
     const attribute_type *row = find_type(type);
     format_layout layout = {0};
     uint32_t offset = 0;
@@ -96,13 +107,32 @@ format_layout gl_attribute_layout(GLint size, GLenum type, gl_reading reading) {
     return layout;
 }
 
-void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
-                      gl_reading reading, const void *values) {
+/* Where the value goes. NULL after an error. */
+static format_color *value_to_change(gl_context *context, GLuint index, const void *values) {
     if (!gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES) ||
         !gl_check_pointer(context, "the value", values)) {
+        return NULL;
+    }
+    context->dirty |= GL_DIRTY_VERTICES;
+    return context->vertices.values[index];
+}
+
+void gl_set_double_attribute(gl_context *context, GLuint index, GLint size,
+                             const GLdouble *values) {
+    format_color *halves = value_to_change(context, index, values);
+    if (halves) {
+        GLdouble whole[] = {0, 0, 0, 1};
+        memcpy(whole, values, size * sizeof(GLdouble));
+        memcpy(halves, whole, sizeof whole);
+    }
+}
+
+void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
+                      gl_reading reading, const void *values) {
+    format_color *value = value_to_change(context, index, values);
+    if (!value) {
         return;
     }
-    format_color *value = &context->vertices.values[index];
     if (type == GL_FLOAT) {
         *value = (format_color){.floats = {0, 0, 0, 1}};
         memcpy(value, values, size * sizeof(GLfloat));
@@ -112,7 +142,6 @@ void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type
         format_unpack(&layout, values, value);
         base_float_mode_leave(mode);
     }
-    context->dirty |= GL_DIRTY_VERTICES;
 }
 
 void gl_set_packed_attribute(gl_context *context, GLuint index, GLint size, GLenum type,

@@ -190,7 +190,7 @@ static void an_indexed_binding_keeps_its_range_until_the_buffer_is_deleted(void 
     glBindBufferRange(GL_TRANSFORM_FEEDBACK_BUFFER, 0, buffer, 4, 6);
     assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BUFFER_BINDING_MISALIGNED, "size is 6");
     glBindBufferRange(GL_UNIFORM_BUFFER, 3, buffer, 0, 0);
-    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BUFFER_BINDING_EMPTY, "");
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BUFFER_SIZE_NOT_POSITIVE, "");
     glBindBufferBase(GL_UNIFORM_BUFFER, test_integer(GL_MAX_UNIFORM_BUFFER_BINDINGS), buffer);
     assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BAD_INDEX, "");
 

@@ -65,7 +65,7 @@ static void misuse_names_its_rule(void **state) {
     glBindFragDataLocationIndexed(program, 1, 1, "second");
     assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BAD_INDEX, "");
     assert_int_equal(program_parameter(program, GL_GEOMETRY_VERTICES_OUT), TEST_UNWRITTEN);
-    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_NO_GEOMETRY_SHADER, "");
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_PROGRAM_LACKS_STAGE, "");
 }
 
 static void deleted_objects_live_until_their_last_user_goes(void **state) {

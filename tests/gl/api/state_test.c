@@ -109,9 +109,9 @@ static void a_bad_enum_is_refused_and_changes_nothing(void **state) {
 static void bad_sizes_are_refused(void **state) {
     (void)state;
     glViewport(0, 0, -1, 1);
-    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_NEGATIVE, "width is -1");
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_NEGATIVE_SIDE, "-1 by 1");
     glScissor(0, 0, 1, -2);
-    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_NEGATIVE, "height is -2");
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_NEGATIVE_SIDE, "1 by -2");
     glLineWidth(0);
     assert_gl_rule(GL_INVALID_VALUE, GL_RULE_SIZE_NOT_POSITIVE, "width is 0");
     glPointSize(-0.5F);

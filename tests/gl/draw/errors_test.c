@@ -54,7 +54,7 @@ static void the_eleven_modes_are_accepted(void **state) {
 static void any_other_mode_is_an_invalid_enum(void **state) {
     (void)state;
     begin();
-    static const GLenum modes[] = {7, 8, 9, 14, 15, 32, 36, 64, 0x100, GL_UNSIGNED_INT, 0xffffffff};
+    static const GLenum modes[] = {7, 8, 9, 15, 32, 36, 64, 0x100, GL_UNSIGNED_INT, 0xffffffff};
     for (size_t i = 0; i < sizeof modes / sizeof modes[0]; i++) {
         char words[32];
         snprintf(words, sizeof words, "mode is 0x%04x", modes[i]);
