@@ -13,6 +13,7 @@ typedef struct model {
     const format_layout *layout;
     uint32_t dimensions;
     double nudges[3], detail_nudge;
+    uint32_t gathered_tap;
 } model;
 
 /* Table 3.17: sc, tc and ma as multiples of rx, ry and rz. */
@@ -96,11 +97,12 @@ static void add_texel(const model *m, uint32_t level, const int32_t index[3], do
 }
 
 /* Folds a texel beyond one edge round the cube, as paper would fold. */
-static void add_folded_texel(const model *m, uint32_t level, int32_t x, int32_t y, int32_t face,
+static void add_folded_texel(const model *m, uint32_t level, int32_t x, int32_t y, int32_t layer,
                              double weight, double sum[4]) {
     double size = size_of(m, level, 0);
     double local[3] = {(2 * x + 1) / size - 1, (2 * y + 1) / size - 1, 1};
     double direction[3] = {0};
+    int32_t face = layer % 6;
     for (uint32_t axis = 0; axis < 3; axis++) {
         if (axis < 2 && fabs(local[axis]) > 1) {
             local[2] -= fabs(local[axis]) - 1;
@@ -112,7 +114,7 @@ static void add_folded_texel(const model *m, uint32_t level, int32_t x, int32_t 
     }
     face = face_of(direction);
     int32_t index[3] = {(int32_t)(on_face(face, 0, direction) * size),
-                        (int32_t)(on_face(face, 1, direction) * size), face};
+                        (int32_t)(on_face(face, 1, direction) * size), layer / 6 * 6 + face};
     add_texel(m, level, index, weight, sum);
 }
 
@@ -132,7 +134,7 @@ static void add_seamless_texel(const model *m, uint32_t level, const int32_t ind
 static void add_level(const model *m, uint32_t level, const double position[3], int32_t layer,
                       bool is_linear, double weight, double sum[4]) {
     const routine_sampler *sampler = &m->texture->sampler;
-    bool is_seamless = sampler->is_seamless && m->lookup->target == IR_TEXTURE_CUBE;
+    bool is_seamless = sampler->is_seamless && routine_is_cube(m->lookup->target);
     routine_wrap seamless = is_linear ? ROUTINE_WRAP_CLAMP_TO_BORDER : ROUTINE_WRAP_CLAMP_TO_EDGE;
 
     for (uint32_t tap = 0; tap < (is_linear ? 1U << m->dimensions : 1); tap++) {
@@ -147,6 +149,7 @@ static void add_level(const model *m, uint32_t level, const double position[3], 
                 wrap(is_seamless ? seamless : sampler->wrap[axis], (int32_t)floor(u) + side, size);
             share *= is_linear ? fabs(1 - side - (u - floor(u))) : 1;
         }
+        share = m->lookup->gathers ? tap == m->gathered_tap : share;
         (is_seamless ? add_seamless_texel : add_texel)(m, level, index, share, sum);
     }
 }
@@ -155,13 +158,19 @@ static void add_probe(const model *m, const double coordinates[4], double lambda
                       double sum[4]) {
     double position[3] = {coordinates[0], coordinates[1], coordinates[2]};
     int32_t layer = 0;
-    if (m->lookup->target == IR_TEXTURE_CUBE) {
+    if (routine_is_cube(m->lookup->target)) {
         layer = face_of(coordinates);
         position[0] = on_face(layer, 0, coordinates);
         position[1] = on_face(layer, 1, coordinates);
+        layer += 6 * base_clamp((int32_t)floor(coordinates[3] + 0.5), 0, size_of(m, 0, 2) / 6 - 1);
     } else if (m->dimensions < 3) {
         layer =
             base_clamp((int32_t)floor(coordinates[m->dimensions] + 0.5), 0, size_of(m, 0, 2) - 1);
+    }
+
+    if (m->lookup->gathers) {
+        add_level(m, 0, position, layer, true, weight, sum);
+        return;
     }
 
     const routine_sampler *sampler = &m->texture->sampler;
@@ -186,7 +195,7 @@ static double step_length(const model *m, const double gradient[3]) {
     double length = 0;
     for (uint32_t axis = 0; axis < m->dimensions; axis++) {
         double change = gradient[axis];
-        if (m->lookup->target == IR_TEXTURE_CUBE) {
+        if (routine_is_cube(m->lookup->target)) {
             change = (on_face(face_of(at), axis, moved) - on_face(face_of(at), axis, at)) / small;
         }
         length = hypot(
@@ -214,10 +223,24 @@ static void sample(const model *m, double sum[4]) {
     for (int32_t probe = 0; probe < probes; probe++) {
         double coordinates[4];
         memcpy(coordinates, lookup->coordinates, sizeof coordinates);
-        for (uint32_t i = 0; i < (lookup->target == IR_TEXTURE_CUBE ? 3 : m->dimensions); i++) {
+        for (uint32_t i = 0; i < (routine_is_cube(lookup->target) ? 3 : m->dimensions); i++) {
             coordinates[i] += line[i] * ((probe + 0.5) / probes - 0.5);
         }
         add_probe(m, coordinates, lambda, 1 / probes, sum);
+    }
+}
+
+static void swizzled(model *m, double result[4]) {
+    static const uint32_t gathered_taps[4] = {2, 3, 1, 0};
+    double sources[] = {0, 0, 0, 0, 0, 1};
+    for (uint32_t i = 0; i < 4; i++) {
+        if (i == 0 || m->lookup->gathers) {
+            m->gathered_tap = gathered_taps[i];
+            memset(sources, 0, 4 * sizeof sources[0]);
+            sample(m, sources);
+        }
+        result[i] =
+            sources[m->texture->sampler.swizzle[m->lookup->gathers ? m->lookup->component : i]];
     }
 }
 
@@ -226,18 +249,21 @@ test_color_range test_model_sample(const render_texture *texture, const test_loo
                .lookup = lookup,
                .layout = &format_layouts[texture->format],
                .dimensions = routine_texture_dimensions(lookup->target)};
+    /* The exact lookup counts too, since the nudged ones can straddle a peak. */
     test_color_range range;
+    swizzled(&m, range.low);
+    memcpy(range.high, range.low, sizeof range.high);
+
     for (uint32_t corner = 0; corner < 3U << m.dimensions; corner++) {
         m.detail_nudge = DETAIL_FREEDOM * ((int32_t)(corner % 3) - 1);
         for (uint32_t axis = 0; axis < 3; axis++) {
             m.nudges[axis] = corner / 3 >> axis & 1 ? POSITION_FREEDOM : -POSITION_FREEDOM;
         }
-        double sources[] = {0, 0, 0, 0, 0, 1};
-        sample(&m, sources);
+        double result[4];
+        swizzled(&m, result);
         for (uint32_t i = 0; i < 4; i++) {
-            double value = sources[texture->sampler.swizzle[i]];
-            range.low[i] = corner ? fmin(range.low[i], value) : value;
-            range.high[i] = corner ? fmax(range.high[i], value) : value;
+            range.low[i] = fmin(range.low[i], result[i]);
+            range.high[i] = fmax(range.high[i], result[i]);
         }
     }
     return range;

@@ -8,6 +8,8 @@ typedef struct test_lookup {
     double coordinates[4];
     int32_t offsets[3];
     double reference;
+    bool gathers;
+    uint32_t component;
     bool has_gradients;
     double gradients[2][3];
     double level; /* A bias with gradients; otherwise the level of detail. */

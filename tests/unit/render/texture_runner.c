@@ -20,6 +20,8 @@ static ir_program *build(const routine_texture_key *key, const test_request *req
         built.offsets[i] =
             request->has_offsets ? ir_word(builder, (uint32_t)request->offsets[i]) : IR_NONE;
     }
+    built.coordinates[3] = load(builder, request, &request->coordinates[3]);
+    built.component = request->component;
     built.reference = load(builder, request, &request->reference);
     if (request->has_level) {
         built.level = request->has_constant_level ? ir_word(builder, request->level.words[0])

@@ -13,6 +13,7 @@ typedef struct test_request {
     test_lanes coordinates[4], reference, level, gradients[2][3];
     ir_texture_operation operation;
     ir_texture_target target;
+    uint32_t component;
     bool has_level;
     bool has_constant_level; /* That of lane 0. */
     bool has_offsets;

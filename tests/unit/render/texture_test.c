@@ -8,6 +8,11 @@
 static const routine_sampler plain_sampler = {
     .magnify = ROUTINE_FILTER_NEAREST, .minify = ROUTINE_FILTER_NEAREST, .swizzle = {0, 1, 2, 3}};
 
+static const ir_texture_target filtered_targets[] = {
+    IR_TEXTURE_1D,       IR_TEXTURE_2D,         IR_TEXTURE_3D,
+    IR_TEXTURE_CUBE,     IR_TEXTURE_RECTANGLE,  IR_TEXTURE_1D_ARRAY,
+    IR_TEXTURE_2D_ARRAY, IR_TEXTURE_CUBE_ARRAY, IR_TEXTURE_2D};
+
 static bool one_in(test_random *random, uint32_t count) {
     return test_random_below(random, count) == 0;
 }
@@ -18,7 +23,7 @@ static uint32_t random_side(test_random *random) {
 }
 
 static bool is_multisampled(ir_texture_target target) {
-    return target >= IR_TEXTURE_2D_MULTISAMPLE;
+    return target == IR_TEXTURE_2D_MULTISAMPLE || target == IR_TEXTURE_2D_MULTISAMPLE_ARRAY;
 }
 
 static bool has_layers(ir_texture_target target) {
@@ -32,9 +37,9 @@ static render_texture random_texture(test_random *random, ir_texture_target targ
     shape.samples = is_multisampled(target) ? FORMAT_MAX_SAMPLES : 1;
     shape.is_volume = target == IR_TEXTURE_3D;
     shape.width = random_side(random);
-    if (target == IR_TEXTURE_CUBE) {
+    if (routine_is_cube(target)) {
         shape.height = shape.width;
-        shape.layers = 6;
+        shape.layers = target == IR_TEXTURE_CUBE ? 6 : 18;
     } else if (routine_texture_dimensions(target) > 1) {
         shape.height = random_side(random);
     }
@@ -63,7 +68,8 @@ static void randomise_sampler(test_random *random, render_texture *texture) {
     sampler->between_levels = (uint8_t)test_random_below(random, filters + 1);
     sampler->compares = (layout->flags & FORMAT_DEPTH) && !one_in(random, 4);
     sampler->compare = (uint8_t)test_random_below(random, ROUTINE_ALWAYS + 1);
-    sampler->is_seamless = !one_in(random, 3);
+    /* The corner of a cube of integers has no one right texel. */
+    sampler->is_seamless = !format_is_integer(layout) && !one_in(random, 3);
     for (uint32_t i = 0; i < 3; i++) {
         sampler->wrap[i] =
             (uint8_t)test_random_below(random, ROUTINE_WRAP_MIRROR_CLAMP_TO_EDGE + 1);
@@ -102,10 +108,15 @@ static void form_quads(test_request *request) {
 
 static test_request random_request(test_random *random, ir_texture_target target) {
     test_request request = {.target = target, .operation = test_random_below(random, 3)};
+    if (routine_texture_dimensions(target) == 2 && one_in(random, 4)) {
+        request.operation = IR_GATHER;
+        request.component = test_random_below(random, 4);
+    }
     request.has_level = request.operation == IR_SAMPLE_LEVEL ||
                         (request.operation == IR_SAMPLE && one_in(random, 2));
     request.has_constant_level = one_in(random, 3);
-    request.has_offsets = target != IR_TEXTURE_CUBE && one_in(random, 3);
+    request.has_offsets = !routine_is_cube(target) && one_in(random, 3);
+    fill_lanes(random, &request.coordinates[3], -2, 4);
     fill_lanes(random, &request.level, -1, 3);
     fill_lanes(random, &request.reference, -0.1F, 1.1F);
 
@@ -127,7 +138,10 @@ static test_request random_request(test_random *random, ir_texture_target target
 static test_lookup lookup_of(const test_request *request, uint32_t lane) {
     test_lookup lookup = {.target = request->target,
                           .reference = request->reference.floats[lane],
-                          .has_gradients = request->operation != IR_SAMPLE_LEVEL};
+                          .gathers = request->operation == IR_GATHER,
+                          .component = request->component};
+    lookup.has_gradients = request->operation != IR_SAMPLE_LEVEL && !lookup.gathers;
+    lookup.coordinates[3] = request->coordinates[3].floats[lane];
     if (request->has_level) {
         lookup.level = request->level.floats[request->has_constant_level ? 0 : lane];
     }
@@ -167,13 +181,13 @@ static void random_state_samples_as_the_model_does(void **state) {
     (void)state;
     for (uint32_t round = 0; round < 256; round++) {
         test_random random = {round};
-        ir_texture_target target = test_random_below(&random, IR_TEXTURE_BUFFER + 1);
-        target = target == IR_TEXTURE_BUFFER ? IR_TEXTURE_CUBE : target;
+        ir_texture_target target =
+            filtered_targets[test_random_below(&random, BASE_COUNT(filtered_targets))];
         render_texture texture = random_texture(&random, target, format_of_round(round));
         randomise_sampler(&random, &texture);
         test_request request = random_request(&random, target);
         /* The derivatives of a cube's quad are projected in two lanes, where the model uses one. */
-        if (target == IR_TEXTURE_CUBE && request.operation == IR_SAMPLE) {
+        if (routine_is_cube(target) && request.operation == IR_SAMPLE) {
             request.operation = IR_SAMPLE_GRADIENT;
             request.has_level = false;
         }
@@ -203,7 +217,7 @@ static void wild_coordinates_disturb_no_other_quad(void **state) {
     (void)state;
     for (uint32_t round = 0; round < 64; round++) {
         test_random random = {1000 + round};
-        ir_texture_target target = round % IR_TEXTURE_BUFFER;
+        ir_texture_target target = filtered_targets[round % BASE_COUNT(filtered_targets)];
         render_texture texture = random_texture(&random, target, format_of_round(round));
         randomise_sampler(&random, &texture);
         test_request request = random_request(&random, target);
@@ -214,6 +228,7 @@ static void wild_coordinates_disturb_no_other_quad(void **state) {
             make_wild(&random, &request.coordinates[i], IR_QUAD_LANES);
             make_wild(&random, &request.gradients[i % 2][i], IR_QUAD_LANES);
         }
+        make_wild(&random, &request.coordinates[3], IR_QUAD_LANES);
         make_wild(&random, &request.level, IR_QUAD_LANES);
         make_wild(&random, &request.reference, IR_QUAD_LANES);
         test_run_request(&texture, &request, disturbed);
@@ -364,6 +379,37 @@ static void buffer_fetches_stop_at_the_last_whole_texel(void **state) {
     render_buffer_destroy(buffer);
 }
 
+static void a_query_gives_the_level_used_and_the_level_of_detail(void **state) {
+    (void)state;
+    static const float steps[4] = {0.25F, 2, 3.3636F, 64}; /* In texels, by quad. */
+    static const float details[4] = {-1.5F, 1.5F, 2.25F, 6.5F};
+    static const float levels[][4] = {[ROUTINE_FILTER_NONE] = {0, 0, 0, 0},
+                                      [ROUTINE_FILTER_NEAREST] = {0, 1, 2, 4},
+                                      [ROUTINE_FILTER_LINEAR] = {0, 1.5F, 2.25F, 4}};
+    render_image_shape shape = {FORMAT_R8_UNORM, 16, 16, 1, 5, 1, false, false};
+    render_texture texture = {.image = render_image_create(NULL, &shape),
+                              .level_count = 5,
+                              .format = shape.format,
+                              .sampler = plain_sampler,
+                              .max_lod = 9,
+                              .lod_bias = 0.5F};
+    test_request request = {.operation = IR_QUERY_LEVEL, .target = IR_TEXTURE_2D};
+    for (size_t quad = 0; quad < 4; quad++) {
+        request.coordinates[1].floats[4 * quad + 2] = steps[quad] / 16;
+    }
+
+    for (size_t filter = 0; filter < BASE_COUNT(levels); filter++) {
+        texture.sampler.between_levels = (uint8_t)filter;
+        test_lanes result[4];
+        test_run_request(&texture, &request, result);
+        for (uint32_t lane = 0; lane < IR_MAX_LANES; lane++) {
+            assert_float_equal(result[0].floats[lane], levels[filter][lane / 4], 0.004);
+            assert_float_equal(result[1].floats[lane], details[lane / 4], 0.004);
+        }
+    }
+    render_image_release(texture.image);
+}
+
 static void an_incomplete_texture_is_opaque_black(void **state) {
     (void)state;
     test_lanes result[4];
@@ -378,6 +424,7 @@ int main(void) {
         cmocka_unit_test(linear_filtering_at_texel_centres_is_exact),
         cmocka_unit_test(fetches_read_the_texel_or_zero),
         cmocka_unit_test(buffer_fetches_stop_at_the_last_whole_texel),
+        cmocka_unit_test(a_query_gives_the_level_used_and_the_level_of_detail),
         cmocka_unit_test(an_incomplete_texture_is_opaque_black),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
