@@ -207,6 +207,85 @@ static void unsigned_conversions_match_c(void **state) {
     }
 }
 
+static uint32_t highest_bit(uint32_t x) {
+    return x ? 31 - (uint32_t)__builtin_clz(x) : UINT32_MAX;
+}
+
+static void bits_are_counted_found_and_multiplied(void **state) {
+    (void)state;
+    test_random random = {6};
+    for (int i = 0; i < SAMPLES; i++) {
+        uint32_t a = random_integer(&random);
+        uint32_t b = random_integer(&random);
+        uint32_t reversed = 0;
+        for (int bit = 0; bit < 32; bit++) {
+            reversed = reversed << 1 | (a >> bit & 1);
+        }
+        assert_int_equal(on_word(ir_bit_count, a), __builtin_popcount(a));
+        assert_int_equal(on_word(ir_reverse_bits, a), reversed);
+        assert_int_equal(on_word(ir_find_lowest_bit, reversed),
+                         a ? 31 - highest_bit(a) : UINT32_MAX);
+        assert_int_equal(on_word(ir_find_highest_bit, a), highest_bit(a));
+        assert_int_equal(on_word(ir_find_highest_signed_bit, a), highest_bit(a >> 31 ? ~a : a));
+        assert_int_equal(on_words(ir_carry, a, b), ((uint64_t)a + b) >> 32);
+        assert_int_equal(on_words(ir_borrow, a, b), a < b);
+        assert_int_equal(on_words(ir_unsigned_multiply_high, a, b), (uint64_t)a * b >> 32);
+        assert_int_equal(on_words(ir_signed_multiply_high, a, b),
+                         (uint32_t)((int64_t)(int32_t)a * (int32_t)b >> 32));
+    }
+}
+
+static void assert_word(const ir_builder *builder, ir_value value, uint64_t expected) {
+    uint32_t bits = 0;
+    assert_true(ir_is_constant(builder, value, &bits));
+    assert_int_equal(bits, (uint32_t)expected);
+}
+
+static void fields_of_every_size_are_extracted_and_inserted(void **state) {
+    (void)state;
+    const uint64_t base = 0x9a3c65e7;
+    ir_builder *builder = ir_builder_create();
+    ir_value x = ir_word(builder, (uint32_t)base);
+    for (uint32_t offset = 0; offset <= 32; offset++) {
+        for (uint32_t count = 0; offset + count <= 32; count++) {
+            ir_value from = ir_word(builder, offset);
+            ir_value size = ir_word(builder, count);
+            uint64_t limit = 1ULL << count;
+            uint64_t field = (base >> offset) % limit;
+            assert_word(builder, ir_extract_bits(builder, x, from, size), field);
+            assert_word(builder, ir_extract_signed_bits(builder, x, from, size),
+                        2 * field >= limit ? field - limit : field);
+            assert_word(builder, ir_insert_bits(builder, x, x, from, size),
+                        base + ((base % limit - field) << offset));
+        }
+    }
+    ir_builder_destroy(builder);
+}
+
+static void frexp_and_ldexp_match_c(void **state) {
+    (void)state;
+    test_random random = {7};
+    ir_builder *builder = ir_builder_create();
+    for (int i = 0; i < SAMPLES; i++) {
+        float x = base_bits_float(i % 2 ? random_integer(&random) : test_random_word(&random));
+        if (!isfinite(x)) {
+            continue;
+        }
+        int power;
+        ir_value exponent;
+        assert_word(builder, ir_frexp(builder, ir_float(builder, x), &exponent),
+                    base_float_bits(frexpf(x, &power)));
+        assert_word(builder, exponent, (uint32_t)power);
+
+        power = (int)test_random_below(&random, 600) - 300;
+        float got = base_bits_float(on_words(ir_ldexp, base_float_bits(x), (uint32_t)power));
+        float expected = ldexpf(x, power);
+        assert_true(got == expected ||
+                    (!isnormal(expected) && fabsf(got - expected) == FLT_TRUE_MIN));
+    }
+    ir_builder_destroy(builder);
+}
+
 static float value_of_half(uint32_t half) {
     int exponent = (int)(half >> 10);
     return ldexpf((float)((half & 0x3ff) | (exponent ? 0x400 : 0)), base_max(exponent, 1) - 25);
@@ -238,6 +317,9 @@ int main(void) {
         cmocka_unit_test(functions_of_two_are_near_libm),
         cmocka_unit_test(division_is_exact),
         cmocka_unit_test(unsigned_conversions_match_c),
+        cmocka_unit_test(bits_are_counted_found_and_multiplied),
+        cmocka_unit_test(fields_of_every_size_are_extracted_and_inserted),
+        cmocka_unit_test(frexp_and_ldexp_match_c),
         cmocka_unit_test(halves_convert_and_round_to_even),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -131,6 +131,40 @@ static uint64_t access_memory(const model *state, const ir_instruction *access, 
     return word;
 }
 
+static uint64_t apply_atomic(const model *state, const ir_instruction *atomic, uint32_t lane) {
+    static const ir_opcode opcodes[] = {IR_ADD,  IR_SMIN, IR_UMIN, IR_SMAX,
+                                        IR_UMAX, IR_AND,  IR_OR,   IR_XOR};
+    if ((int32_t)state->values[atomic->operands[1]][lane] < 0) {
+        return 0;
+    }
+    char *address = address_in_lane(state, atomic, lane);
+    uint32_t word = (uint32_t)state->values[atomic->operands[2]][lane];
+    uint32_t old;
+    memcpy(&old, address, sizeof old);
+    if (atomic->lane < BASE_COUNT(opcodes)) {
+        word =
+            arithmetic(&(ir_instruction){.opcode = (uint8_t)opcodes[atomic->lane]}, old, word, 0);
+    }
+    if (atomic->lane != IR_ATOMIC_COMPARE_EXCHANGE ||
+        old == state->values[atomic->operands[3]][lane]) {
+        memcpy(address, &word, sizeof word);
+    }
+    return old;
+}
+
+static uint64_t pair_operation(const model *state, const ir_instruction *pair, uint32_t lane) {
+    double x[3];
+    for (uint32_t i = 0; i < 3; i++) {
+        const uint64_t *words = &state->values[pair->operands[i]][lane / 2 * 2];
+        memcpy(&x[i], &(uint64_t){words[0] | words[1] << 32}, sizeof(double));
+    }
+    double results[] = {x[0] + x[1], x[0] - x[1],           x[0] * x[1],
+                        x[0] / x[1], fma(x[0], x[1], x[2]), sqrt(x[0])};
+    uint64_t bits;
+    memcpy(&bits, &results[pair->opcode - IR_PAIR_ADD], sizeof bits);
+    return (uint32_t)(bits >> lane % 2 * 32);
+}
+
 static uint64_t access_variable(const model *state, const ir_instruction *access, uint32_t lane) {
     uint64_t index = state->values[access->operands[0]][lane];
     if (index >= state->program->variables[access->immediate].length) {
@@ -175,11 +209,15 @@ static uint64_t evaluate(const model *state, const ir_instruction *instruction, 
     case IR_ARGUMENT: return (uintptr_t)state->arguments[instruction->immediate];
     case IR_POINTER_ADD: return a + b;
     case IR_LOOP_RESULT: return a;
+    case IR_ATOMIC: return apply_atomic(state, instruction, lane);
     case IR_GET:
     case IR_SET: return access_variable(state, instruction, lane);
     default: break;
     }
     /* clang-format on */
+    if (opcode >= IR_PAIR_ADD && opcode <= IR_PAIR_SQRT) {
+        return pair_operation(state, instruction, lane);
+    }
     if (properties & IR_ACROSS_LANES) {
         return across_lanes(state, instruction, lane);
     }

@@ -326,6 +326,41 @@ static void add_store(generator *state) {
     append(state, store);
 }
 
+/* On a few words, so that lanes collide. */
+static void add_atomic(generator *state) {
+    if (state->shape.reads_inactive_lanes) {
+        return;
+    }
+    ir_instruction atomic = {
+        .opcode = IR_ATOMIC, .immediate = 4 * below(state, 8), .operands = {state->output}};
+    atomic.lane = (uint8_t)below(state, IR_ATOMIC_OPERATION_COUNT);
+    ir_value offset = pick(state, NEED_WORD, one_in(state, 3)).value;
+    atomic.operands[1] = with_word(state, IR_AND, offset, one_in(state, 2) ? IR_SIGN_BIT | 12 : 12);
+    atomic.operands[2] = pick_word(state);
+    if (atomic.lane == IR_ATOMIC_COMPARE_EXCHANGE) {
+        ir_instruction present = {IR_LOAD, .flags = IR_MUTABLE, .immediate = atomic.immediate,
+                                  .operands = {state->output}};
+        atomic.operands[3] = one_in(state, 2) ? append(state, present) : pick_word(state);
+    }
+    offer(state, append(state, atomic), false, false);
+}
+
+/* Operands have their exponents' top bit cleared, so they are finite. A root is of a positive
+ * number and a divisor is not zero, so no result is a NaN. */
+static void add_pair(generator *state) {
+    if (state->may_be_masked && !state->shape.reads_inactive_lanes) {
+        return;
+    }
+    ir_instruction pair = {.opcode = (uint8_t)(IR_PAIR_ADD + below(state, 6))};
+    for (uint32_t i = 0; ir_opcodes[pair.opcode].operands[i]; i++) {
+        ir_value word = pick_word(state);
+        word =
+            with_word(state, IR_AND, word, pair.opcode == IR_PAIR_SQRT ? 0x3fffffff : 0xbfffffff);
+        pair.operands[i] = with_word(state, IR_OR, word, pair.opcode == IR_PAIR_DIV);
+    }
+    offer(state, append(state, pair), false, false);
+}
+
 /* Sometimes out of range. Half of the arrays only get constants, and can leave memory. */
 static ir_value pick_index(generator *state, uint32_t variable) {
     uint32_t length = state->program->variables[variable].length;
@@ -449,9 +484,10 @@ static const struct {
     void (*add)(generator *state);
     uint32_t weight;
 } statements[] = {
-    {add_arithmetic, 25},  {add_row, 1},   {add_logic, 14}, {add_chain, 6}, {add_negation, 4},
-    {add_across_lanes, 4}, {add_load, 7},  {add_record, 9}, {add_store, 3}, {add_get, 8},
-    {add_set, 10},         {add_table, 1}, {add_if, 5},     {add_loop, 3},
+    {add_arithmetic, 22}, {add_atomic, 1}, {add_pair, 2},     {add_row, 1},
+    {add_logic, 14},      {add_chain, 6},  {add_negation, 4}, {add_across_lanes, 4},
+    {add_load, 7},        {add_record, 9}, {add_store, 3},    {add_get, 8},
+    {add_set, 10},        {add_table, 1},  {add_if, 5},       {add_loop, 3},
 };
 
 static void add_statements(generator *state, uint32_t count) {

@@ -15,7 +15,7 @@ enum {
 /* A program's three arguments are the addresses of these three fields. */
 typedef struct test_memory {
     uint8_t input[TEST_INPUT_SIZE];
-    uint8_t output[TEST_OUTPUT_SIZE];
+    _Alignas(uint32_t) uint8_t output[TEST_OUTPUT_SIZE];
     const uint8_t *pointers[2]; /* Into `input`. */
 } test_memory;
 
