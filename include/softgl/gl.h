@@ -1827,7 +1827,9 @@ SOFTGL_API void softgl_glTexParameteri(GLenum target, GLenum pname, GLint param)
 SOFTGL_API void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint *params);
 SOFTGL_API void softgl_glTexStorage1D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width);
 SOFTGL_API void softgl_glTexStorage2D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height);
+SOFTGL_API void softgl_glTexStorage2DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations);
 SOFTGL_API void softgl_glTexStorage3D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth);
+SOFTGL_API void softgl_glTexStorage3DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations);
 SOFTGL_API void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels);
@@ -2346,7 +2348,9 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glTexParameteriv softgl_glTexParameteriv
 #define glTexStorage1D softgl_glTexStorage1D
 #define glTexStorage2D softgl_glTexStorage2D
+#define glTexStorage2DMultisample softgl_glTexStorage2DMultisample
 #define glTexStorage3D softgl_glTexStorage3D
+#define glTexStorage3DMultisample softgl_glTexStorage3DMultisample
 #define glTexSubImage1D softgl_glTexSubImage1D
 #define glTexSubImage2D softgl_glTexSubImage2D
 #define glTexSubImage3D softgl_glTexSubImage3D

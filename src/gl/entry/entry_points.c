@@ -2846,10 +2846,26 @@ void softgl_glTexStorage2D(GLenum target, GLsizei levels, GLenum internalformat,
     }
 }
 
+void softgl_glTexStorage2DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations) {
+    gl_context *context = gl_enter_locked("glTexStorage2DMultisample");
+    if (context) {
+        gl_tex_storage_2d_multisample(context, target, samples, internalformat, width, height, fixedsamplelocations);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glTexStorage3D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth) {
     gl_context *context = gl_enter_locked("glTexStorage3D");
     if (context) {
         gl_tex_storage_3d(context, target, levels, internalformat, width, height, depth);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glTexStorage3DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations) {
+    gl_context *context = gl_enter_locked("glTexStorage3DMultisample");
+    if (context) {
+        gl_tex_storage_3d_multisample(context, target, samples, internalformat, width, height, depth, fixedsamplelocations);
         gl_unlock(context);
     }
 }

@@ -326,7 +326,9 @@ void gl_tex_parameteri(gl_context *context, GLenum target, GLenum pname, GLint p
 void gl_tex_parameteriv(gl_context *context, GLenum target, GLenum pname, const GLint *params);
 void gl_tex_storage_1d(gl_context *context, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width);
 void gl_tex_storage_2d(gl_context *context, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height);
+void gl_tex_storage_2d_multisample(gl_context *context, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations);
 void gl_tex_storage_3d(gl_context *context, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth);
+void gl_tex_storage_3d_multisample(gl_context *context, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations);
 void gl_tex_sub_image_1d(gl_context *context, GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels);
 void gl_tex_sub_image_2d(gl_context *context, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 void gl_tex_sub_image_3d(gl_context *context, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels);

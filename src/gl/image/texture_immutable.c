@@ -2,11 +2,10 @@
 #include "gl/context.h"
 #include "gl/image/texture_request.h"
 
-static bool check_request(gl_context *context, const gl_slot *slot, GLsizei levels,
-                          GLenum internal_format, gl_texture_box box, gl_image_shape *top) {
-    const gl_format *format = gl_format_find(internal_format);
-    if (!format || (format->flags & GL_FORMAT_UNSIZED) || format->base == GL_STENCIL_INDEX) {
-        return gl_fail(context, BAD_ENUM, "internalformat", internal_format);
+bool gl_check_immutable(gl_context *context, const gl_slot *slot, GLsizei levels,
+                        const gl_format *format, gl_texture_box box) {
+    if (format->flags & GL_FORMAT_UNSIZED) {
+        return gl_fail(context, BAD_ENUM, "internalformat", format->name);
     }
     if (levels < 1 || box.width < 1 || box.height < 1 || box.depth < 1) {
         return gl_fail(context, STORAGE_EMPTY);
@@ -17,10 +16,8 @@ static bool check_request(gl_context *context, const gl_slot *slot, GLsizei leve
     if ((uint32_t)levels > most) {
         return gl_fail(context, TOO_MANY_LEVELS, levels, most);
     }
-    *top = (gl_image_shape){.format = format};
-    return gl_check_definition(context, slot, box, 0, top) &&
-           (slot->is_proxy || gl_object_name(slot->texture) ||
-            gl_fail(context, DEFAULT_TEXTURE_MUTABLE));
+    return slot->is_proxy || gl_object_name(slot->texture) ||
+           gl_fail(context, DEFAULT_TEXTURE_MUTABLE);
 }
 
 static void define_proxy(gl_texture *proxy, const gl_image_shape *top, uint32_t levels) {
@@ -32,8 +29,13 @@ static void define_proxy(gl_texture *proxy, const gl_image_shape *top, uint32_t 
 
 static void define_storage(gl_context *context, const gl_slot *slot, GLsizei levels,
                            GLenum internal_format, gl_texture_box box) {
-    gl_image_shape top;
-    if (!check_request(context, slot, levels, internal_format, box, &top)) {
+    gl_image_shape top = {.format = gl_format_find(internal_format)};
+    if (!top.format || top.format->base == GL_STENCIL_INDEX) {
+        gl_fail(context, BAD_ENUM, "internalformat", internal_format);
+        return;
+    }
+    if (!gl_check_immutable(context, slot, levels, top.format, box) ||
+        !gl_check_definition(context, slot, box, 0, &top)) {
         return;
     }
     if (slot->is_proxy) {

@@ -18,6 +18,10 @@ bool gl_check_format_suits_target(gl_context *context, const gl_texture *texture
 bool gl_check_definition(gl_context *context, const gl_slot *slot, gl_texture_box box, GLint border,
                          gl_image_shape *shape);
 
+/* What immutable storage asks besides. */
+bool gl_check_immutable(gl_context *context, const gl_slot *slot, GLsizei levels,
+                        const gl_format *format, gl_texture_box box);
+
 /* The image must be defined, and hold the box. */
 bool gl_check_region(gl_context *context, const gl_slot *slot, gl_texture_box box,
                      gl_region *region);

@@ -1,5 +1,5 @@
 /* The calls that give a texture the caller's pixels, plain or compressed, or none (sections 3.9.3
- * to 3.9.6). Each checks everything before it changes anything. */
+ * to 3.9.5). Each checks everything before it changes anything. */
 #include "gl/context.h"
 #include "gl/image/texture_request.h"
 
@@ -119,27 +119,6 @@ static void change_from_blocks(gl_context *context, const gl_slot *slot, gl_text
     } else if (locate_blocks(context, format, region.size, source, &blocks)) {
         warn_of_no_pixels(context, region, blocks);
         gl_image_write_blocks(context, image, region, blocks);
-    }
-}
-
-static void define_multisample(gl_context *context, const gl_slot *slot, GLsizei samples,
-                               GLenum internal_format, gl_texture_box box,
-                               bool has_fixed_locations) {
-    gl_image_shape shape = {.varies_sample_locations = !has_fixed_locations};
-    if (samples == 0) {
-        gl_fail(context, NO_SAMPLES);
-        return;
-    }
-    bool is_proxy_with_too_many = slot->is_proxy && samples > GL_LIMIT_SAMPLES;
-    if (!gl_check_renderable(context, internal_format, is_proxy_with_too_many ? 1 : samples,
-                             &shape) ||
-        !gl_check_definition(context, slot, box, 0, &shape)) {
-        return;
-    }
-    if (slot->is_proxy) {
-        gl_slot_image(slot)->shape = is_proxy_with_too_many ? (gl_image_shape){0} : shape;
-    } else {
-        gl_texture_define(context, slot, &shape, false);
     }
 }
 
@@ -265,25 +244,5 @@ void gl_compressed_tex_sub_image_3d(gl_context *context, GLenum target, GLint le
         change_from_blocks(context, &slot,
                            (gl_texture_box){xoffset, yoffset, zoffset, width, height, depth},
                            (block_source){format, imageSize, data});
-    }
-}
-
-void gl_tex_image_2d_multisample(gl_context *context, GLenum target, GLsizei samples,
-                                 GLenum internalformat, GLsizei width, GLsizei height,
-                                 GLboolean fixedsamplelocations) {
-    gl_slot slot;
-    if (gl_slot_find(context, target, 0, 2 | GL_TAKES_PROXY | GL_TAKES_ONLY_MULTISAMPLE, &slot)) {
-        define_multisample(context, &slot, samples, internalformat, box_of_size(width, height, 1),
-                           fixedsamplelocations);
-    }
-}
-
-void gl_tex_image_3d_multisample(gl_context *context, GLenum target, GLsizei samples,
-                                 GLenum internalformat, GLsizei width, GLsizei height,
-                                 GLsizei depth, GLboolean fixedsamplelocations) {
-    gl_slot slot;
-    if (gl_slot_find(context, target, 0, 3 | GL_TAKES_PROXY | GL_TAKES_ONLY_MULTISAMPLE, &slot)) {
-        define_multisample(context, &slot, samples, internalformat,
-                           box_of_size(width, height, depth), fixedsamplelocations);
     }
 }

@@ -238,6 +238,12 @@ static void immutable_storage_is_checked(void **state) {
     glTexStorage2D(face_target(0), 1, GL_R8, 4, 4);
     assert_gl_rule(GL_INVALID_ENUM, GL_RULE_BAD_ENUM, "target");
 
+    image_texture(GL_TEXTURE_2D_MULTISAMPLE);
+    glTexStorage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, 2, GL_R8, 4, 4, GL_TRUE);
+    assert_int_equal(image_level_parameter(GL_TEXTURE_2D_MULTISAMPLE, 0, GL_TEXTURE_SAMPLES), 4);
+    glTexImage2DMultisample(GL_TEXTURE_2D_MULTISAMPLE, 2, GL_R8, 4, 4, GL_TRUE);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_TEXTURE_IMMUTABLE, "");
+
     glTexStorage3D(GL_PROXY_TEXTURE_3D, 4, GL_R8, 4, 4, 8);
     assert_int_equal(image_level_parameter(GL_PROXY_TEXTURE_3D, 2, GL_TEXTURE_DEPTH), 2);
 }
