@@ -53,6 +53,10 @@ static void pick_size(scene *self, setting *chosen) {
     if (chosen->target->name == GL_TEXTURE_CUBE_MAP) {
         chosen->size[1] = chosen->size[0];
     }
+    /* llvmpipe 22.3 loses mipmaps of some 1D arrays of other widths. */
+    if (chosen->target->name == GL_TEXTURE_1D_ARRAY) {
+        chosen->size[0] = power_of_two;
+    }
     scene_note(self, " size=%dx%dx%d", chosen->size[0], chosen->size[1], chosen->size[2]);
 }
 
@@ -66,7 +70,7 @@ static void define_levels(scene *self, setting *chosen) {
             scene_fill_level(self, image, chosen->levels, chosen->format, size);
         }
         has_more = false;
-        for (int axis = 0; axis < chosen->target->halved_sides; axis++) {
+        for (int axis = 0; axis < 3 && axis < chosen->target->halved_sides; axis++) {
             has_more |= size[axis] > 1 && name != GL_TEXTURE_RECTANGLE;
             size[axis] = size[axis] > 1 ? size[axis] / 2 : 1;
         }
@@ -126,12 +130,12 @@ static void pick_wraps(scene *self, const setting *chosen) {
                                    GL_MIRRORED_REPEAT, GL_MIRROR_CLAMP_TO_EDGE};
     static const GLenum axes[] = {GL_TEXTURE_WRAP_S, GL_TEXTURE_WRAP_T, GL_TEXTURE_WRAP_R};
     GLenum name = chosen->target->name;
-    size_t count = name == GL_TEXTURE_RECTANGLE ? 2 : COUNT_OF(wraps);
-    for (int axis = 0; axis < chosen->target->halved_sides; axis++) {
-        GLenum wrap = scene_pick_from(self, "wrap", wraps, count);
-        /* llvmpipe 22.3 never reads a cube's border. */
-        bool is_replaced = name == GL_TEXTURE_CUBE_MAP && wrap == GL_CLAMP_TO_BORDER;
-        glTexParameteri(name, axes[axis], (GLint)(is_replaced ? GL_CLAMP_TO_EDGE : wrap));
+    /* llvmpipe 22.3 clamps a cube's faces to their edges, whatever the wraps. */
+    size_t count = name == GL_TEXTURE_CUBE_MAP    ? 1
+                   : name == GL_TEXTURE_RECTANGLE ? 2
+                                                  : COUNT_OF(wraps);
+    for (int axis = 0; axis < 3 && axis < chosen->target->halved_sides; axis++) {
+        glTexParameteri(name, axes[axis], (GLint)scene_pick_from(self, "wrap", wraps, count));
     }
     uint32_t border[4];
     scene_pick_color(self, chosen->format, border);
