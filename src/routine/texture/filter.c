@@ -16,7 +16,7 @@ typedef struct texel_variable {
 /* From halves of 8 bits to halves of 16. */
 static ir_value blend_bytes(ir_builder *builder, ir_value a, ir_value b, ir_value weight) {
     weight = ir_binary_word(builder, IR_AND, weight, WHOLE_WEIGHT - 1);
-    weight = ir_binary(builder, IR_OR, weight, ir_binary_word(builder, IR_SHIFT_LEFT, weight, 16));
+    weight = ir_binary_word(builder, IR_MUL, weight, ROUTINE_BOTH_HALVES);
     ir_value rest =
         ir_binary(builder, IR_SUB, ir_word(builder, WHOLE_WEIGHT * ROUTINE_BOTH_HALVES), weight);
     return ir_binary(builder, IR_ADD, ir_binary(builder, IR_HALVES_MUL, a, rest),
@@ -24,8 +24,9 @@ static ir_value blend_bytes(ir_builder *builder, ir_value a, ir_value b, ir_valu
 }
 
 static ir_value blend_halves(ir_builder *builder, ir_value a, ir_value b, ir_value weight) {
-    weight = ir_binary_word(builder, IR_SHIFT_LEFT, weight, 32 - ROUTINE_WEIGHT_BITS);
-    weight = ir_binary(builder, IR_OR, weight, ir_binary_word(builder, IR_SHIFT_RIGHT, weight, 16));
+    weight = ir_binary_word(builder, IR_AND, weight, WHOLE_WEIGHT - 1);
+    weight =
+        ir_binary_word(builder, IR_MUL, weight, ROUTINE_BOTH_HALVES << (16 - ROUTINE_WEIGHT_BITS));
     ir_value kept =
         ir_binary(builder, IR_SUB, a, ir_binary(builder, IR_HALVES_MUL_HIGH, a, weight));
     return ir_binary(builder, IR_ADD, kept, ir_binary(builder, IR_HALVES_MUL_HIGH, b, weight));
@@ -102,6 +103,18 @@ static routine_texel get_texel(ir_builder *builder, texel_variable variable) {
     return value;
 }
 
+/* Only a minified pixel has a second level, so that one never mixes the two filters. */
+static routine_texel filter_next_level(routine_sampling sampling, routine_probe at,
+                                       ir_value index) {
+    ir_builder *builder = sampling.builder;
+    routine_plan_taps(&sampling, sampling.key->sampler.minify == ROUTINE_FILTER_LINEAR,
+                      sampling.is_packed);
+    at.is_nearest = IR_NONE;
+    index = ir_binary(builder, IR_UMIN, ir_binary_word(builder, IR_ADD, index, 1),
+                      ROUTINE_TEXTURE_FIELD(&sampling, last_level));
+    return filter_level(&sampling, &at, index);
+}
+
 /* The second level is skipped where it has no weight. In halves a weight of zero changes nothing,
  * so any lane may take the others along. */
 static routine_texel filter_two_levels(const routine_sampling *sampling, const routine_probe *at,
@@ -123,9 +136,7 @@ static routine_texel filter_two_levels(const routine_sampling *sampling, const r
 
     ir_value has_weight = ir_binary(builder, IR_SLESS, ir_word(builder, 0), weight);
     ir_if(builder, sampling->is_packed ? ir_unary(builder, IR_ANY_LANE, has_weight) : has_weight);
-    index = ir_binary(builder, IR_UMIN, ir_binary_word(builder, IR_ADD, index, 1),
-                      ROUTINE_TEXTURE_FIELD(sampling, last_level));
-    routine_texel second = filter_level(sampling, at, index);
+    routine_texel second = filter_next_level(*sampling, *at, index);
     set_texel(builder, result, blend(sampling, first, second, weight, false));
     ir_end_if(builder);
     return get_texel(builder, result);
