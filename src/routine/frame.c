@@ -2,8 +2,7 @@
 
 routine_frame routine_frame_open(ir_builder *builder, const routine_stage *stage,
                                  const routine_key *key, size_t resources) {
-    routine_frame frame = {builder, stage, key, backend_lanes(key->backend),
-                           .resources = resources};
+    routine_frame frame = {builder, stage, key, routine_lanes(stage, key), .resources = resources};
     frame.data = ir_argument(builder, 0);
     frame.job = ir_argument(builder, 1);
     frame.uniforms = ir_argument(builder, 2);

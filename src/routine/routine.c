@@ -61,6 +61,15 @@ void routine_release(routine *released) {
     }
 }
 
+/* Spans are whole blocks of 16 pixels, so they can be shaded 16 at a time on any back end. */
+uint32_t routine_lanes(const routine_stage *stage, const routine_key *key) {
+    const routine_fragment_key *fragment = (const routine_fragment_key *)key;
+    bool takes_blocks = key->stage == IR_STAGE_FRAGMENT && fragment->shape == ROUTINE_SPANS &&
+                        !fragment->counts_samples;
+    return takes_blocks && stage->usage.has_serial_loop ? IR_MAX_LANES
+                                                        : backend_lanes(key->backend);
+}
+
 static backend_code *compile(const routine_stage *stage, const routine_key *key, uint32_t debug) {
     ir_builder *builder = ir_builder_create();
     if (!builder) {
@@ -69,7 +78,8 @@ static backend_code *compile(const routine_stage *stage, const routine_key *key,
     base_float_mode mode = base_float_mode_enter();
     stages[key->stage].build(builder, stage, key);
     backend_options options = {key->backend, debug, stages[key->stage].name};
-    backend_code *code = backend_compile(ir_finish(builder), &options);
+    backend_code *code =
+        backend_compile_for(ir_finish(builder), routine_lanes(stage, key), &options);
     base_float_mode_leave(mode);
     return code;
 }

@@ -64,6 +64,9 @@ void routine_cache_free(routine_cache *cache);
  * releases it. NULL when memory runs out. */
 routine *routine_get(routine_cache *cache, const routine_stage *stage, const routine_key *key,
                      uint32_t debug);
+/* The lanes that a routine works on at once. */
+uint32_t routine_lanes(const routine_stage *stage, const routine_key *key);
+
 void routine_release(routine *released);
 
 static inline void routine_run(const routine *called, const void *data, const void *job,
