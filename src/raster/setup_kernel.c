@@ -399,18 +399,6 @@ BASE_INLINE void shape_of(const raster_worker *worker, routine_primitive_kind ki
     }
 }
 
-/* Spare lanes repeat the last primitive. */
-BASE_INLINE const routine_primitive *whole_vector(const routine_primitive *primitives,
-                                                  uint32_t count, routine_primitive *spare) {
-    if (count >= SIMD_LANES) {
-        return primitives;
-    }
-    for (uint32_t lane = 0; lane < SIMD_LANES; lane++) {
-        spare[lane] = primitives[base_min_unsigned(lane, count - 1)];
-    }
-    return spare;
-}
-
 /* `geometry` is `kind`, as a constant, with both kinds of triangle as one. */
 BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
                         routine_primitive_kind kind, const routine_primitive *primitives,
@@ -425,8 +413,7 @@ BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
     }
 
     for (uint32_t first = 0; first < count; first += SIMD_LANES) {
-        routine_primitive spare[SIMD_LANES];
-        const routine_primitive *lanes = whole_vector(primitives + first, count - first, spare);
+        const routine_primitive *lanes = primitives + first;
         shape result;
         shape_of(worker, kind, lanes, &result);
         depth_plane depth = depth_of(worker->state, kind, &result);

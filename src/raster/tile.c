@@ -8,6 +8,20 @@ _Static_assert(offsetof(raster_worker, extra_setups) == ROUTINE_EXTRA_DISTANCE &
                    sizeof(routine_extra_setup) == sizeof(routine_setup),
                "one offset finds both parts of a set-up");
 
+/* Primitives from as many runs as share their state, with the last repeated to fill a vector. */
+typedef struct primitive_batch {
+    routine_primitive primitives[RASTER_MAX_SHAPES + IR_MAX_LANES];
+    uint32_t count;
+    routine_primitive_kind kind;
+    const raster_state *state;
+} primitive_batch;
+
+typedef struct run_cursor {
+    const uint8_t *heap;
+    const raster_run *run;
+    uint32_t taken;
+} run_cursor;
+
 static void number_pixels(raster_worker *worker) {
     for (uint32_t y = 0; y < FORMAT_BLOCK_SIDE; y++) {
         for (uint32_t x = 0; x < FORMAT_TILE_SIDE; x++) {
@@ -139,14 +153,17 @@ static void defer_shapes(raster_worker *worker) {
     };
 }
 
-static void draw_primitives(raster_worker *worker, routine_primitive_kind kind,
-                            const routine_primitive *primitives, uint32_t count) {
+static void draw_primitives(raster_worker *worker, const primitive_batch *batch) {
+    uint32_t count = batch->count;
+    if (batch->state != worker->state) {
+        enter_state(worker, batch->state);
+    }
     if (worker->setup_count + RASTER_MAX_SHAPES > ROUTINE_MAX_SETUPS ||
         worker->deferred_count == RASTER_MAX_DEFERRED) {
         shade_everything(worker);
     }
     worker->shapes.first_setup = worker->setup_count * (uint32_t)sizeof(routine_setup);
-    worker->set_up(worker, kind, primitives, count);
+    worker->set_up(worker, batch->kind, batch->primitives, count);
     if (!worker->shapes.present) {
         return;
     }
@@ -160,6 +177,51 @@ static void draw_primitives(raster_worker *worker, routine_primitive_kind kind,
     worker->cover(worker);
 }
 
+static void next_run(run_cursor *cursor) {
+    cursor->run = cursor->run->next;
+    cursor->taken = 0;
+    const raster_run *later = cursor->run ? cursor->run->next : NULL;
+    if (later) {
+        __builtin_prefetch(cursor->heap + later->primitives);
+        __builtin_prefetch(later->next);
+    }
+}
+
+/* The vertices were written a phase ago, perhaps by another core. Asking for them a batch ahead
+ * hides the wait. */
+static void fill_batch(run_cursor *cursor, primitive_batch *batch) {
+    const uint8_t *heap = cursor->heap;
+    routine_primitive *next = batch->primitives;
+    batch->count = 0;
+    if (!cursor->run) {
+        return;
+    }
+    batch->kind = cursor->run->kind;
+    batch->state = cursor->run->state;
+    do {
+        const routine_primitive *source =
+            (const routine_primitive *)(heap + cursor->run->primitives) + cursor->taken;
+        uint32_t count =
+            base_min_unsigned(cursor->run->count - cursor->taken, RASTER_MAX_SHAPES - batch->count);
+        for (uint32_t i = 0; i < count; i++) {
+            __builtin_prefetch(heap + source[i].vertices[0]);
+            __builtin_prefetch(heap + source[i].vertices[1]);
+            __builtin_prefetch(heap + source[i].vertices[2]);
+            *next++ = source[i];
+        }
+        batch->count += count;
+        cursor->taken += count;
+        if (cursor->taken == cursor->run->count) {
+            next_run(cursor);
+        }
+    } while (batch->count < RASTER_MAX_SHAPES && cursor->run &&
+             cursor->run->state == batch->state && cursor->run->kind == batch->kind);
+
+    for (uint32_t i = 0; i < IR_MAX_LANES - 1; i++) {
+        next[i] = next[-1];
+    }
+}
+
 void raster_draw_tile(raster_worker *worker, const raster_tile_job *job) {
     worker->tile = job;
     worker->state = NULL;
@@ -169,16 +231,12 @@ void raster_draw_tile(raster_worker *worker, const raster_tile_job *job) {
     worker->job.bottom = (float)(job->place.row * FORMAT_TILE_SIDE);
     worker->job.vertices = job->heap;
 
-    for (const raster_run *run = job->runs; run; run = run->next) {
-        if (run->state != worker->state) {
-            enter_state(worker, run->state);
-        }
-        const routine_primitive *primitives =
-            (const routine_primitive *)(job->heap + run->primitives);
-        for (uint32_t first = 0; first < run->count; first += RASTER_MAX_SHAPES) {
-            draw_primitives(worker, run->kind, primitives + first,
-                            base_min_unsigned(run->count - first, RASTER_MAX_SHAPES));
-        }
+    run_cursor cursor = {job->heap, job->runs, 0};
+    primitive_batch batches[2];
+    fill_batch(&cursor, &batches[0]);
+    for (uint32_t current = 0; batches[current].count; current = !current) {
+        fill_batch(&cursor, &batches[!current]);
+        draw_primitives(worker, &batches[current]);
     }
     leave_state(worker);
     shade_everything(worker);

@@ -54,6 +54,7 @@ typedef struct raster_deferred {
     base_rectangle extent;
 } raster_deferred;
 
+/* The last primitive is repeated to the end of its vector. */
 typedef void raster_setup_function(raster_worker *worker, routine_primitive_kind kind,
                                    const routine_primitive *primitives, uint32_t count);
 typedef void raster_cover_function(raster_worker *worker);
