@@ -21,85 +21,95 @@ static void complete_primitive(const geometry_worker *worker, geometry_batch *ba
 
     /* Every other triangle of a strip turns over, about its provoking vertex. */
     if (corner_count == 3 && position % 2) {
-        uint32_t *others = worker->state->cull.provokes_first ? corners + 1 : corners;
+        uint32_t *others = worker->state->culls->provokes_first ? corners + 1 : corners;
         uint32_t first = others[0];
         others[0] = others[1];
         others[1] = first;
     }
 }
 
-/* Packs the emitted records into the heap, and sends their primitives on. */
-static void collect(geometry_worker *worker, const routine_geometry_job *job) {
-    const ir_shader *shader = &worker->state->geometry_stage->shader;
+static const ir_shader *shader_of(const geometry_worker *worker) {
+    return &worker->state->shaders[IR_STAGE_GEOMETRY]->stage->shader;
+}
+
+/* Packs the emitted records into the heap. NULL if there are none, or no room for them. */
+static const uint8_t *pack(geometry_worker *worker, const routine_geometry_job *job) {
     size_t size = worker->state->layout->size;
+    size_t room = shader_of(worker)->geometry.max_vertices + 1;
     size_t total = 0;
     for (uint32_t i = 0; i < job->count; i++) {
         total += job->emitted[i];
     }
     uint8_t *records = total ? geometry_allocate(worker, total * size) : NULL;
-    if (!records) {
-        return;
+    uint8_t *next = records;
+    for (uint32_t i = 0; records && i < job->count; i++) {
+        memcpy(next, job->records + i * room * size, job->emitted[i] * size);
+        next += job->emitted[i] * size;
     }
+    return records;
+}
 
+/* Sends one stream's primitives on, and returns a bit for each stream that has any vertex. */
+static uint32_t send_stream(geometry_worker *worker, const routine_geometry_job *job,
+                            const uint8_t *records, uint32_t stream) {
+    const ir_shader *shader = shader_of(worker);
     geometry_batch batch = {
         .kind = geometry_kind_of(shader->geometry.output),
         .base = base_heap_offset(worker->sink->share->heap, records),
         .corners = worker->window,
+        .stream = stream,
     };
+    uint32_t streams = 0;
     uint32_t vertex = 0;
-    for (uint32_t i = 0; i < job->count; i++) {
-        size_t first = i * (shader->geometry.max_vertices + (size_t)1);
-        memcpy(records + vertex * size, job->records + first * size, job->emitted[i] * size);
+    for (size_t i = 0; i < job->count; i++) {
+        const uint32_t *flags = job->strip_flags + i * (shader->geometry.max_vertices + 1);
         uint32_t position = 0;
-        for (uint32_t k = 0; k < job->emitted[i]; k++) {
-            position = job->strip_flags[first + k] ? 0 : position + 1;
-            complete_primitive(worker, &batch, vertex++, position);
+        for (uint32_t k = 0; k < job->emitted[i]; k++, vertex++) {
+            position = flags[k] & ROUTINE_STARTS_STRIP ? 0 : position + 1;
+            streams |= 1U << (flags[k] >> ROUTINE_STREAM_SHIFT);
+            if (flags[k] >> ROUTINE_STREAM_SHIFT == stream) {
+                complete_primitive(worker, &batch, vertex, position);
+            }
         }
     }
     if (batch.count) {
         geometry_send(worker, &batch);
     }
+    return streams;
 }
 
-/* Spare lanes repeat the last primitive: on made-up input a shader's loop might never end. */
-static void pad(geometry_worker *worker, uint32_t corner_count) {
-    uint32_t *corners = worker->corners + worker->corner_count;
-    for (uint32_t i = 0; i < IR_MAX_LANES * corner_count; i++) {
-        corners[i] = (corners - corner_count)[i];
+static void collect(geometry_worker *worker, const routine_geometry_job *job) {
+    const uint8_t *records = pack(worker, job);
+    uint32_t streams = records != NULL;
+    for (uint32_t stream = 0; stream < IR_MAX_STREAMS; stream++) {
+        if (streams >> stream & 1) {
+            streams = send_stream(worker, job, records, stream);
+        }
     }
-    uint32_t *ids = worker->primitive_ids + worker->primitive_count;
-    worker->indices->count_up(ids, IR_MAX_LANES, ids[-1], 0);
 }
 
 void geometry_amplify(geometry_worker *worker) {
-    const geometry_state *state = worker->state;
-    const routine_stage *stage = state->geometry_stage;
-    uint32_t corner_count = routine_corner_count(stage->shader.geometry.input);
-    uint32_t room = stage->shader.geometry.max_vertices + 1;
+    const ir_shader *shader = shader_of(worker);
+    uint32_t room = shader->geometry.max_vertices + 1;
     uint32_t at_once = base_max_unsigned(USUAL_RECORDS / room / IR_MAX_LANES, 1) * IR_MAX_LANES;
-    size_t records_size = (size_t)at_once * room * stage->output.size;
-    size_t inputs_size = base_align(worker->vertex_count, IR_MAX_LANES) * stage->input.size;
-    if (!geometry_grow(worker, &worker->shader_inputs, inputs_size) ||
-        !geometry_grow(worker, &worker->shader_outputs,
+    size_t records_size = (size_t)at_once * room * worker->state->layout->size;
+    if (!geometry_grow(worker, &worker->shader_outputs,
                        records_size + sizeof(uint32_t) * at_once * (room + 1))) {
         return;
     }
-    geometry_shade_vertices(worker, worker->shader_inputs.bytes);
-    pad(worker, corner_count);
 
     routine_geometry_job job = {
         .inputs = worker->shader_inputs.bytes,
+        .corners = worker->corners,
+        .primitive_ids = worker->primitive_ids,
         .records = worker->shader_outputs.bytes,
         .emitted = (uint32_t *)(worker->shader_outputs.bytes + records_size),
     };
     job.strip_flags = job.emitted + at_once;
-    for (uint32_t first = 0; first < worker->primitive_count && !worker->has_failed;
-         first += at_once) {
-        job.count = base_min_unsigned(at_once, worker->primitive_count - first);
-        job.corners = worker->corners + first * corner_count;
-        job.primitive_ids = worker->primitive_ids + first;
-        routine_run(state->geometry_routine, &state->geometry_data, &job,
-                    worker->draw->geometry_uniforms, worker->sink->scratch);
+    uint32_t total = worker->primitive_count * routine_invocation_count(shader);
+    for (; job.first < total && !worker->has_failed; job.first += at_once) {
+        job.count = base_min_unsigned(at_once, total - job.first);
+        geometry_run_shader(worker, IR_STAGE_GEOMETRY, &job);
         collect(worker, &job);
     }
 }

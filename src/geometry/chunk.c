@@ -10,9 +10,10 @@ static uint32_t run_length(const geometry_cursor *cursor, uint32_t allowed,
         return length;
     }
 
-    uint32_t step = geometry_topologies[draw->topology].step;
+    uint32_t step = draw->shape.step;
     uint32_t checked = cursor->primitive * step;
-    uint32_t count = base_min_unsigned(length - checked, allowed * step + GEOMETRY_REACH_AHEAD);
+    uint32_t count =
+        base_min_unsigned(length - checked, (allowed + 1) * step + GEOMETRY_REACH_AHEAD);
     size_t position = (size_t)cursor->run_start + checked;
     return checked + kernels->find(range->indices + position * draw->index_size, draw->index_size,
                                    count, draw->restart_index);
@@ -47,7 +48,7 @@ static void cut_piece(geometry_cursor *cursor, uint32_t allowed,
     const geometry_draw *draw = cursor->draw;
     piece->start = *cursor;
     piece->run_length = run_length(cursor, allowed, kernels);
-    uint32_t total = geometry_primitive_count(draw->topology, piece->run_length);
+    uint32_t total = geometry_primitive_count(draw->shape, piece->run_length);
     piece->primitive_count = base_min_unsigned(total - cursor->primitive, allowed);
     piece->instance_count = 1;
 

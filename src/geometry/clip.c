@@ -23,10 +23,6 @@ typedef struct clip_polygon {
     uint32_t count;
 } clip_polygon;
 
-static const routine_viewport *viewport_of(const geometry_worker *worker) {
-    return &worker->state->vertex_data.viewport;
-}
-
 static float record_float(const geometry_worker *worker, uint32_t vertex, uint32_t word) {
     float value;
     memcpy(&value, (const uint8_t *)geometry_vertex_at(worker, vertex) + 4 * word, sizeof value);
@@ -64,8 +60,11 @@ static double distance_to(const routine_viewport *viewport, routine_clip_plane p
     if (plane >= ROUTINE_PLANE_USER) {
         return vertex->distances[plane - ROUTINE_PLANE_USER];
     }
-    if (plane <= ROUTINE_PLANE_FAR) {
-        return position[3] + (plane == ROUTINE_PLANE_NEAR ? position[2] : -position[2]);
+    if (plane == ROUTINE_PLANE_NEAR) {
+        return position[2] - viewport->low[2] * position[3];
+    }
+    if (plane == ROUTINE_PLANE_FAR) {
+        return position[3] - position[2];
     }
     uint32_t axis = (plane - ROUTINE_PLANE_LEFT) / 2;
     if (plane == ROUTINE_PLANE_LEFT || plane == ROUTINE_PLANE_BOTTOM) {
@@ -209,7 +208,7 @@ static bool store_vertex(geometry_worker *worker, const geometry_polygon *origin
         interpolate(worker, original, original_w, vertex, (uint8_t *)record);
     }
     if (is_new || vertex->planes) {
-        project(viewport_of(worker), vertex->position, record);
+        project(worker->viewport, vertex->position, record);
     }
     return true;
 }
@@ -232,7 +231,7 @@ void geometry_clip(geometry_worker *worker, geometry_polygon *polygon, uint32_t 
     uint32_t current = 0;
     for (uint32_t plane = 0; plane < ROUTINE_PLANE_COUNT; plane++) {
         if (plane != ROUTINE_PLANE_EYE && (planes >> plane & 1)) {
-            clip_to_plane(viewport_of(worker), plane, original.count == 2, &polygons[current],
+            clip_to_plane(worker->viewport, plane, original.count == 2, &polygons[current],
                           &polygons[!current]);
             current = !current;
         }

@@ -13,6 +13,7 @@ typedef struct geometry_batch {
     uint32_t *corners;
     const uint32_t *ids; /* If NULL, every primitive has `id`. */
     uint32_t id;
+    uint32_t stream;
 } geometry_batch;
 
 enum {

@@ -1,12 +1,9 @@
 /* Recorded draws, as the geometry stage reads them. They do not change once recorded. */
 #pragma once
 
+#include "geometry/tessellator.h"
 #include "geometry/topology.h"
 #include "routine/vertex.h"
-
-enum {
-    GEOMETRY_MAX_FEEDBACK_BUFFERS = 4
-};
 
 typedef struct geometry_cull_state {
     routine_extent_state extent;
@@ -15,18 +12,27 @@ typedef struct geometry_cull_state {
     bool provokes_first;
 } geometry_cull_state;
 
-/* The record words that feedback captures from each vertex, buffer after buffer. */
+/* The record words that feedback captures from each vertex of a stream, buffer after buffer. */
 typedef struct geometry_capture {
     const uint8_t *words; /* Zero for one that the shader never writes. */
     uint32_t word_count;
 } geometry_capture;
 
+typedef struct geometry_shader {
+    const routine_stage *stage;
+    const routine *routine;
+    routine_vertex_data data;
+} geometry_shader;
+
+/* The stages before rasterisation. */
+enum {
+    GEOMETRY_STAGE_COUNT = IR_STAGE_FRAGMENT
+};
+
 /* What many draws share. */
 typedef struct geometry_state {
-    const routine_stage *vertex_stage;
-    const routine_stage *geometry_stage; /* NULL without a geometry shader. */
-    const routine *vertex_routine, *geometry_routine;
-    routine_vertex_data vertex_data, geometry_data;
+    const geometry_shader *shaders[GEOMETRY_STAGE_COUNT]; /* NULL where absent. */
+    geometry_levels default_levels;
 
     /* Of the records that reach the rasteriser. */
     const routine_layout *layout;
@@ -36,11 +42,17 @@ typedef struct geometry_state {
     /* What a primitive costs in a chunk, where a plain one costs 1. */
     uint32_t weight;
     bool needs_primitive_ids;
+    bool needs_draw_parameters;
+    bool shades_only_used; /* The vertex shader has side effects. */
     bool tallies;
-    geometry_capture capture;
+    const geometry_capture *captures; /* For each stream, or NULL without feedback. */
 
     bool discards;
-    geometry_cull_state cull;
+    /* One of each; or where a shader chooses its viewport, one for each viewport. A draw's raster
+     * states are then an array too. */
+    const routine_viewport *viewports;
+    const geometry_cull_state *culls;
+    size_t raster_state_size;
     bool has_polygon_modes;
     geometry_polygon_mode polygon_modes[2];
     bool offsets[GEOMETRY_POLYGON_MODE_COUNT];
@@ -58,17 +70,18 @@ typedef struct geometry_range {
 typedef struct geometry_draw {
     const struct geometry_draw *next;
     const geometry_state *state;
-    const uint32_t *vertex_uniforms, *geometry_uniforms;
+    const uint32_t *uniforms[GEOMETRY_STAGE_COUNT];
     /* Passed on untouched, with the primitives and with the tallies. */
     const void *raster_state;
     const void *counting_state;
 
-    uint8_t topology;
+    geometry_shape shape;
     uint8_t index_size;
     bool restarts;
     bool vertex_id_omits_base;
     uint32_t restart_index;
     uint32_t instance_count, base_instance;
+    uint32_t first_draw_id;
     uint32_t range_count;
     geometry_range ranges[]; /* At least one, as there is at least one instance. */
 } geometry_draw;

@@ -21,8 +21,9 @@ typedef struct geometry_output {
 typedef struct geometry_tally {
     struct geometry_tally *next;
     const void *counting_state;
+    uint32_t stream;
     uint32_t primitive_count, corner_count;
-    uint32_t captured[]; /* The state's capture, for each corner of each primitive. */
+    uint32_t captured[]; /* The stream's capture, for each corner of each primitive. */
 } geometry_tally;
 
 typedef struct geometry_sink {

@@ -55,9 +55,9 @@ static void send_by_mode(geometry_worker *worker, geometry_polygon *polygon, uin
                          uint32_t id) {
     const geometry_state *state = worker->state;
     polygon_normal normal = normal_of(worker, polygon);
-    bool is_back = state->cull.front_is_clockwise ? normal.z >= 0 : normal.z <= 0;
+    bool is_back = worker->cull_state->front_is_clockwise ? normal.z >= 0 : normal.z <= 0;
     geometry_polygon_mode mode = state->polygon_modes[is_back];
-    if (state->cull.culls[is_back]) {
+    if (worker->cull_state->culls[is_back]) {
         return;
     }
     if (mode == GEOMETRY_FILL) {
@@ -81,7 +81,7 @@ void geometry_send_by_polygon_mode(geometry_worker *worker, const geometry_batch
             polygon.vertices[k] = batch->base + batch->corners[3 * i + k];
             needs_clipping |= geometry_vertex_at(worker, polygon.vertices[k])->x == ROUTINE_OUTSIDE;
         }
-        uint32_t provoking = polygon.vertices[worker->state->cull.provokes_first ? 0 : 2];
+        uint32_t provoking = polygon.vertices[worker->cull_state->provokes_first ? 0 : 2];
         if (needs_clipping) {
             geometry_clip(worker, &polygon, provoking);
         }

@@ -2,7 +2,8 @@
 #include "geometry/worker.h"
 
 static void tally(geometry_worker *worker, const geometry_batch *batch) {
-    geometry_capture capture = worker->state->capture;
+    const geometry_capture *captures = worker->state->captures;
+    geometry_capture capture = captures ? captures[batch->stream] : (geometry_capture){0};
     uint32_t corner_count = geometry_corners_of(batch->kind);
     size_t corners = (size_t)batch->count * corner_count;
     geometry_tally *added =
@@ -10,7 +11,8 @@ static void tally(geometry_worker *worker, const geometry_batch *batch) {
     if (!added) {
         return;
     }
-    *added = (geometry_tally){NULL, worker->draw->counting_state, batch->count, corner_count};
+    *added = (geometry_tally){NULL, worker->draw->counting_state, batch->stream, batch->count,
+                              corner_count};
     *worker->last_tally = added;
     worker->last_tally = &added->next;
 
@@ -33,7 +35,7 @@ void geometry_flush_list(geometry_worker *worker) {
 
 static bool list_takes(const geometry_worker *worker, routine_primitive_kind kind, uint32_t count) {
     const geometry_output *list = &worker->list;
-    return list->raster_state == worker->draw->raster_state && list->kind == kind &&
+    return list->raster_state == worker->raster_state && list->kind == kind &&
            list->count + count <= GEOMETRY_LIST_SIZE;
 }
 
@@ -41,7 +43,7 @@ static bool list_takes(const geometry_worker *worker, routine_primitive_kind kin
 static void open_list(geometry_worker *worker, routine_primitive_kind kind, uint32_t count) {
     if (!list_takes(worker, kind, count)) {
         geometry_flush_list(worker);
-        worker->list.raster_state = worker->draw->raster_state;
+        worker->list.raster_state = worker->raster_state;
         worker->list.kind = kind;
     }
 }
@@ -82,7 +84,7 @@ static uint32_t polygon_corners(const geometry_polygon *polygon, routine_primiti
 void geometry_send_polygon(geometry_worker *worker, const geometry_polygon *polygon,
                            routine_primitive_kind kind, uint32_t id) {
     uint32_t corners[3 * GEOMETRY_MAX_POLYGON + GEOMETRY_CORNER_SLACK];
-    geometry_batch batch = {kind, polygon_corners(polygon, kind, corners), 0, corners, NULL, id};
+    geometry_batch batch = {kind, polygon_corners(polygon, kind, corners), 0, corners, .id = id};
     if (!batch.count || worker->has_failed) {
         return;
     }
@@ -99,7 +101,7 @@ void geometry_send_polygon(geometry_worker *worker, const geometry_polygon *poly
     routine_primitive primitives[GEOMETRY_MAX_POLYGON + 1];
     routine_tile_bounds bounds[GEOMETRY_MAX_POLYGON + 1];
     geometry_survivors survivors = {.primitives = primitives, .bounds = bounds};
-    worker->cull(&worker->state->cull, worker->sink->share->heap->bytes, &batch, &survivors);
+    worker->cull(worker->cull_state, worker->sink->share->heap->bytes, &batch, &survivors);
     for (uint32_t i = 0; i < survivors.count; i++) {
         keep(worker, kind, &primitives[i], bounds[i]);
     }
@@ -129,12 +131,14 @@ static void keep_one_by_one(geometry_worker *worker, routine_primitive_kind kind
     }
 }
 
-void geometry_send(geometry_worker *worker, const geometry_batch *batch) {
+static void send_to_viewport(geometry_worker *worker, const geometry_batch *batch,
+                             uint32_t viewport) {
     const geometry_state *state = worker->state;
-    if (state->tallies) {
-        tally(worker, batch);
-    }
-    if (state->discards || worker->has_failed) {
+    worker->viewport = &state->viewports[viewport];
+    worker->cull_state = &state->culls[viewport];
+    worker->raster_state =
+        (const char *)worker->draw->raster_state + viewport * state->raster_state_size;
+    if (base_is_empty(worker->cull_state->extent.scissor)) {
         return;
     }
     if (batch->kind == ROUTINE_TRIANGLE && state->has_polygon_modes) {
@@ -147,10 +151,55 @@ void geometry_send(geometry_worker *worker, const geometry_batch *batch) {
         .primitives = worker->primitives + worker->list.count,
         .bounds = worker->bounds + worker->list.count,
     };
-    worker->cull(&state->cull, worker->sink->share->heap->bytes, batch, &survivors);
+    worker->cull(worker->cull_state, worker->sink->share->heap->bytes, batch, &survivors);
     if (survivors.need_clipping || makes_rectangles(worker, batch->kind)) {
         keep_one_by_one(worker, batch->kind, &survivors);
     } else {
         worker->list.count += survivors.count;
+    }
+}
+
+static uint32_t viewport_of(const geometry_worker *worker, const geometry_batch *batch,
+                            uint32_t primitive) {
+    uint32_t corner_count = geometry_corners_of(batch->kind);
+    uint32_t provoking = worker->state->culls->provokes_first ? 0 : corner_count - 1;
+    const uint32_t *record = (const uint32_t *)geometry_vertex_at(
+        worker, batch->base + batch->corners[primitive * corner_count + provoking]);
+    uint32_t viewport = record[worker->state->layout->words[IR_SLOT_VIEWPORT]];
+    return viewport < IR_MAX_VIEWPORTS ? viewport : 0;
+}
+
+static void send_by_viewport(geometry_worker *worker, const geometry_batch *batch) {
+    uint32_t corner_count = geometry_corners_of(batch->kind);
+    for (uint32_t first = 0, end = 0; first < batch->count; first = end) {
+        uint32_t viewport = viewport_of(worker, batch, first);
+        while (end < batch->count && viewport_of(worker, batch, end) == viewport) {
+            end++;
+        }
+        geometry_batch part = *batch;
+        part.count = end - first;
+        part.corners += first * corner_count;
+        part.ids = batch->ids ? batch->ids + first : NULL;
+
+        /* Culling writes over the slack, which here is the next part. */
+        uint32_t slack[GEOMETRY_CORNER_SLACK];
+        memcpy(slack, batch->corners + end * corner_count, sizeof slack);
+        send_to_viewport(worker, &part, viewport);
+        memcpy(batch->corners + end * corner_count, slack, sizeof slack);
+    }
+}
+
+void geometry_send(geometry_worker *worker, const geometry_batch *batch) {
+    const geometry_state *state = worker->state;
+    if (state->tallies) {
+        tally(worker, batch);
+    }
+    if (state->discards || batch->stream || worker->has_failed) {
+        return;
+    }
+    if (state->layout->words[IR_SLOT_VIEWPORT]) {
+        send_by_viewport(worker, batch);
+    } else {
+        send_to_viewport(worker, batch, 0);
     }
 }

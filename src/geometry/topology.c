@@ -2,7 +2,11 @@
 
 #include "routine/vertex.h"
 
-const geometry_topology_info geometry_topologies[GEOMETRY_TOPOLOGY_COUNT] = {
+static const struct {
+    uint8_t primitive; /* An ir_primitive, with its neighbours. */
+    uint8_t drawn;     /* The same without them. */
+    uint8_t first, step;
+} topologies[GEOMETRY_TOPOLOGY_COUNT] = {
     [GEOMETRY_POINTS] = {IR_POINTS, IR_POINTS, 1, 1},
     [GEOMETRY_LINES] = {IR_LINES, IR_LINES, 2, 2},
     [GEOMETRY_LINE_LOOP] = {IR_LINES, IR_LINES, 2, 1},
@@ -15,6 +19,22 @@ const geometry_topology_info geometry_topologies[GEOMETRY_TOPOLOGY_COUNT] = {
     [GEOMETRY_TRIANGLES_ADJACENCY] = {IR_TRIANGLES_ADJACENCY, IR_TRIANGLES, 6, 6},
     [GEOMETRY_TRIANGLE_STRIP_ADJACENCY] = {IR_TRIANGLES_ADJACENCY, IR_TRIANGLES, 6, 2},
 };
+
+geometry_shape geometry_shape_of(geometry_topology topology, uint32_t patch_vertices,
+                                 bool keeps_neighbours) {
+    if (topology == GEOMETRY_PATCHES) {
+        uint8_t size = (uint8_t)patch_vertices;
+        return (geometry_shape){GEOMETRY_PATCHES, size, size, size};
+    }
+    ir_primitive kept =
+        keeps_neighbours ? topologies[topology].primitive : topologies[topology].drawn;
+    return (geometry_shape){(uint8_t)topology, (uint8_t)routine_corner_count(kept),
+                            topologies[topology].first, topologies[topology].step};
+}
+
+ir_primitive geometry_drawn_primitive(geometry_topology topology) {
+    return topologies[topology].drawn;
+}
 
 enum {
     OPENING = INT8_MAX
@@ -36,8 +56,8 @@ static const pattern fan[2] = {{{OPENING, 1, 2}, {OPENING, 1, 2}},
                                {{1, 2, OPENING}, {1, 2, OPENING}}};
 
 static const pattern *pattern_for(const geometry_assembly *assembly) {
-    bool keeps_neighbours = assembly->keeps_neighbours;
-    switch (assembly->topology) {
+    bool keeps_neighbours = assembly->shape.corners == assembly->shape.first;
+    switch (assembly->shape.topology) {
     case GEOMETRY_TRIANGLE_STRIP:
         return &strip[assembly->provokes_first];
     case GEOMETRY_TRIANGLE_FAN:
@@ -58,11 +78,11 @@ static const pattern *pattern_for(const geometry_assembly *assembly) {
 static void extend_ends(const geometry_assembly *assembly, uint32_t *window) {
     size_t count = assembly->primitive_count;
     bool has_end = assembly->first_primitive + count ==
-                   geometry_primitive_count(assembly->topology, assembly->length);
-    if (assembly->topology == GEOMETRY_LINE_LOOP && has_end) {
+                   geometry_primitive_count(assembly->shape, assembly->length);
+    if (assembly->shape.topology == GEOMETRY_LINE_LOOP && has_end) {
         window[count] = assembly->opening;
     }
-    if (assembly->topology == GEOMETRY_TRIANGLE_STRIP_ADJACENCY) {
+    if (assembly->shape.topology == GEOMETRY_TRIANGLE_STRIP_ADJACENCY) {
         if (assembly->first_primitive == 0) {
             window[-2] = window[1];
         }
@@ -73,12 +93,10 @@ static void extend_ends(const geometry_assembly *assembly, uint32_t *window) {
 }
 
 void geometry_assemble(const geometry_assembly *assembly, uint32_t *window, uint32_t *corners) {
-    const geometry_topology_info *info = &geometry_topologies[assembly->topology];
-    uint32_t corner_count =
-        routine_corner_count(assembly->keeps_neighbours ? info->primitive : info->drawn);
+    uint32_t corner_count = assembly->shape.corners;
     const pattern *chosen = pattern_for(assembly);
     size_t count = assembly->primitive_count;
-    size_t step = info->step;
+    size_t step = assembly->shape.step;
     extend_ends(assembly, window);
 
     for (size_t start = 0; start < 2; start++) {

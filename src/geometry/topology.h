@@ -26,21 +26,26 @@ typedef enum geometry_polygon_mode {
     GEOMETRY_POLYGON_MODE_COUNT,
 } geometry_polygon_mode;
 
-typedef struct geometry_topology_info {
-    uint8_t primitive; /* An ir_primitive, with its neighbours. */
-    uint8_t drawn;     /* The same without them. */
-    uint8_t first;     /* The vertices that the first primitive takes. */
-    uint8_t step;      /* And each one after it. */
-} geometry_topology_info;
+/* How a draw's vertices divide into primitives. */
+typedef struct geometry_shape {
+    uint8_t topology;
+    uint8_t corners; /* In each primitive that goes on. */
+    uint8_t first;   /* The vertices that the first primitive takes. */
+    uint8_t step;    /* And each one after it. */
+} geometry_shape;
 
-extern const geometry_topology_info geometry_topologies[GEOMETRY_TOPOLOGY_COUNT];
+/* Only a geometry shader keeps the neighbours of the adjacency topologies. */
+geometry_shape geometry_shape_of(geometry_topology topology, uint32_t patch_vertices,
+                                 bool keeps_neighbours);
+/* Points, lines or triangles. The topology is not that of patches. */
+ir_primitive geometry_drawn_primitive(geometry_topology topology);
 
-static inline uint32_t geometry_primitive_count(geometry_topology topology, uint32_t vertices) {
-    const geometry_topology_info *info = &geometry_topologies[topology];
-    if (vertices < info->first) {
+static inline uint32_t geometry_primitive_count(geometry_shape shape, uint32_t vertices) {
+    if (vertices < shape.first) {
         return 0;
     }
-    return topology == GEOMETRY_LINE_LOOP ? vertices : (vertices - info->first) / info->step + 1;
+    return shape.topology == GEOMETRY_LINE_LOOP ? vertices
+                                                : (vertices - shape.first) / shape.step + 1;
 }
 
 enum {
@@ -51,9 +56,8 @@ enum {
 
 /* Some of the primitives of one unbroken run of vertices. */
 typedef struct geometry_assembly {
-    geometry_topology topology;
+    geometry_shape shape; /* Not that of patches, whose corners are just their indices. */
     bool provokes_first;
-    bool keeps_neighbours;
     uint32_t length; /* Of the whole run. */
     uint32_t first_primitive, primitive_count;
     uint32_t opening; /* The run's first vertex, which fans and loops come back to. */

@@ -27,21 +27,19 @@ static void read_indices(const geometry_worker *worker, const geometry_piece *pi
     }
 }
 
-static void assemble(geometry_worker *worker, const geometry_piece *piece, uint32_t corner_count,
-                     uint32_t *corners) {
-    const geometry_topology_info *info = &geometry_topologies[worker->draw->topology];
-    uint32_t start = piece->start.primitive * info->step;
-    uint32_t length = piece->primitive_count * info->step;
-    if (info->step == corner_count) {
+static void assemble(geometry_worker *worker, const geometry_piece *piece, uint32_t *corners) {
+    geometry_shape shape = worker->draw->shape;
+    uint32_t start = piece->start.primitive * shape.step;
+    uint32_t length = piece->primitive_count * shape.step;
+    if (shape.step == shape.corners) {
         read_indices(worker, piece, start, length, corners);
         return;
     }
 
     read_indices(worker, piece, 0, 1, worker->window);
     geometry_assembly assembly = {
-        .topology = worker->draw->topology,
-        .provokes_first = worker->state->cull.provokes_first,
-        .keeps_neighbours = worker->state->geometry_stage != NULL,
+        .shape = shape,
+        .provokes_first = worker->state->culls->provokes_first,
         .length = piece->run_length,
         .first_primitive = piece->start.primitive,
         .primitive_count = piece->primitive_count,
@@ -55,7 +53,7 @@ static void assemble(geometry_worker *worker, const geometry_piece *piece, uint3
 }
 
 static uint32_t record_size(const geometry_worker *worker) {
-    return worker->state->vertex_stage->output.size;
+    return worker->state->shaders[IR_STAGE_VERTEX]->stage->output.size;
 }
 
 static void take_span(geometry_worker *worker, uint32_t base_vertex, geometry_span span,
@@ -98,7 +96,7 @@ static void take_vertices(geometry_worker *worker, const geometry_piece *piece, 
     geometry_span span = worker->indices->measure(corners, count);
     bool may_share = worker->draw->index_size && count > piece->primitive_count;
     uint32_t widest = may_share && count > IR_MAX_LANES ? count - count / 3 : count;
-    if (span.highest - span.lowest < widest) {
+    if (span.highest - span.lowest < widest && !worker->state->shades_only_used) {
         take_span(worker, base_vertex, span, corners, count);
     } else {
         take_through_cache(worker, base_vertex, oldest, corners, count);
@@ -124,14 +122,11 @@ static void describe_instance(geometry_worker *worker, const geometry_piece *pie
 
 static void gather_piece(geometry_worker *worker, const geometry_piece *piece, uint32_t oldest) {
     const geometry_index_kernels *kernels = worker->indices;
-    const geometry_topology_info *info = &geometry_topologies[worker->draw->topology];
-    uint32_t each =
-        routine_corner_count(worker->state->geometry_stage ? info->primitive : info->drawn);
-    uint32_t corner_count = piece->primitive_count * each;
+    uint32_t corner_count = piece->primitive_count * worker->draw->shape.corners;
     uint32_t *corners = worker->corners + worker->corner_count;
     uint32_t first_vertex = worker->vertex_count;
 
-    assemble(worker, piece, each, corners);
+    assemble(worker, piece, corners);
     take_vertices(worker, piece, oldest, corners, corner_count);
     describe_instance(worker, piece, 0, first_vertex);
 
@@ -174,29 +169,29 @@ void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pie
     }
 }
 
-/* Spare lanes repeat a real vertex: on made-up input a shader's loop might never end. */
-static void pad(const geometry_worker *worker, uint32_t *values) {
-    uint32_t count = worker->vertex_count;
-    worker->indices->count_up(values + count, IR_MAX_LANES, values[count - 1], 0);
+void geometry_pad(const geometry_worker *worker, void *words, uint32_t count) {
+    uint32_t *end = (uint32_t *)words + count;
+    uint32_t last;
+    memcpy(&last, end - 1, sizeof last);
+    worker->indices->count_up(end, IR_MAX_LANES, last, 0);
 }
 
-void geometry_shade_vertices(geometry_worker *worker, uint8_t *records) {
+void geometry_shade_vertices(geometry_worker *worker, routine_vertex_output output) {
     const geometry_draw *draw = worker->draw;
-    pad(worker, worker->elements);
-    pad(worker, worker->instances);
+    geometry_pad(worker, worker->elements, output.count);
+    geometry_pad(worker, worker->instances, output.count);
     if (draw->vertex_id_omits_base) {
-        pad(worker, worker->vertex_ids);
+        geometry_pad(worker, worker->vertex_ids, output.count);
     }
 
     routine_vertex_job job = {
-        .count = worker->vertex_count,
+        .output = output,
+        .base_vertex = draw->index_size ? draw->ranges[worker->range].base_vertex : 0,
         .base_instance = draw->base_instance,
+        .draw_id = draw->first_draw_id + worker->range,
         .elements = worker->elements,
         .vertex_ids = draw->vertex_id_omits_base ? worker->vertex_ids : worker->elements,
         .instances = worker->instances,
-        .records = records,
-        .positions = worker->positions[0],
     };
-    routine_run(worker->state->vertex_routine, &worker->state->vertex_data, &job,
-                draw->vertex_uniforms, worker->sink->scratch);
+    geometry_run_shader(worker, IR_STAGE_VERTEX, &job);
 }

@@ -16,6 +16,8 @@ void geometry_worker_destroy(geometry_worker *worker) {
     if (worker) {
         base_free(worker->shader_inputs.bytes);
         base_free(worker->shader_outputs.bytes);
+        base_free(worker->patches.bytes);
+        geometry_tessellator_free(&worker->tessellator);
         base_free_bulk(worker);
     }
 }
@@ -31,29 +33,58 @@ bool geometry_grow(geometry_worker *worker, geometry_bytes *bytes, size_t size) 
     return !worker->has_failed;
 }
 
-static void shade_into_heap(geometry_worker *worker) {
-    base_heap_share *share = worker->sink->share;
-    size_t size = worker->state->layout->size;
-    if (!base_heap_reserve(share, base_align(worker->vertex_count, IR_MAX_LANES) * size)) {
-        worker->has_failed = true;
+void geometry_run_shader(const geometry_worker *worker, ir_stage stage, const void *job) {
+    const geometry_shader *shader = worker->state->shaders[stage];
+    routine_run(shader->routine, &shader->data, job, worker->draw->uniforms[stage],
+                worker->sink->scratch);
+}
+
+routine_vertex_output geometry_open_records(geometry_worker *worker, uint32_t count) {
+    routine_vertex_output output = {.count = count, .positions = worker->positions[0]};
+    const geometry_shader *amplifier = worker->state->shaders[IR_STAGE_GEOMETRY];
+    size_t size = amplifier ? amplifier->stage->input.size : worker->state->layout->size;
+    size_t room = base_align(count, IR_MAX_LANES) * size;
+    if (amplifier) {
+        output.records = geometry_grow(worker, &worker->shader_inputs, room)
+                             ? worker->shader_inputs.bytes
+                             : NULL;
+        return output;
+    }
+    worker->has_failed |= !base_heap_reserve(worker->sink->share, room);
+    worker->records = worker->sink->share->next;
+    output.records = geometry_allocate(worker, count * size);
+    return output;
+}
+
+void geometry_forward(geometry_worker *worker, ir_primitive primitive) {
+    if (worker->state->shaders[IR_STAGE_GEOMETRY]) {
+        geometry_amplify(worker);
         return;
     }
-    worker->records = share->next;
-    geometry_shade_vertices(worker, geometry_allocate(worker, worker->vertex_count * size));
-
     geometry_batch batch = {
-        .kind = geometry_kind_of(geometry_topologies[worker->draw->topology].drawn),
+        .kind = geometry_kind_of(primitive),
         .count = worker->primitive_count,
         .base = worker->records,
         .corners = worker->corners,
         .ids = worker->state->needs_primitive_ids ? worker->primitive_ids : NULL,
     };
+    geometry_send(worker, &batch);
+}
+
+static void shade_and_forward(geometry_worker *worker) {
+    base_heap_share *share = worker->sink->share;
+    routine_vertex_output output = geometry_open_records(worker, worker->vertex_count);
+    if (!output.records) {
+        return;
+    }
+    geometry_shade_vertices(worker, output);
     uint32_t end = share->next;
     uint32_t listed = worker->list.count;
-    geometry_send(worker, &batch);
+    geometry_forward(worker, geometry_drawn_primitive(worker->draw->shape.topology));
 
     /* Vertices of which nothing is seen give their memory back, while it is still in cache. */
-    if (share->next == end && worker->list.count == listed) {
+    if (!worker->state->shaders[IR_STAGE_GEOMETRY] && share->next == end &&
+        worker->list.count == listed) {
         share->next = worker->records;
     }
 }
@@ -61,12 +92,19 @@ static void shade_into_heap(geometry_worker *worker) {
 static void run_group(geometry_worker *worker, const geometry_piece *pieces, uint32_t count) {
     worker->draw = pieces->start.draw;
     worker->state = worker->draw->state;
+    worker->range = pieces->start.range;
     geometry_gather_vertices(worker, pieces, count);
-    if (worker->state->geometry_stage) {
-        geometry_amplify(worker);
+    if (worker->state->shaders[IR_STAGE_EVALUATION]) {
+        geometry_tessellate(worker);
     } else {
-        shade_into_heap(worker);
+        shade_and_forward(worker);
     }
+}
+
+/* Whether one call of the vertex routine can serve both. */
+static bool can_join(const geometry_cursor *first, const geometry_cursor *second) {
+    return first->draw == second->draw &&
+           (first->range == second->range || !first->draw->state->needs_draw_parameters);
 }
 
 bool geometry_run_chunk(geometry_worker *worker, const geometry_chunk *chunk, geometry_sink *sink) {
@@ -78,7 +116,7 @@ bool geometry_run_chunk(geometry_worker *worker, const geometry_chunk *chunk, ge
     const geometry_piece *pieces = chunk->pieces;
     uint32_t end = 0;
     for (uint32_t first = 0; first < chunk->piece_count && !worker->has_failed; first = end) {
-        while (end < chunk->piece_count && pieces[end].start.draw == pieces[first].start.draw) {
+        while (end < chunk->piece_count && can_join(&pieces[first].start, &pieces[end].start)) {
             end++;
         }
         run_group(worker, pieces + first, end - first);

@@ -3,6 +3,7 @@
  * The pieces of one draw in a chunk are a group, and go through the steps together:
  *
  *     vertices.c   indices -> the vertices to shade, and corners that point into them
+ *     patches.c    the tessellation shaders, around tessellator.c
  *     amplify.c    the geometry shader
  *     output.c     tallies, culling, and the list of survivors
  *     clip.c       primitives that cross a plane
@@ -18,6 +19,7 @@ enum {
     GEOMETRY_MAX_CORNERS = 3 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
     GEOMETRY_CORNER_ROOM = GEOMETRY_MAX_CORNERS + GEOMETRY_CORNER_SLACK,
     GEOMETRY_LIST_SIZE = 2 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
+    GEOMETRY_POINT_ROOM = GEOMETRY_MAX_PATTERN_POINTS + 2 * IR_MAX_LANES - 1,
     GEOMETRY_CACHE_SIZE = 2048,
     /* Each plane can add a corner to a triangle. */
     GEOMETRY_MAX_POLYGON = 3 + ROUTINE_PLANE_COUNT,
@@ -34,6 +36,17 @@ typedef struct geometry_bytes {
     uint32_t capacity;
 } geometry_bytes;
 
+/* Points of tessellated patches, gathered to be evaluated together. */
+typedef struct geometry_points {
+    uint32_t count, corner_count;
+    float u[GEOMETRY_POINT_ROOM], v[GEOMETRY_POINT_ROOM];
+    uint32_t patch_offsets[GEOMETRY_POINT_ROOM];
+    uint32_t point_ids[GEOMETRY_POINT_ROOM];
+    uint32_t corners[GEOMETRY_MAX_PATTERN_CORNERS + IR_MAX_LANES];
+    uint32_t primitive_ids[GEOMETRY_MAX_PATTERN_CORNERS / 2 + IR_MAX_LANES];
+    uint32_t patch_ids[GEOMETRY_MAX_CHUNK_PRIMITIVES];
+} geometry_points;
+
 struct geometry_worker {
     const geometry_index_kernels *indices;
     geometry_cull_function *cull;
@@ -44,12 +57,19 @@ struct geometry_worker {
     /* The group. */
     const geometry_draw *draw;
     const geometry_state *state;
+    uint32_t range; /* Its first piece's. */
     uint32_t vertex_count, corner_count, primitive_count;
     uint32_t first_number; /* Of the group's first vertex. */
     uint32_t records;      /* The heap offset of the records that `positions` belongs to. */
 
+    /* The viewport of the primitives being sent. */
+    const routine_viewport *viewport;
+    const geometry_cull_state *cull_state;
+    const void *raster_state;
+
     geometry_output list;
-    geometry_bytes shader_inputs, shader_outputs;
+    geometry_bytes shader_inputs, shader_outputs, patches;
+    geometry_tessellator tessellator;
 
     _Alignas(BASE_CACHE_LINE) geometry_cache_entry cache[GEOMETRY_CACHE_SIZE];
     uint32_t corners[GEOMETRY_CORNER_ROOM];
@@ -60,6 +80,8 @@ struct geometry_worker {
     uint32_t primitive_ids[GEOMETRY_MAX_CHUNK_PRIMITIVES + IR_MAX_LANES];
     /* Indices on their way to being corners; later, the corners that a geometry shader makes. */
     uint32_t window[2 * GEOMETRY_CORNER_ROOM];
+
+    geometry_points points;
 
     routine_primitive primitives[GEOMETRY_LIST_SIZE + 1];
     routine_tile_bounds bounds[GEOMETRY_LIST_SIZE + 1];
@@ -81,11 +103,21 @@ static inline routine_primitive_kind geometry_kind_of(ir_primitive primitive) {
 void *geometry_allocate(geometry_worker *worker, size_t size);
 bool geometry_grow(geometry_worker *worker, geometry_bytes *bytes, size_t size);
 
+void geometry_run_shader(const geometry_worker *worker, ir_stage stage, const void *job);
+
+/* Room for what the last stage before any geometry shader makes, in whole vectors. Its records are
+ * NULL if there is none. */
+routine_vertex_output geometry_open_records(geometry_worker *worker, uint32_t count);
+/* Passes on the worker's primitives, whose corners are in those records. */
+void geometry_forward(geometry_worker *worker, ir_primitive primitive);
+
 void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pieces,
                               uint32_t piece_count);
-/* Writes whole vectors of records. */
-void geometry_shade_vertices(geometry_worker *worker, uint8_t *records);
+void geometry_shade_vertices(geometry_worker *worker, routine_vertex_output output);
+/* Spare lanes repeat the last value: on made-up input a shader's loop might never end. */
+void geometry_pad(const geometry_worker *worker, void *words, uint32_t count);
 
+void geometry_tessellate(geometry_worker *worker);
 void geometry_amplify(geometry_worker *worker);
 
 void geometry_send(geometry_worker *worker, const geometry_batch *batch);

@@ -25,13 +25,20 @@ static bool same_framebuffer(const render_framebuffer *a, const render_framebuff
            a->samples == b->samples;
 }
 
-static void prepare_textures(render_context *context, const render_state *state) {
+static void prepare_image(render_context *context, render_image *image) {
+    if (image) {
+        render_image_prepare_read(context, image);
+    }
+}
+
+static void prepare_images(render_context *context, const render_state *state) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        for (uint32_t i = 0; i < state->program->stages[stage].shader.sampler_count; i++) {
-            render_image *image = state->resources[stage].textures[i].image;
-            if (image) {
-                render_image_prepare_read(context, image);
-            }
+        const ir_shader *shader = &state->program->stages[stage].shader;
+        for (uint32_t i = 0; i < shader->sampler_count; i++) {
+            prepare_image(context, state->resources[stage].textures[i].image);
+        }
+        for (uint32_t i = 0; i < shader->image_count; i++) {
+            prepare_image(context, state->resources[stage].images[i].image);
         }
     }
 }
@@ -40,13 +47,13 @@ static void prepare_textures(render_context *context, const render_state *state)
 static uint32_t resolve_hazards(render_context *context, const render_state *state,
                                 uint32_t changes) {
     const render_batch *batch = &context->batch;
-    if (render_batch_is_full(batch) ||
+    if (render_batch_is_full(batch) || state->program->has_side_effects ||
         ((changes & RENDER_CHANGED_FRAMEBUFFER) && batch->first_draw &&
          !same_framebuffer(&batch->framebuffer, &state->framebuffer))) {
         render_flush(context);
     }
     if ((changes | context->stale) & (RESOURCE_CHANGES | RENDER_CHANGED_FRAMEBUFFER)) {
-        prepare_textures(context, state);
+        prepare_images(context, state);
     }
     return changes | context->stale;
 }
@@ -96,18 +103,20 @@ static bool follow_fragment_uniforms(render_context *context) {
     if (snapshots->raster->uniforms == snapshots->uniforms[IR_STAGE_FRAGMENT]) {
         return true;
     }
+    uint32_t count = render_viewport_count(snapshots->program);
     raster_state *raster =
-        base_arena_duplicate(&context->batch.arena, snapshots->raster, sizeof *raster);
-    if (raster) {
-        raster->uniforms = snapshots->uniforms[IR_STAGE_FRAGMENT];
-        snapshots->raster = raster;
+        base_arena_duplicate(&context->batch.arena, snapshots->raster, count * sizeof *raster);
+    for (uint32_t i = 0; raster && i < count; i++) {
+        raster[i].uniforms = snapshots->uniforms[IR_STAGE_FRAGMENT];
     }
+    snapshots->raster = raster;
     return raster != NULL;
 }
 
 static bool snapshot_all_resources(render_context *context, const render_state *state) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        if (!render_snapshot_resources(context, state, stage)) {
+        bool is_used = state->program->stages[stage].shader.program || stage == IR_STAGE_FRAGMENT;
+        if (is_used && !render_snapshot_resources(context, state, stage)) {
             return false;
         }
     }
@@ -130,8 +139,14 @@ static bool snapshot_state(render_context *context, const render_state *state, u
 
 static ir_primitive drawn_by(const render_program *program, geometry_topology topology) {
     const ir_shader *shader = &program->last_vertex_stage->shader;
-    return shader->stage == IR_STAGE_GEOMETRY ? shader->geometry.output
-                                              : geometry_topologies[topology].drawn;
+    switch (shader->stage) {
+    case IR_STAGE_GEOMETRY:
+        return shader->geometry.output;
+    case IR_STAGE_EVALUATION:
+        return geometry_tessellated_primitive(shader->tessellation);
+    default:
+        return geometry_drawn_primitive(topology);
+    }
 }
 
 static bool renew_snapshots(render_context *context, const render_state *state, uint32_t changes,
@@ -180,7 +195,7 @@ static bool hold_elements(render_context *context, const render_draw_call *call)
 }
 
 static void append(render_batch *batch, geometry_draw *draw, uint64_t vertices) {
-    uint64_t primitives = vertices / geometry_topologies[draw->topology].step + 1;
+    uint64_t primitives = vertices / draw->shape.step + 1;
     batch->weight +=
         base_min_size(base_min_size(primitives, UINT32_MAX) * draw->instance_count, UINT32_MAX) *
         draw->state->weight;
@@ -201,19 +216,21 @@ static bool record(render_context *context, const render_draw_call *call) {
     }
     *draw = (geometry_draw){
         .state = snapshots->geometry,
-        .vertex_uniforms = snapshots->uniforms[IR_STAGE_VERTEX],
-        .geometry_uniforms = snapshots->uniforms[IR_STAGE_GEOMETRY],
         .raster_state = snapshots->raster,
         .counting_state = snapshots->counting,
-        .topology = (uint8_t)call->topology,
+        .shape = geometry_shape_of(call->topology, call->patch_vertices,
+                                   snapshots->geometry->shaders[IR_STAGE_GEOMETRY] != NULL),
         .index_size = (uint8_t)call->index_size,
         .restarts = call->restarts && call->index_size,
         .vertex_id_omits_base = call->vertex_id_omits_base && call->index_size,
         .restart_index = call->restart_index,
         .instance_count = call->instance_count,
         .base_instance = call->base_instance,
+        .first_draw_id = call->first_draw_id,
         .range_count = call->range_count,
     };
+
+    memcpy(draw->uniforms, snapshots->uniforms, sizeof draw->uniforms);
 
     uint64_t vertices = 0;
     for (uint32_t i = 0; i < call->range_count; i++) {
@@ -228,7 +245,9 @@ static bool record(render_context *context, const render_draw_call *call) {
 
 bool render_draw(render_context *context, const render_state *state, uint32_t changes,
                  const render_draw_call *call) {
-    if (!call->range_count || !call->instance_count) {
+    bool tessellates = state->program->stages[IR_STAGE_EVALUATION].shader.program != NULL;
+    if (!call->range_count || !call->instance_count ||
+        tessellates != (call->topology == GEOMETRY_PATCHES)) {
         context->stale |= changes;
         return true;
     }
@@ -239,8 +258,8 @@ bool render_draw(render_context *context, const render_state *state, uint32_t ch
     }
     context->stale = 0;
 
-    /* No buffer is ever waiting for feedback, so reading one needs no check. */
-    if (state->counting.feedback_vertices[0]) {
+    /* Nothing is ever waiting for feedback or for a shader's stores, so reads need no check. */
+    if (state->counting.feedback_vertices[0] || state->program->has_side_effects) {
         render_flush(context);
     }
     return true;

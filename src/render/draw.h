@@ -27,6 +27,7 @@ typedef struct render_draw_call {
 } render_draw_call;
 
 /* `changes` has the render_change bits of whatever differs from the previous draw's state.
+ * Only patches suit an evaluation shader, and they suit nothing else: other draws make nothing.
  * Returns false, with nothing drawn, when memory runs out. */
 bool render_draw(render_context *context, const render_state *state, uint32_t changes,
                  const render_draw_call *call);

@@ -13,7 +13,8 @@ enum {
 typedef struct render_program render_program;
 
 typedef struct render_program_source {
-    const ir_shader *stages[IR_STAGE_COUNT]; /* NULL where absent. A vertex shader is needed. */
+    const ir_shader *stages[IR_STAGE_COUNT]; /* NULL where absent. A vertex shader is needed, and
+                                                with a control shader an evaluation shader. */
     /* For a stage that was linked apart from the one before it: for each of its IR_SLOT_COUNT input
      * slots, the output slot that feeds it. Otherwise NULL, and the slots are the same. */
     const uint16_t *input_sources[IR_STAGE_COUNT];

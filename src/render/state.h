@@ -29,13 +29,14 @@ typedef struct render_framebuffer {
 } render_framebuffer;
 
 typedef struct render_attribute {
-    bool is_array;                   /* If not, every vertex gets `value`. */
-    format_color value, upper_value; /* The second holds the third and fourth of doubles. */
-    render_buffer *buffer;           /* NULL reads as an empty buffer. */
+    bool is_array; /* If not, every vertex gets `value`. */
+    format_color value;
+    format_color upper_value; /* The third and fourth of four doubles. */
+    render_buffer *buffer;    /* NULL reads as an empty buffer. */
     size_t offset;
     uint32_t stride; /* Zero really is zero. */
     uint32_t divisor;
-    format_layout layout;
+    format_layout layout; /* Doubles that stay doubles are FORMAT_UINT of 64 bits. */
 } render_attribute;
 
 typedef struct render_viewport {

@@ -40,12 +40,14 @@ typedef struct routine_vertex {
 
 enum {
     ROUTINE_HEAD_WORDS = sizeof(routine_vertex) / 4,
+    ROUTINE_LEVELS_WORD = 2, /* Every patch's record has its six levels from here on. */
     ROUTINE_MAX_RECORD_WORDS = (ROUTINE_HEAD_WORDS + IR_SLOT_OUTER_LEVEL + 3) / 4 * 4,
 };
 
 /* Where a stage's outputs are in its vertex records. */
 typedef struct routine_layout {
-    uint32_t size;                /* In bytes: a multiple of 16. */
+    uint32_t size;       /* In bytes: a multiple of 16. */
+    uint32_t patch_size; /* The same, of a patch's own record, where the patch slots are. */
     uint8_t words[IR_SLOT_COUNT]; /* Zero for a slot that is not kept. */
 } routine_layout;
 

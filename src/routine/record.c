@@ -3,9 +3,19 @@
 #include "ir/maths.h"
 #include "routine/vertex.h"
 
-static ir_value viewport_field(const routine_frame *frame, size_t field, uint32_t axis) {
-    size_t displacement = offsetof(routine_vertex_data, viewport) + field + sizeof(float) * axis;
-    return ir_field(frame->builder, frame->data, displacement);
+/* An index past the last viewport chooses the first. */
+static ir_value viewport_field(const routine_frame *frame, const ir_value *slots, size_t field,
+                               uint32_t axis) {
+    ir_builder *builder = frame->builder;
+    ir_value index = slots[IR_SLOT_VIEWPORT];
+    index = ir_select(builder, ir_binary_word(builder, IR_ULESS, index, IR_MAX_VIEWPORTS), index,
+                      ir_word(builder, 0));
+    ir_address address = {
+        .pointer = ir_pointer_field(builder, frame->data, offsetof(routine_vertex_data, viewports)),
+        .displacement = (uint32_t)(field + sizeof(float) * axis),
+    };
+    address.offset = ir_binary_word(builder, IR_MUL, index, sizeof(routine_viewport));
+    return ir_load(builder, address);
 }
 
 /* Each test asks whether the vertex is inside, so that a NaN is outside. */
@@ -31,15 +41,17 @@ static ir_value outside_planes(const routine_frame *frame, const ir_value *slots
     uint32_t count = 0;
 
     for (uint32_t axis = 0; axis < 2; axis++) {
-        ir_value low = viewport_field(frame, offsetof(routine_viewport, low), axis);
-        ir_value high = viewport_field(frame, offsetof(routine_viewport, high), axis);
+        ir_value low = viewport_field(frame, slots, offsetof(routine_viewport, low), axis);
+        ir_value high = viewport_field(frame, slots, offsetof(routine_viewport, high), axis);
         bits[count++] = plane_bit(builder, ROUTINE_PLANE_LEFT + 2 * axis,
                                   ir_binary(builder, IR_FMUL, low, w), position[axis]);
         bits[count++] = plane_bit(builder, ROUTINE_PLANE_RIGHT + 2 * axis, position[axis],
                                   ir_binary(builder, IR_FMUL, high, w));
     }
     if (!key->clamps_depth) {
-        bits[count++] = plane_bit(builder, ROUTINE_PLANE_NEAR, ir_fnegate(builder, w), position[2]);
+        ir_value low = viewport_field(frame, slots, offsetof(routine_viewport, low), 2);
+        bits[count++] = plane_bit(builder, ROUTINE_PLANE_NEAR, ir_binary(builder, IR_FMUL, low, w),
+                                  position[2]);
         bits[count++] = plane_bit(builder, ROUTINE_PLANE_FAR, position[2], w);
     }
     for (uint32_t i = 0; i < IR_MAX_CLIP_DISTANCES; i++) {
@@ -63,9 +75,10 @@ static void project(const routine_frame *frame, const ir_value *slots, ir_value 
     head[3] = ir_binary(builder, IR_FDIV, ir_float(builder, 1), position[3]);
     for (uint32_t axis = 0; axis < 3; axis++) {
         ir_value normalised = ir_binary(builder, IR_FMUL, position[axis], head[3]);
-        head[axis] = ir_ternary(builder, IR_FMA, normalised,
-                                viewport_field(frame, offsetof(routine_viewport, scale), axis),
-                                viewport_field(frame, offsetof(routine_viewport, offset), axis));
+        head[axis] =
+            ir_ternary(builder, IR_FMA, normalised,
+                       viewport_field(frame, slots, offsetof(routine_viewport, scale), axis),
+                       viewport_field(frame, slots, offsetof(routine_viewport, offset), axis));
     }
 
     ir_value planes = outside_planes(frame, slots);
@@ -82,12 +95,12 @@ void routine_store_record(const routine_frame *frame, const ir_value slots[IR_SL
     bool projects = ((const routine_vertex_key *)frame->key)->projects;
     ir_value zero = ir_word(builder, 0);
 
-    ir_value values[IR_SLOT_COUNT];
+    ir_value values[IR_SLOT_OUTER_LEVEL];
     ir_value words[ROUTINE_MAX_RECORD_WORDS];
     for (uint32_t word = 0; word < ROUTINE_MAX_RECORD_WORDS; word++) {
         words[word] = zero;
     }
-    for (uint32_t slot = 0; slot < IR_SLOT_COUNT; slot++) {
+    for (uint32_t slot = 0; slot < IR_SLOT_OUTER_LEVEL; slot++) {
         values[slot] = slots[slot] ? slots[slot] : zero;
         if (layout->words[slot]) {
             words[layout->words[slot]] = values[slot];
@@ -101,4 +114,33 @@ void routine_store_record(const routine_frame *frame, const ir_value slots[IR_SL
         address.displacement = 4 * word;
         routine_store_rows(builder, address, words + word);
     }
+}
+
+/* Each lane's place in an array of `size` bytes to a vertex, which the job holds at `field`. */
+static ir_address output_address(const routine_frame *frame, size_t field, ir_value index,
+                                 uint32_t size) {
+    ir_builder *builder = frame->builder;
+    ir_value start = ir_binary_word(builder, IR_MUL, index, size);
+    ir_value first = ir_binary(builder, IR_POINTER_ADD, routine_job_pointer(frame, field), start);
+    return (ir_address){.pointer = first,
+                        .offset = ir_binary_word(builder, IR_MUL, ir_lane_index(builder), size)};
+}
+
+void routine_store_vertex(const routine_frame *frame, const ir_value slots[IR_SLOT_COUNT],
+                          ir_value index) {
+    const routine_layout *layout = &frame->stage->output;
+    if (!layout->words[IR_SLOT_POSITION]) {
+        ir_value position[4];
+        for (uint32_t i = 0; i < 4; i++) {
+            position[i] = slots[IR_SLOT_POSITION + i] ? slots[IR_SLOT_POSITION + i]
+                                                      : ir_word(frame->builder, 0);
+        }
+        routine_store_rows(frame->builder,
+                           output_address(frame, offsetof(routine_vertex_output, positions), index,
+                                          sizeof(float[4])),
+                           position);
+    }
+    routine_store_record(
+        frame, slots,
+        output_address(frame, offsetof(routine_vertex_output, records), index, layout->size));
 }

@@ -7,3 +7,7 @@
  * that is IR_NONE is zero. */
 void routine_store_record(const routine_frame *frame, const ir_value slots[IR_SLOT_COUNT],
                           ir_address address);
+
+/* Stores the vertices from `index` on, where a job's routine_vertex_output says. */
+void routine_store_vertex(const routine_frame *frame, const ir_value slots[IR_SLOT_COUNT],
+                          ir_value index);

@@ -16,6 +16,8 @@ static const struct {
     void (*build)(ir_builder *builder, const routine_stage *stage, const routine_key *key);
 } stages[IR_STAGE_COUNT] = {
     [IR_STAGE_VERTEX] = {"vertex", sizeof(routine_vertex_key), routine_build_vertex},
+    [IR_STAGE_CONTROL] = {"control", sizeof(routine_vertex_key), routine_build_control},
+    [IR_STAGE_EVALUATION] = {"evaluation", sizeof(routine_vertex_key), routine_build_evaluation},
     [IR_STAGE_GEOMETRY] = {"geometry", sizeof(routine_vertex_key), routine_build_geometry},
     [IR_STAGE_FRAGMENT] = {"fragment", sizeof(routine_fragment_key), routine_build_fragment},
 };
@@ -33,6 +35,14 @@ routine_layout routine_layout_for(const ir_shader_usage *usage, bool keeps_posit
         }
     }
     layout.size = (uint32_t)base_align(4 * next, 16);
+
+    next = ROUTINE_LEVELS_WORD;
+    for (uint32_t slot = IR_SLOT_OUTER_LEVEL; slot < IR_SLOT_COUNT; slot++) {
+        if (slot < IR_SLOT_PATCH_VARYING || usage->writes[slot]) {
+            layout.words[slot] = (uint8_t)next++;
+        }
+    }
+    layout.patch_size = (uint32_t)base_align(4 * next, 16);
     return layout;
 }
 

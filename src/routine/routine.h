@@ -6,6 +6,7 @@
 #pragma once
 
 #include "backend/backend.h"
+#include "routine/image.h"
 #include "routine/primitive.h"
 #include "routine/texture.h"
 
@@ -32,6 +33,8 @@ typedef struct routine_block {
 typedef struct routine_resources {
     const routine_block *blocks;
     const routine_texture_data *textures;
+    const routine_image_data *images;
+    const routine_block *counter_buffers;
     float depth_near, depth_far;
 } routine_resources;
 
@@ -40,6 +43,7 @@ typedef struct routine_key {
     uint8_t backend;
     uint8_t stage;
     routine_texture_key textures[IR_MAX_SAMPLERS];
+    routine_image_key images[IR_MAX_IMAGES];
 } routine_key;
 
 typedef struct routine {

@@ -5,10 +5,14 @@
 #include "routine/pixel.h"
 #include "routine/record.h"
 
+enum {
+    HIGH_WORD_OF_ONE = 0x3ff00000
+};
+
 typedef struct vertex_routine {
     routine_frame frame;
     ir_value index; /* Of lane 0 in the job. */
-    ir_value inputs[4 * IR_MAX_ATTRIBUTES];
+    ir_value inputs[ROUTINE_MAX_PIXEL_WORDS * IR_MAX_ATTRIBUTES];
     ir_value outputs[IR_SLOT_COUNT];
 } vertex_routine;
 
@@ -33,7 +37,7 @@ static ir_value element_of(const vertex_routine *vertex, routine_attribute_rate 
 }
 
 static void fetch_array(const vertex_routine *vertex, const routine_attribute_key *key,
-                        ir_value attribute, ir_value components[4]) {
+                        ir_value attribute, ir_value *components) {
     ir_builder *builder = vertex->frame.builder;
     ir_value element = element_of(vertex, key->rate, attribute);
     ir_value last = ir_field(builder, attribute, offsetof(routine_attribute, last));
@@ -53,7 +57,11 @@ static void fetch_array(const vertex_routine *vertex, const routine_attribute_ke
         }
         words[word] = ir_select(builder, is_inside, words[word], ir_word(builder, 0));
     }
-    routine_unpack(builder, &key->layout, words, components);
+    if (key->layout.channels[0].bits == 64 && format_is_integer(&key->layout)) {
+        memcpy(components, words, sizeof(ir_value) * key->layout.size / 4);
+    } else {
+        routine_unpack(builder, &key->layout, words, components);
+    }
 }
 
 static void fetch(vertex_routine *vertex, uint32_t location) {
@@ -61,18 +69,23 @@ static void fetch(vertex_routine *vertex, uint32_t location) {
     ir_builder *builder = frame->builder;
     const routine_attribute_key *key =
         &((const routine_vertex_key *)frame->key)->attributes[location];
-    ir_value *components = vertex->inputs + 4 * location;
 
     ir_value attributes =
         ir_pointer_field(builder, frame->data, offsetof(routine_vertex_data, attributes));
     ir_value attribute = ir_binary_word(builder, IR_POINTER_ADD, attributes,
                                         location * (uint32_t)sizeof(routine_attribute));
-    if (key->rate != ROUTINE_CONSTANT) {
-        fetch_array(vertex, key, attribute, components);
-        return;
+
+    ir_value words[ROUTINE_MAX_PIXEL_WORDS];
+    for (uint32_t i = 0; i < ROUTINE_MAX_PIXEL_WORDS; i++) {
+        words[i] = key->rate == ROUTINE_CONSTANT
+                       ? ir_field(builder, attribute, offsetof(routine_attribute, values) + 4 * i)
+                       : ir_word(builder, i == ROUTINE_MAX_PIXEL_WORDS - 1 ? HIGH_WORD_OF_ONE : 0);
     }
-    for (uint32_t i = 0; i < 4; i++) {
-        components[i] = ir_field(builder, attribute, offsetof(routine_attribute, value) + 4 * i);
+    if (key->rate != ROUTINE_CONSTANT) {
+        fetch_array(vertex, key, attribute, words);
+    }
+    for (uint32_t i = 0; i < ROUTINE_MAX_PIXEL_WORDS; i++) {
+        vertex->inputs[routine_attribute_slot(location, i)] = words[i];
     }
 }
 
@@ -88,6 +101,12 @@ static ir_value read_system(void *data, ir_system_value value) {
         return job_lanes(vertex, offsetof(routine_vertex_job, vertex_ids));
     case IR_SYSTEM_INSTANCE_ID:
         return job_lanes(vertex, offsetof(routine_vertex_job, instances));
+    case IR_SYSTEM_BASE_VERTEX:
+        return routine_job_word(&vertex->frame, offsetof(routine_vertex_job, base_vertex));
+    case IR_SYSTEM_BASE_INSTANCE:
+        return routine_job_word(&vertex->frame, offsetof(routine_vertex_job, base_instance));
+    case IR_SYSTEM_DRAW_ID:
+        return routine_job_word(&vertex->frame, offsetof(routine_vertex_job, draw_id));
     default:
         return routine_read_system(&vertex->frame, value);
     }
@@ -97,54 +116,26 @@ static void write_output(void *data, uint32_t slot, ir_value value) {
     ((vertex_routine *)data)->outputs[slot] = value;
 }
 
-/* Each lane's place in an array of `size` bytes to a vertex, which the job holds at `field`. */
-static ir_address output_address(const vertex_routine *vertex, size_t field, uint32_t size) {
-    ir_builder *builder = vertex->frame.builder;
-    ir_value array = ir_pointer_field(builder, vertex->frame.job, field);
-    ir_value start = ir_binary_word(builder, IR_MUL, vertex->index, size);
-    return (ir_address){
-        .pointer = ir_binary(builder, IR_POINTER_ADD, array, start),
-        .offset = ir_binary_word(builder, IR_MUL, ir_lane_index(builder), size),
-    };
-}
-
-static void store(vertex_routine *vertex) {
-    ir_builder *builder = vertex->frame.builder;
-    const routine_layout *layout = &vertex->frame.stage->output;
-    if (!layout->words[IR_SLOT_POSITION]) {
-        routine_store_rows(builder,
-                           output_address(vertex, offsetof(routine_vertex_job, positions), 16),
-                           vertex->outputs + IR_SLOT_POSITION);
-    }
-    routine_store_record(
-        &vertex->frame, vertex->outputs,
-        output_address(vertex, offsetof(routine_vertex_job, records), layout->size));
-}
-
 void routine_build_vertex(ir_builder *builder, const routine_stage *stage, const routine_key *key) {
     static const ir_shader_hooks hooks = {
         .input = read_input,
         .system = read_system,
-        .uniform = routine_read_uniform,
         .output = write_output,
-        .texture = routine_read_texture,
+        ROUTINE_RESOURCE_HOOKS,
     };
     vertex_routine vertex = {
         .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),
     };
-    for (uint32_t i = 0; i < 4; i++) {
-        vertex.outputs[IR_SLOT_POSITION + i] = ir_word(builder, 0);
-    }
-
-    ir_value count = ir_field(builder, vertex.frame.job, offsetof(routine_vertex_job, count));
+    ir_value count = routine_job_word(&vertex.frame, offsetof(routine_vertex_output, count));
     routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));
     vertex.index = loop.index;
-    for (uint32_t slot = 0; slot < 4 * IR_MAX_ATTRIBUTES; slot++) {
+    routine_lane_item(&vertex.frame, loop.index, count);
+    for (uint32_t slot = 0; slot < BASE_COUNT(vertex.inputs); slot++) {
         if (stage->usage.reads[slot] && !vertex.inputs[slot]) {
-            fetch(&vertex, slot / 4);
+            fetch(&vertex, slot / 4 % IR_MAX_ATTRIBUTES);
         }
     }
     ir_inline(builder, stage->shader.program, &hooks, &vertex);
-    store(&vertex);
+    routine_store_vertex(&vertex.frame, vertex.outputs, loop.index);
     routine_loop_close(builder, loop, vertex.frame.lanes, count);
 }

@@ -1,4 +1,4 @@
-/* The vertex and geometry routines: fetch, shade, project, and write vertex records. */
+/* The routines of the stages before clipping: fetch, shade, project, and write vertex records. */
 #pragma once
 
 #include "routine/routine.h"
@@ -12,7 +12,7 @@ typedef enum routine_attribute_rate {
 
 typedef struct routine_attribute_key {
     uint8_t rate;
-    format_layout layout;
+    format_layout layout; /* Doubles that stay doubles are FORMAT_UINT of 64 bits. */
 } routine_attribute_key;
 
 typedef struct routine_vertex_key {
@@ -28,49 +28,91 @@ typedef struct routine_attribute {
     uint32_t stride;
     uint32_t last; /* Later elements read as zero. */
     uint32_t divisor;
-    format_color value; /* A constant's. */
+    format_color values[2]; /* A constant's. The second has the rest of four doubles. */
 } routine_attribute;
 
 /* From normalised device coordinates to the window: x and y in subpixels, then z. */
 typedef struct routine_viewport {
     float scale[3], offset[3];
-    float low[2], high[2]; /* The clip planes of x and y, as multiples of w. */
+    float low[3], high[2]; /* The clip planes, as multiples of w. */
 } routine_viewport;
 
 typedef struct routine_vertex_data {
     routine_resources resources;
-    routine_viewport viewport;
+    const routine_viewport *viewports; /* All of them, if the shader chooses; otherwise one. */
     const routine_attribute *attributes;
 } routine_vertex_data;
 
-/* Every array is read, or written, as far as the next multiple of IR_MAX_LANES. */
-typedef struct routine_vertex_job {
+/* The start of a job that makes one vertex in each lane. In every job, an array with an entry for
+ * each lane is read, or written, as far as the next multiple of IR_MAX_LANES. */
+typedef struct routine_vertex_output {
     uint32_t count;
-    uint32_t base_instance;
+    uint8_t *records;
+    float *positions; /* In clip space, four to a vertex, unless the records have them. */
+} routine_vertex_output;
+
+typedef struct routine_vertex_job {
+    routine_vertex_output output;
+    uint32_t base_vertex, base_instance, draw_id;
     const uint32_t *elements;
     const uint32_t *vertex_ids;
     const uint32_t *instances;
-    uint8_t *records;
-    float *positions; /* In clip space, four to a vertex, unless the records have them. */
 } routine_vertex_job;
 
-/* Each of `count` primitives has room for one record more than the shader's maximum. */
-typedef struct routine_geometry_job {
+/* A patch is its own record, followed by its vertices'. */
+typedef struct routine_control_job {
     uint32_t count;
+    uint32_t patch_vertices;
+    const uint8_t *inputs;
+    const uint32_t *corners; /* Offsets into `inputs`: each patch's, one after another. */
+    const uint32_t *primitive_ids;
+    uint8_t *patches; /* Zeroed. */
+} routine_control_job;
+
+typedef struct routine_evaluation_job {
+    routine_vertex_output output;
+    uint32_t patch_vertices;
+    const uint8_t *patches;
+    const uint32_t *patch_offsets;
+    const uint32_t *primitive_ids;
+    const float *u, *v;
+} routine_evaluation_job;
+
+enum {
+    ROUTINE_STARTS_STRIP = 1,
+    ROUTINE_STREAM_SHIFT = 1,
+};
+
+/* Invocations are numbered primitive by primitive. The job has `count` from `first` on, and each
+ * has room for one record more than the shader's maximum. */
+typedef struct routine_geometry_job {
+    uint32_t first, count;
     const uint8_t *inputs;
     const uint32_t *corners; /* Offsets into `inputs`: each primitive's, one after another. */
     const uint32_t *primitive_ids;
     uint8_t *records;
-    uint32_t *emitted;     /* How many vertices each primitive made. */
-    uint32_t *strip_flags; /* For each record, whether it starts a strip. */
+    uint32_t *emitted;     /* How many vertices each invocation made. */
+    uint32_t *strip_flags; /* For each record, its stream and whether it starts a strip. */
 } routine_geometry_job;
+
+/* The input slot of one of an attribute's eight words. Only doubles have more than four. */
+static inline uint32_t routine_attribute_slot(uint32_t location, uint32_t word) {
+    return 4 * (location + word / 4 * IR_MAX_ATTRIBUTES) + word % 4;
+}
 
 static inline uint32_t routine_corner_count(ir_primitive primitive) {
     static const uint8_t counts[] = {1, 2, 3, 4, 6};
     return counts[primitive];
 }
 
-/* Both take a routine_vertex_key. */
+static inline uint32_t routine_invocation_count(const ir_shader *shader) {
+    return base_max_unsigned(shader->geometry.invocations, 1);
+}
+
+/* Each takes a routine_vertex_key. */
 void routine_build_vertex(ir_builder *builder, const routine_stage *stage, const routine_key *key);
+void routine_build_control(ir_builder *builder, const routine_stage *stage, const routine_key *key);
+void routine_build_evaluation(ir_builder *builder, const routine_stage *stage,
+                              const routine_key *key);
 void routine_build_geometry(ir_builder *builder, const routine_stage *stage,
                             const routine_key *key);

@@ -57,8 +57,18 @@ render_storage *render_hold_buffer(render_context *context, render_buffer *buffe
     return storage;
 }
 
-const routine *render_hold_routine(render_context *context, render_routine_slot slot,
-                                   const routine_key *key, size_t key_size) {
+render_bytes render_hold_range(render_context *context, const render_buffer_range *range) {
+    render_storage *storage = render_hold_buffer(context, range->buffer);
+    if (!storage) {
+        return (render_bytes){0};
+    }
+    size_t offset = base_min_size(range->offset, storage->size);
+    return (render_bytes){storage->bytes + offset,
+                          base_min_size(range->size, storage->size - offset)};
+}
+
+const routine *render_hold_routine(render_context *context, uint32_t slot, const routine_key *key,
+                                   size_t key_size) {
     render_snapshots *snapshots = &context->snapshots;
     const routine *latest = snapshots->routines[slot];
     if (latest && memcmp(latest->key, key, key_size) == 0) {

@@ -28,15 +28,23 @@ struct render_counter {
     atomic_uint_least64_t value;
 };
 
+/* What one feedback buffer receives for each vertex. */
+typedef struct render_feedback_layout {
+    uint32_t stream;
+    uint32_t word_count;
+    const uint8_t *are_skipped; /* A flag for each word, or NULL if none is set. */
+} render_feedback_layout;
+
 struct render_program {
     atomic_uint references;
     routine_stage stages[IR_STAGE_COUNT]; /* An absent one has no program. */
     const routine_stage *last_vertex_stage;
     uint8_t interpolation[ROUTINE_MAX_RECORD_WORDS];
     bool has_flat_words;
-    uint8_t *captured_words;
-    uint32_t captured_counts[RENDER_MAX_FEEDBACK_BUFFERS];
-    uint32_t captured_total;
+    bool has_side_effects;
+    render_feedback_layout feedback[RENDER_MAX_FEEDBACK_BUFFERS];
+    geometry_capture captures[IR_MAX_STREAMS];
+    uint8_t *capture_memory;
     routine_cache routines;
 };
 
@@ -53,21 +61,23 @@ typedef struct render_held {
     render_held_kind kind;
 } render_held;
 
-/* Where a draw's tallies go. */
-typedef struct render_counting {
+typedef struct render_stream {
     render_counter *generated, *written, *vertices;
     uint64_t capacity; /* In vertices. */
+} render_stream;
+
+/* Where a draw's tallies go. */
+typedef struct render_counting {
+    render_stream streams[IR_MAX_STREAMS];
     uint8_t *buffers[RENDER_MAX_FEEDBACK_BUFFERS];
-    const uint32_t *word_counts;
+    const render_feedback_layout *layouts;
 } render_counting;
 
-typedef enum render_routine_slot {
-    RENDER_VERTEX_ROUTINE,
-    RENDER_GEOMETRY_ROUTINE,
-    RENDER_SPAN_ROUTINE,
-    RENDER_QUAD_ROUTINE,
+/* A stage's routine has the stage's own number, and for fragments that is the quad routine. */
+enum {
+    RENDER_SPAN_ROUTINE = IR_STAGE_COUNT,
     RENDER_ROUTINE_SLOT_COUNT,
-} render_routine_slot;
+};
 
 /* The latest snapshots, which the next draw shares unless their state has changed. */
 typedef struct render_snapshots {
@@ -80,8 +90,8 @@ typedef struct render_snapshots {
     routine_attribute_key attribute_keys[IR_MAX_ATTRIBUTES];
     const render_counting *counting;
     const geometry_state *geometry;
-    const raster_state *raster;
-    ir_primitive drawn; /* What the geometry state's clip planes are for. */
+    const raster_state *raster; /* One for each viewport in use. */
+    ir_primitive drawn;         /* What the geometry state's clip planes are for. */
     const render_storage *elements;
 } render_snapshots;
 
@@ -115,9 +125,15 @@ bool render_hold_counter(render_context *context, render_counter *counter);
 bool render_hold_program(render_context *context, render_program *program);
 /* NULL if memory ran out. A buffer that is NULL has empty storage. */
 render_storage *render_hold_buffer(render_context *context, render_buffer *buffer);
+/* The part of a range that its buffer has. Its bytes are NULL if memory ran out. */
+typedef struct render_bytes {
+    uint8_t *bytes;
+    size_t size;
+} render_bytes;
+render_bytes render_hold_range(render_context *context, const render_buffer_range *range);
 /* The current program's routine for a key of `key_size` bytes. NULL if memory ran out. */
-const routine *render_hold_routine(render_context *context, render_routine_slot slot,
-                                   const routine_key *key, size_t key_size);
+const routine *render_hold_routine(render_context *context, uint32_t slot, const routine_key *key,
+                                   size_t key_size);
 bool render_batch_is_full(const render_batch *batch);
 bool render_batch_draws_to(const render_batch *batch, const render_image *image);
 void render_batch_reset(render_context *context);
@@ -147,8 +163,12 @@ bool render_snapshot_geometry(render_context *context, const render_state *state
 bool render_snapshot_raster(render_context *context, const render_state *state);
 
 /* raster_state.c: what the geometry state must agree with. */
-routine_extent_state render_extent_of(const render_state *state);
+routine_extent_state render_extent_of(const render_state *state, uint32_t viewport);
 float render_depth_step(const render_framebuffer *framebuffer);
+
+static inline uint32_t render_viewport_count(const render_program *program) {
+    return program->last_vertex_stage->output.words[IR_SLOT_VIEWPORT] ? IR_MAX_VIEWPORTS : 1;
+}
 
 static inline bool render_multisamples(const render_state *state) {
     return state->framebuffer.samples > 1 && state->raster.multisamples;

@@ -14,20 +14,20 @@ static int32_t pixel_after(float edge) {
     return (int32_t)lrintf(ceilf(edge - 0.5F));
 }
 
-routine_extent_state render_extent_of(const render_state *state) {
+routine_extent_state render_extent_of(const render_state *state, uint32_t number) {
+    const render_viewport *source = &state->raster.viewports[number];
     const render_raster_state *raster = &state->raster;
     const render_framebuffer *framebuffer = &state->framebuffer;
     base_rectangle whole = {0, 0, (int32_t)framebuffer->width, (int32_t)framebuffer->height};
-    base_rectangle viewport = {pixel_after(raster->viewports[0].x),
-                               pixel_after(raster->viewports[0].y),
-                               pixel_after(raster->viewports[0].x + raster->viewports[0].width),
-                               pixel_after(raster->viewports[0].y + raster->viewports[0].height)};
+    base_rectangle viewport = {pixel_after(source->x), pixel_after(source->y),
+                               pixel_after(source->x + source->width),
+                               pixel_after(source->y + source->height)};
     float width =
         raster->line_width < RENDER_MAX_LINE_WIDTH ? raster->line_width : RENDER_MAX_LINE_WIDTH;
     const routine_layout *layout = &state->program->last_vertex_stage->output;
 
     routine_extent_state extent = {
-        .scissor = base_intersect(raster->viewports[0].scissor, whole),
+        .scissor = base_intersect(source->scissor, whole),
         .sample_reach = render_multisamples(state) ? ROUTINE_SAMPLE_REACH : 0,
         .line_width = base_max((int32_t)(width + 0.5F), 1),
         .point_size = raster->point_size,
@@ -105,6 +105,10 @@ static void describe_samples(const render_state *state, routine_fragment_key *ke
         key->sample_mask &= state->output.sample_mask;
         key->alpha_to_coverage = state->output.alpha_to_coverage && has_alpha;
         key->alpha_to_one = state->output.alpha_to_one && has_alpha;
+        key->interpolates_at_samples = state->output.shades_each_sample;
+        key->shades_each_sample =
+            state->output.shades_each_sample ||
+            state->program->stages[IR_STAGE_FRAGMENT].shader.fragment.runs_for_each_sample;
     }
 }
 
@@ -130,21 +134,22 @@ static bool describe_stencil(const render_state *state, routine_fragment_key *ke
     return acts_on_failure && key->tests_stencil;
 }
 
-static void describe_depth_range(const render_state *state, raster_state *raster) {
-    const render_raster_state *source = &state->raster;
-    bool is_reversed = source->viewports[0].depth_far < source->viewports[0].depth_near;
-    raster->data.resources.depth_near = source->viewports[0].depth_near;
-    raster->data.resources.depth_far = source->viewports[0].depth_far;
+static void describe_viewport(const render_state *state, uint32_t number, raster_state *raster) {
+    const render_viewport *viewport = &state->raster.viewports[number];
+    bool is_reversed = viewport->depth_far < viewport->depth_near;
+    raster->extent = render_extent_of(state, number);
     raster->data.highest_depth = 1;
-    if (source->clamps_depth) {
-        raster->data.lowest_depth =
-            fabsf(is_reversed ? source->viewports[0].depth_far : source->viewports[0].depth_near);
+    if (state->raster.clamps_depth) {
+        raster->data.lowest_depth = fabsf(is_reversed ? viewport->depth_far : viewport->depth_near);
         raster->data.highest_depth =
-            fabsf(is_reversed ? source->viewports[0].depth_near : source->viewports[0].depth_far);
+            fabsf(is_reversed ? viewport->depth_near : viewport->depth_far);
     }
-    raster->offsets = source->offsets[GEOMETRY_FILL];
-    raster->offset_factor = source->offset_factor;
-    raster->offset_units = source->offset_units;
+}
+
+static void describe_offset(const render_state *state, raster_state *raster) {
+    raster->offsets = state->raster.offsets[GEOMETRY_FILL];
+    raster->offset_factor = state->raster.offset_factor;
+    raster->offset_units = state->raster.offset_units;
     raster->depth_step = render_depth_step(&state->framebuffer);
 }
 
@@ -186,7 +191,7 @@ static bool find_routines(render_context *context, routine_fragment_key *key, bo
                           raster_state *raster) {
     key->shape = raster->shades_by_pixel ? ROUTINE_PIXELS : ROUTINE_QUADS;
     raster->quad_routine =
-        render_hold_routine(context, RENDER_QUAD_ROUTINE, &key->common, sizeof *key);
+        render_hold_routine(context, IR_STAGE_FRAGMENT, &key->common, sizeof *key);
     if (!raster->quad_routine || !takes_spans) {
         return raster->quad_routine != NULL;
     }
@@ -196,33 +201,49 @@ static bool find_routines(render_context *context, routine_fragment_key *key, bo
     return raster->span_routine != NULL;
 }
 
+/* Whether the shader must see fragments as the rasteriser made them, before any depth test. */
+static bool shader_precedes_depth(const routine_stage *stage, const routine_fragment_key *key) {
+    const ir_shader_usage *usage = &stage->usage;
+    bool reads_coverage = key->multisamples && (usage->system_values >> IR_SYSTEM_SAMPLE_MASK & 1);
+    return reads_coverage || (!stage->shader.fragment.tests_early &&
+                              (usage->writes[IR_SLOT_DEPTH] || usage->has_side_effects));
+}
+
+static bool shader_drops_samples(const routine_stage *stage, const routine_fragment_key *key) {
+    return stage->usage.discards || key->alpha_to_coverage ||
+           (key->multisamples && stage->usage.writes[IR_SLOT_SAMPLE_MASK]);
+}
+
 static bool describe_fragments(render_context *context, const render_state *state,
                                raster_state *raster) {
-    const ir_shader_usage *usage = &state->program->stages[IR_STAGE_FRAGMENT].usage;
+    const routine_stage *stage = &state->program->stages[IR_STAGE_FRAGMENT];
+    const ir_shader_usage *usage = &stage->usage;
     routine_fragment_key key = {.common = context->snapshots.keys[IR_STAGE_FRAGMENT]};
     describe_samples(state, &key);
     bool is_opaque = describe_colors(state, &key, raster);
     bool acts_on_failure = describe_stencil(state, &key, raster);
-    bool sets_depth = usage->writes[IR_SLOT_DEPTH];
-    bool is_late = sets_depth || usage->discards || key.tests_stencil || key.alpha_to_coverage ||
+    bool precedes_depth = shader_precedes_depth(stage, &key);
+    bool is_late = precedes_depth || shader_drops_samples(stage, &key) || key.tests_stencil ||
                    key.sample_mask != (1U << key.samples) - 1;
-    describe_depth(state, is_late, !sets_depth && !acts_on_failure, &key, raster);
+    describe_depth(state, is_late, !precedes_depth && !acts_on_failure, &key, raster);
 
     raster->multisamples = key.multisamples;
     raster->routine_counts = key.counts_samples = is_late && raster->samples_passed;
-    if (!is_late && !(raster->targets & ALL_COLORS)) {
+    if (!is_late && !(raster->targets & ALL_COLORS) && !usage->has_side_effects) {
         return true;
     }
-    raster->defers = !is_late && is_opaque;
+    bool treats_samples_alike = !is_late && !key.shades_each_sample;
+    raster->defers = treats_samples_alike && is_opaque && !usage->has_side_effects;
     raster->shades_by_pixel = raster->defers && !usage->needs_quads;
     raster->needs_extra_setup = needs_extra_setup(state->program, &key);
-    return find_routines(context, &key, key.samples == 1 || !is_late, raster);
+    return find_routines(context, &key, key.samples == 1 || treats_samples_alike, raster);
 }
 
 bool render_snapshot_raster(render_context *context, const render_state *state) {
     render_snapshots *snapshots = &context->snapshots;
     render_counter *counter = state->counting.samples_passed;
-    raster_state *raster = base_arena_allocate(&context->batch.arena, sizeof *raster);
+    uint32_t count = render_viewport_count(state->program);
+    raster_state *raster = base_arena_array(&context->batch.arena, count, sizeof *raster);
     if (!raster || !render_hold_counter(context, counter)) {
         return false;
     }
@@ -231,10 +252,18 @@ bool render_snapshot_raster(render_context *context, const render_state *state) 
     raster->uniforms = snapshots->uniforms[IR_STAGE_FRAGMENT];
     raster->data.resources = snapshots->resources[IR_STAGE_FRAGMENT];
     raster->data.height = (float)state->framebuffer.height;
-    raster->extent = render_extent_of(state);
+    raster->data.resources.depth_near = state->raster.viewports[0].depth_near;
+    raster->data.resources.depth_far = state->raster.viewports[0].depth_far;
     raster->point_origin_is_lower = state->raster.point_origin_is_lower;
     raster->layer_word = state->program->last_vertex_stage->output.words[IR_SLOT_LAYER];
     raster->samples_passed = counter ? &counter->value : NULL;
-    describe_depth_range(state, raster);
-    return state->raster.discards || describe_fragments(context, state, raster);
+    describe_offset(state, raster);
+    if (!state->raster.discards && !describe_fragments(context, state, raster)) {
+        return false;
+    }
+    for (uint32_t number = count; number--;) {
+        raster[number] = raster[0];
+        describe_viewport(state, number, &raster[number]);
+    }
+    return true;
 }

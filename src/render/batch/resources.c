@@ -1,16 +1,17 @@
 /* Snapshots of the memory that shaders read: textures, uniform blocks and vertex attributes. */
 #include "render/batch/batch.h"
 
-static bool describe_block(render_context *context, const render_buffer_range *range,
-                           routine_block *block) {
-    const render_storage *storage = render_hold_buffer(context, range->buffer);
-    if (!storage) {
-        return false;
+static const routine_block *describe_blocks(render_context *context,
+                                            const render_buffer_range *ranges, uint32_t count) {
+    routine_block *blocks = base_arena_array(&context->batch.arena, count, sizeof *blocks);
+    for (uint32_t i = 0; blocks && i < count; i++) {
+        render_bytes held = render_hold_range(context, &ranges[i]);
+        if (!held.bytes) {
+            return NULL;
+        }
+        blocks[i] = (routine_block){held.bytes, (uint32_t)held.size & ~3U};
     }
-    size_t offset = base_min_size(range->offset, storage->size);
-    size_t size = base_min_size(range->size, storage->size - offset);
-    *block = (routine_block){storage->bytes + offset, (uint32_t)size & ~3U};
-    return true;
+    return blocks;
 }
 
 static bool describe_texture(render_context *context, const render_texture *texture,
@@ -26,26 +27,43 @@ static bool describe_texture(render_context *context, const render_texture *text
     return true;
 }
 
+static bool describe_image(render_context *context, const render_image_unit *unit,
+                           ir_texture_target target, routine_image_key *key,
+                           routine_image_data *data) {
+    render_storage *storage = render_hold_buffer(context, unit->buffer);
+    if (!storage || !render_hold_image(context, unit->image)) {
+        return false;
+    }
+    render_image_unit_describe(unit, target, storage->bytes, storage->size, key, data);
+    return true;
+}
+
 bool render_snapshot_resources(render_context *context, const render_state *state, ir_stage stage) {
     const ir_shader *shader = &state->program->stages[stage].shader;
     const render_stage_resources *source = &state->resources[stage];
     base_arena *arena = &context->batch.arena;
     routine_key *key = &context->snapshots.keys[stage];
+    routine_resources *resources = &context->snapshots.resources[stage];
     *key = (routine_key){.backend = (uint8_t)context->options.backend, .stage = (uint8_t)stage};
 
-    routine_block *blocks = base_arena_array(arena, shader->block_count, sizeof *blocks);
     routine_texture_data *textures =
         base_arena_array(arena, shader->sampler_count, sizeof *textures);
-    bool is_whole = blocks && textures;
-    for (uint32_t i = 0; is_whole && i < shader->block_count; i++) {
-        is_whole = describe_block(context, &source->blocks[i], &blocks[i]);
-    }
+    routine_image_data *images = base_arena_array(arena, shader->image_count, sizeof *images);
+    uint32_t counters =
+        state->program->stages[stage].usage.uses_counters ? IR_MAX_COUNTER_BUFFERS : 0;
+    *resources = (routine_resources){.textures = textures, .images = images};
+    resources->blocks = describe_blocks(context, source->blocks, shader->block_count);
+    resources->counter_buffers = describe_blocks(context, state->counter_buffers, counters);
+
+    bool is_whole = textures && images && resources->blocks && resources->counter_buffers;
     for (uint32_t i = 0; is_whole && i < shader->sampler_count; i++) {
         is_whole = describe_texture(context, &source->textures[i], shader->sampler_targets[i],
                                     &key->textures[i], &textures[i]);
     }
-    context->snapshots.resources[stage] =
-        (routine_resources){.blocks = blocks, .textures = textures};
+    for (uint32_t i = 0; is_whole && i < shader->image_count; i++) {
+        is_whole = describe_image(context, &source->images[i], shader->image_targets[i],
+                                  &key->images[i], &images[i]);
+    }
     return is_whole;
 }
 
@@ -76,8 +94,11 @@ static routine_attribute_rate rate_of(uint32_t divisor) {
 }
 
 static bool is_read(const ir_shader_usage *usage, uint32_t location) {
-    const bool *reads = usage->reads + 4 * location;
-    return reads[0] || reads[1] || reads[2] || reads[3];
+    bool is_any_read = false;
+    for (uint32_t word = 0; word < 8; word++) {
+        is_any_read |= usage->reads[routine_attribute_slot(location, word)];
+    }
+    return is_any_read;
 }
 
 bool render_snapshot_attributes(render_context *context, const render_state *state) {
@@ -99,7 +120,8 @@ bool render_snapshot_attributes(render_context *context, const render_state *sta
             keys[i] = (routine_attribute_key){(uint8_t)rate_of(source->divisor), source->layout};
             is_whole = describe_array(context, source, &attributes[i]);
         } else {
-            attributes[i].value = source->value;
+            attributes[i].values[0] = source->value;
+            attributes[i].values[1] = source->upper_value;
         }
     }
     return is_whole;

@@ -4,45 +4,53 @@
 
 static bool describe_feedback(render_context *context, const render_state *state,
                               render_counting *counting) {
-    counting->capacity = UINT64_MAX;
-    counting->word_counts = state->program->captured_counts;
+    counting->layouts = state->program->feedback;
     for (uint32_t i = 0; i < RENDER_MAX_FEEDBACK_BUFFERS; i++) {
-        const render_buffer_range *range = &state->counting.feedback[i];
-        if (!counting->word_counts[i]) {
+        const render_feedback_layout *layout = &counting->layouts[i];
+        if (!layout->word_count) {
             continue;
         }
-        render_storage *storage = render_hold_buffer(context, range->buffer);
-        if (!storage) {
+        render_bytes held = render_hold_range(context, &state->counting.feedback[i]);
+        if (!held.bytes) {
             return false;
         }
-        size_t offset = base_min_size(range->offset, storage->size);
-        size_t size = base_min_size(range->size, storage->size - offset);
-        counting->buffers[i] = storage->bytes + offset;
-        counting->capacity =
-            base_min_size(counting->capacity, size / sizeof(uint32_t) / counting->word_counts[i]);
+        render_stream *stream = &counting->streams[layout->stream];
+        counting->buffers[i] = held.bytes;
+        stream->capacity =
+            base_min_size(stream->capacity, held.size / sizeof(uint32_t) / layout->word_count);
     }
     return true;
+}
+
+static bool counts_primitives(const render_counting_state *source) {
+    bool counts = source->feedback_vertices[0] != NULL;
+    for (uint32_t i = 0; i < IR_MAX_STREAMS; i++) {
+        counts |= source->primitives_generated[i] != NULL;
+    }
+    return counts;
 }
 
 bool render_snapshot_counting(render_context *context, const render_state *state) {
     const render_counting_state *source = &state->counting;
     context->snapshots.counting = NULL;
-    if (!source->primitives_generated[0] && !source->feedback_vertices[0]) {
+    if (!counts_primitives(source)) {
         return true;
     }
 
     render_counting *counting = base_arena_allocate(&context->batch.arena, sizeof *counting);
-    if (!counting) {
-        return false;
-    }
-    counting->generated = source->primitives_generated[0];
-    counting->written = source->primitives_written[0];
-    counting->vertices = source->feedback_vertices[0];
+    bool is_whole = counting != NULL;
     context->snapshots.counting = counting;
-    return render_hold_counter(context, counting->generated) &&
-           render_hold_counter(context, counting->written) &&
-           render_hold_counter(context, counting->vertices) &&
-           (!counting->vertices || describe_feedback(context, state, counting));
+    for (uint32_t i = 0; is_whole && i < IR_MAX_STREAMS; i++) {
+        render_stream *stream = &counting->streams[i];
+        bool captures = source->feedback_vertices[0] && state->program->captures[i].word_count;
+        *stream = (render_stream){source->primitives_generated[i], source->primitives_written[i],
+                                  captures ? source->feedback_vertices[i] : NULL, UINT64_MAX};
+        is_whole = render_hold_counter(context, stream->generated) &&
+                   render_hold_counter(context, stream->written) &&
+                   render_hold_counter(context, stream->vertices);
+    }
+    return is_whole &&
+           (!source->feedback_vertices[0] || describe_feedback(context, state, counting));
 }
 
 static void add(render_counter *counter, uint64_t amount) {
@@ -51,31 +59,47 @@ static void add(render_counter *counter, uint64_t amount) {
     }
 }
 
-/* Only whole primitives are written, and only while every buffer has room. */
+static void write_vertex(const render_feedback_layout *layout, const uint32_t *captured,
+                         uint8_t *bytes) {
+    if (!layout->are_skipped) {
+        memcpy(bytes, captured, sizeof(uint32_t) * layout->word_count);
+        return;
+    }
+    for (size_t word = 0; word < layout->word_count; word++) {
+        if (!layout->are_skipped[word]) {
+            memcpy(bytes + sizeof(uint32_t) * word, captured + word, sizeof(uint32_t));
+        }
+    }
+}
+
+/* Only whole primitives are written, and only while each of the stream's buffers has room. */
 static void write_feedback(const render_counting *counting, const geometry_tally *tally) {
-    uint64_t first = atomic_load(&counting->vertices->value);
-    uint64_t room = counting->capacity > first ? counting->capacity - first : 0;
+    const render_stream *stream = &counting->streams[tally->stream];
+    uint64_t first = atomic_load(&stream->vertices->value);
+    uint64_t room = stream->capacity > first ? stream->capacity - first : 0;
     uint64_t primitives = base_min_size(tally->primitive_count, room / tally->corner_count);
     uint64_t end = first + primitives * tally->corner_count;
 
     const uint32_t *captured = tally->captured;
     for (uint64_t vertex = first; vertex < end; vertex++) {
         for (uint32_t i = 0; i < RENDER_MAX_FEEDBACK_BUFFERS; i++) {
-            size_t size = sizeof(uint32_t) * counting->word_counts[i];
-            if (size) {
-                memcpy(counting->buffers[i] + vertex * size, captured, size);
-                captured += counting->word_counts[i];
+            const render_feedback_layout *layout = &counting->layouts[i];
+            if (layout->word_count && layout->stream == tally->stream) {
+                write_vertex(layout, captured,
+                             counting->buffers[i] + vertex * sizeof(uint32_t) * layout->word_count);
+                captured += layout->word_count;
             }
         }
     }
-    add(counting->vertices, end - first);
-    add(counting->written, primitives);
+    add(stream->vertices, end - first);
+    add(stream->written, primitives);
 }
 
 void render_apply_tally(const geometry_tally *tally) {
     const render_counting *counting = tally->counting_state;
-    add(counting->generated, tally->primitive_count);
-    if (counting->vertices) {
+    const render_stream *stream = &counting->streams[tally->stream];
+    add(stream->generated, tally->primitive_count);
+    if (stream->vertices) {
         write_feedback(counting, tally);
     }
 }

@@ -10,10 +10,12 @@ static void write_output(void *data, uint32_t slot, ir_value value) {
 }
 
 static void discard(void *data, ir_opcode opcode, uint32_t immediate) {
-    (void)immediate;
     const fragment_routine *fragment = data;
+    ir_builder *builder = fragment->frame.builder;
     (void)opcode;
-    ir_set(fragment->frame.builder, fragment->is_discarded, ir_bool(fragment->frame.builder, true));
+    (void)immediate;
+    ir_set(builder, fragment->is_discarded, ir_bool(builder, true));
+    ir_set(builder, fragment->frame.may_act, ir_bool(builder, false));
 }
 
 /* The lanes whose results are needed, by their own pixel or by a derivative in their quad. */
@@ -33,14 +35,16 @@ static void run_shader(fragment_routine *fragment) {
     static const ir_shader_hooks hooks = {
         .input = routine_fragment_input,
         .system = routine_fragment_system,
-        .uniform = routine_read_uniform,
         .output = write_output,
-        .texture = routine_read_texture,
         .effect = discard,
+        .interpolate = routine_fragment_input_at,
+        .interpolate_at_sample = routine_fragment_input_at_sample,
+        ROUTINE_RESOURCE_HOOKS,
     };
     ir_builder *builder = fragment->frame.builder;
     const routine_stage *stage = fragment->frame.stage;
     ir_set(builder, fragment->is_discarded, ir_bool(builder, false));
+    ir_set(builder, fragment->frame.may_act, routine_has_bits(builder, fragment->coverage, 0xff));
     for (uint32_t slot = 0; slot < IR_FRAGMENT_SLOT_COUNT; slot++) {
         bool is_alpha = slot < IR_SLOT_DEPTH && slot % 4 == 3;
         write_output(fragment, slot, ir_float(builder, is_alpha ? 1 : 0));
@@ -64,6 +68,11 @@ static ir_value sample_is_covered(const fragment_routine *fragment, uint32_t sam
     ir_builder *builder = fragment->frame.builder;
     const routine_fragment_key *key = fragment->key;
     ir_value is_covered = routine_has_bits(builder, fragment->coverage, 1U << sample);
+    if (key->multisamples && fragment->frame.stage->usage.writes[IR_SLOT_SAMPLE_MASK]) {
+        ir_value mask = fragment_output(fragment, IR_SLOT_SAMPLE_MASK);
+        is_covered =
+            ir_binary(builder, IR_AND, is_covered, routine_has_bits(builder, mask, 1U << sample));
+    }
     if (key->alpha_to_coverage) {
         float threshold = ((float)sample + 0.5F) / (float)key->samples;
         ir_value is_opaque = ir_binary(builder, IR_FLESS, ir_float(builder, threshold),
@@ -73,13 +82,37 @@ static ir_value sample_is_covered(const fragment_routine *fragment, uint32_t sam
     return ir_binary(builder, IR_AND_NOT, is_covered, ir_get(builder, fragment->is_discarded));
 }
 
-static void finish_sample(const fragment_routine *fragment, uint32_t sample) {
+static ir_value test_and_count(const fragment_routine *fragment, uint32_t sample,
+                               ir_value is_covered) {
     ir_builder *builder = fragment->frame.builder;
-    ir_value passes = routine_test_sample(fragment, sample, sample_is_covered(fragment, sample));
+    ir_value passes = routine_test_sample(fragment, sample, is_covered);
     if (fragment->key->counts_samples) {
         ir_value one = ir_select(builder, passes, ir_word(builder, 1), ir_word(builder, 0));
         ir_set(builder, fragment->passed,
                ir_binary(builder, IR_ADD, ir_get(builder, fragment->passed), one));
+    }
+    return passes;
+}
+
+/* Leaves in the coverage only the samples that pass. */
+static void test_early(fragment_routine *fragment, uint32_t samples) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value coverage = ir_word(builder, 0);
+    for (uint32_t rest = samples; rest; rest &= rest - 1) {
+        uint32_t sample = (uint32_t)__builtin_ctz(rest);
+        ir_value passes = test_and_count(
+            fragment, sample, routine_has_bits(builder, fragment->coverage, 1U << sample));
+        ir_value bit =
+            ir_select(builder, passes, ir_word(builder, 1U << sample), ir_word(builder, 0));
+        coverage = ir_binary(builder, IR_OR, coverage, bit);
+    }
+    fragment->coverage = coverage;
+}
+
+static void finish_sample(const fragment_routine *fragment, uint32_t sample) {
+    ir_value passes = sample_is_covered(fragment, sample);
+    if (!fragment->frame.stage->shader.fragment.tests_early) {
+        passes = test_and_count(fragment, sample, passes);
     }
     for (uint32_t target = 0; target < IR_MAX_COLORS; target++) {
         if (fragment->key->colors[target].format != FORMAT_NONE) {
@@ -88,14 +121,29 @@ static void finish_sample(const fragment_routine *fragment, uint32_t sample) {
     }
 }
 
+/* Runs the shader once, for a set of samples. */
+static void shade_samples(fragment_routine *fragment, uint32_t samples) {
+    if (fragment->frame.stage->shader.fragment.tests_early) {
+        test_early(fragment, samples);
+    }
+    run_shader(fragment);
+    for (uint32_t rest = samples; rest; rest &= rest - 1) {
+        finish_sample(fragment, (uint32_t)__builtin_ctz(rest));
+    }
+}
+
 static void shade_vector(fragment_routine *fragment) {
     const routine_fragment_key *key = fragment->key;
-    run_shader(fragment);
-    uint32_t samples = key->shape == ROUTINE_SPANS ? 1 : key->samples;
-    for (uint32_t sample = 0; sample < samples; sample++) {
-        if (key->sample_mask >> sample & 1) {
-            finish_sample(fragment, sample);
-        }
+    if (!key->shades_each_sample) {
+        shade_samples(fragment, key->shape == ROUTINE_SPANS ? 1 : key->sample_mask);
+        return;
+    }
+    ir_value coverage = fragment->coverage;
+    for (uint32_t rest = key->sample_mask; rest; rest &= rest - 1) {
+        fragment->sample = (uint32_t)__builtin_ctz(rest);
+        fragment->coverage =
+            ir_binary_word(fragment->frame.builder, IR_AND, coverage, 1U << fragment->sample);
+        shade_samples(fragment, 1U << fragment->sample);
     }
 }
 

@@ -13,6 +13,7 @@ typedef struct fragment_routine {
     ir_value row, pixel;
     ir_value x, y; /* As floats, in the tile. */
     ir_value coverage;
+    uint32_t sample; /* The one being shaded, where each has a run of the shader to itself. */
 
     ir_variable outputs; /* By ir_fragment_slot. */
     ir_variable is_discarded;
@@ -23,6 +24,11 @@ static inline ir_value fragment_data(const fragment_routine *fragment, size_t fi
     return ir_field(fragment->frame.builder, fragment->frame.data, field);
 }
 
+static inline bool fragment_sets_depth(const fragment_routine *fragment) {
+    const routine_stage *stage = fragment->frame.stage;
+    return stage->usage.writes[IR_SLOT_DEPTH] && !stage->shader.fragment.tests_early;
+}
+
 static inline ir_value fragment_output(const fragment_routine *fragment, uint32_t slot) {
     ir_builder *builder = fragment->frame.builder;
     return ir_get_element(builder, fragment->outputs, ir_word(builder, slot));
@@ -30,6 +36,8 @@ static inline ir_value fragment_output(const fragment_routine *fragment, uint32_
 
 /* inputs.c: the hooks of ir_shader_hooks, and what the tests need to know of the primitive. */
 ir_value routine_fragment_input(void *fragment, uint32_t slot, ir_value vertex);
+ir_value routine_fragment_input_at(void *fragment, uint32_t slot, ir_value x, ir_value y);
+ir_value routine_fragment_input_at_sample(void *fragment, uint32_t slot, ir_value sample);
 ir_value routine_fragment_system(void *fragment, ir_system_value value);
 ir_value routine_fragment_is_back(const fragment_routine *fragment);
 ir_value routine_fragment_depth(const fragment_routine *fragment, uint32_t sample);

@@ -13,10 +13,6 @@ typedef struct pair {
     ir_value first, second;
 } pair;
 
-static ir_value job_pointer(const fragment_routine *fragment, size_t field) {
-    return ir_pointer_field(fragment->frame.builder, fragment->frame.job, field);
-}
-
 /* The word at each lane's own offset, in the cheapest way that the routine's shape allows. */
 static ir_value load_word(const fragment_routine *fragment, ir_value pointer, ir_value offset,
                           size_t displacement) {
@@ -36,7 +32,7 @@ static ir_value load_word(const fragment_routine *fragment, ir_value pointer, ir
 }
 
 static ir_value setup_word(const fragment_routine *fragment, size_t field) {
-    ir_value setups = job_pointer(fragment, offsetof(routine_fragment_job, setups));
+    ir_value setups = routine_job_pointer(&fragment->frame, offsetof(routine_fragment_job, setups));
     return load_word(fragment, setups, fragment->setup, field);
 }
 
@@ -45,7 +41,8 @@ static ir_value vertex_offset(const fragment_routine *fragment, uint32_t vertex)
 }
 
 static ir_value vertex_word(const fragment_routine *fragment, uint32_t vertex, uint32_t word) {
-    ir_value vertices = job_pointer(fragment, offsetof(routine_fragment_job, vertices));
+    ir_value vertices =
+        routine_job_pointer(&fragment->frame, offsetof(routine_fragment_job, vertices));
     return load_word(fragment, vertices, vertex_offset(fragment, vertex), 4 * word);
 }
 
@@ -58,17 +55,40 @@ static pair center(const fragment_routine *fragment) {
     return (pair){x, ir_binary(builder, IR_FSUB, fragment->y, origin_y)};
 }
 
-static pair sample_position(const fragment_routine *fragment, uint32_t sample) {
+/* In pixels from the centre. A sample that does not exist is at the centre. */
+static ir_value sample_offset(const fragment_routine *fragment, ir_value sample, uint32_t axis) {
     ir_builder *builder = fragment->frame.builder;
-    pair position = center(fragment);
-    if (fragment->key->multisamples) {
-        const int8_t *offset = routine_sample_offsets[sample];
-        position.first =
-            ir_binary_float(builder, IR_FADD, position.first, (float)offset[0] / ROUTINE_SUBPIXELS);
-        position.second = ir_binary_float(builder, IR_FADD, position.second,
-                                          (float)offset[1] / ROUTINE_SUBPIXELS);
+    ir_value offset = ir_float(builder, 0);
+    for (uint32_t i = 0; fragment->key->multisamples && i < fragment->key->samples; i++) {
+        ir_value own =
+            ir_float(builder, (float)routine_sample_offsets[i][axis] / ROUTINE_SUBPIXELS);
+        offset = ir_select(builder, ir_binary_word(builder, IR_EQUAL, sample, i), own, offset);
     }
-    return position;
+    return offset;
+}
+
+static pair beside_center(const fragment_routine *fragment, ir_value x, ir_value y) {
+    pair position = center(fragment);
+    x = ir_binary(fragment->frame.builder, IR_FADD, position.first, x);
+    return (pair){x, ir_binary(fragment->frame.builder, IR_FADD, position.second, y)};
+}
+
+static pair position_of_sample(const fragment_routine *fragment, ir_value sample) {
+    if (!fragment->key->multisamples) {
+        return center(fragment);
+    }
+    ir_value x = sample_offset(fragment, sample, 0);
+    return beside_center(fragment, x, sample_offset(fragment, sample, 1));
+}
+
+static pair sample_position(const fragment_routine *fragment, uint32_t sample) {
+    return position_of_sample(fragment, ir_word(fragment->frame.builder, sample));
+}
+
+/* Where gl_FragCoord is. */
+static pair own_position(const fragment_routine *fragment) {
+    return fragment->key->shades_each_sample ? sample_position(fragment, fragment->sample)
+                                             : center(fragment);
 }
 
 static pair select_pair(ir_builder *builder, ir_value condition, pair if_true, pair if_false) {
@@ -99,6 +119,9 @@ static ir_value least_weight(const fragment_routine *fragment, pair position) {
  * coverage cannot say: it lacks the samples that were hidden by the time of shading. */
 static pair centroid(const fragment_routine *fragment) {
     ir_builder *builder = fragment->frame.builder;
+    if (!fragment->key->multisamples || fragment->key->shades_each_sample) {
+        return own_position(fragment);
+    }
     pair best = center(fragment);
     ir_value best_weight = least_weight(fragment, best);
     ir_value is_outside = ir_binary_float(builder, IR_FLESS, best_weight, 0);
@@ -112,11 +135,8 @@ static pair centroid(const fragment_routine *fragment) {
     return select_pair(builder, is_outside, best, center(fragment));
 }
 
-static pair weights_for(const fragment_routine *fragment, uint32_t interpolation) {
+static pair weights_at(const fragment_routine *fragment, uint32_t interpolation, pair position) {
     ir_builder *builder = fragment->frame.builder;
-    bool is_centroid = (interpolation & IR_CENTROID) && fragment->key->multisamples;
-    pair position = is_centroid ? centroid(fragment) : center(fragment);
-
     pair w;
     if (interpolation & IR_NO_PERSPECTIVE) {
         w.first = setup_word(fragment, EXTRA(w1));
@@ -143,7 +163,7 @@ static ir_value combine(ir_builder *builder, const ir_value values[3], pair weig
 static ir_value interpolate_rows(const fragment_routine *fragment, uint32_t word, pair weights) {
     ir_builder *builder = fragment->frame.builder;
     ir_address address = {
-        .pointer = job_pointer(fragment, offsetof(routine_fragment_job, vertices)),
+        .pointer = routine_job_pointer(&fragment->frame, offsetof(routine_fragment_job, vertices)),
         .displacement = 4 * (word & ~3U),
     };
     ir_value rows[4];
@@ -161,12 +181,10 @@ static ir_value interpolate_rows(const fragment_routine *fragment, uint32_t word
     return rows[word % 4];
 }
 
-ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex) {
-    const fragment_routine *fragment = data;
+static ir_value interpolate(const fragment_routine *fragment, uint32_t slot, pair position) {
     const routine_stage *stage = fragment->frame.stage;
     uint32_t word = stage->input.words[slot];
     uint32_t interpolation = stage->shader.fragment.interpolation[slot];
-    (void)vertex;
     if (!word) {
         return ir_word(fragment->frame.builder, 0);
     }
@@ -174,7 +192,7 @@ ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex) {
         return vertex_word(fragment, 0, word);
     }
 
-    pair weights = weights_for(fragment, interpolation);
+    pair weights = weights_at(fragment, interpolation, position);
     if (fragment->key->shape == ROUTINE_PIXELS) {
         return interpolate_rows(fragment, word, weights);
     }
@@ -183,6 +201,26 @@ ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex) {
         values[i] = vertex_word(fragment, i, word);
     }
     return combine(fragment->frame.builder, values, weights);
+}
+
+ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex) {
+    const fragment_routine *fragment = data;
+    uint32_t interpolation = fragment->frame.stage->shader.fragment.interpolation[slot];
+    (void)vertex;
+    if ((interpolation & IR_AT_SAMPLE) || fragment->key->interpolates_at_samples) {
+        return interpolate(fragment, slot, own_position(fragment));
+    }
+    return interpolate(fragment, slot,
+                       interpolation & IR_CENTROID ? centroid(fragment) : center(fragment));
+}
+
+ir_value routine_fragment_input_at(void *fragment, uint32_t slot, ir_value x, ir_value y) {
+    return interpolate(fragment, slot, beside_center(fragment, x, y));
+}
+
+ir_value routine_fragment_input_at_sample(void *fragment, uint32_t slot, ir_value sample) {
+    return interpolate(fragment, slot,
+                       sample ? position_of_sample(fragment, sample) : centroid(fragment));
 }
 
 /* The rasteriser's own depth test rounds at the same steps, so the two agree to the bit. */
@@ -205,6 +243,13 @@ ir_value routine_fragment_is_back(const fragment_routine *fragment) {
     return ir_binary_word(fragment->frame.builder, IR_SLESS, id, 0);
 }
 
+static ir_value own_offset(const fragment_routine *fragment, uint32_t axis) {
+    ir_builder *builder = fragment->frame.builder;
+    return fragment->key->shades_each_sample
+               ? sample_offset(fragment, ir_word(builder, fragment->sample), axis)
+               : ir_float(builder, 0);
+}
+
 static ir_value window_coordinate(const fragment_routine *fragment, bool is_y) {
     ir_builder *builder = fragment->frame.builder;
     const ir_shader *shader = &fragment->frame.stage->shader;
@@ -216,9 +261,11 @@ static ir_value window_coordinate(const fragment_routine *fragment, bool is_y) {
         ir_value height = fragment_data(fragment, offsetof(routine_fragment_data, height));
         corner = ir_binary(builder, IR_FSUB, height, corner);
         corner = ir_binary_float(builder, IR_FADD, corner, offset - 1);
+        corner = ir_binary(builder, IR_FSUB, corner, own_offset(fragment, 1));
         return ir_binary(builder, IR_FSUB, corner, fragment->y);
     }
     corner = ir_binary_float(builder, IR_FADD, corner, offset);
+    corner = ir_binary(builder, IR_FADD, corner, own_offset(fragment, is_y));
     return ir_binary(builder, IR_FADD, corner, is_y ? fragment->y : fragment->x);
 }
 
@@ -241,17 +288,28 @@ ir_value routine_fragment_system(void *data, ir_system_value value) {
     case IR_SYSTEM_FRAGMENT_Y:
         return window_coordinate(fragment, value == IR_SYSTEM_FRAGMENT_Y);
     case IR_SYSTEM_FRAGMENT_Z:
-        return depth_at(fragment, center(fragment));
+        return depth_at(fragment, own_position(fragment));
     case IR_SYSTEM_FRAGMENT_W:
-        return evaluate(fragment, offsetof(routine_setup, inverse_w), center(fragment));
+        return evaluate(fragment, offsetof(routine_setup, inverse_w), own_position(fragment));
     case IR_SYSTEM_FRONT_FACING:
         return ir_select(builder, routine_fragment_is_back(fragment), ir_word(builder, 0),
                          ir_word(builder, 1));
     /* A point's three vertices are one, which leaves its weights free to be its coordinates. */
     case IR_SYSTEM_POINT_S:
-        return weights_for(fragment, IR_SMOOTH).first;
+        return weights_at(fragment, IR_SMOOTH, own_position(fragment)).first;
     case IR_SYSTEM_POINT_T:
-        return weights_for(fragment, IR_SMOOTH).second;
+        return weights_at(fragment, IR_SMOOTH, own_position(fragment)).second;
+    case IR_SYSTEM_SAMPLE_ID:
+        return ir_word(builder, fragment->sample);
+    case IR_SYSTEM_SAMPLE_X:
+    case IR_SYSTEM_SAMPLE_Y:
+        return ir_binary_float(builder, IR_FADD, own_offset(fragment, value == IR_SYSTEM_SAMPLE_Y),
+                               0.5F);
+    case IR_SYSTEM_SAMPLE_MASK:
+        return ir_binary_word(builder, IR_AND, fragment->coverage,
+                              fragment->key->multisamples ? fragment->key->sample_mask : 1);
+    case IR_SYSTEM_SAMPLE_COUNT:
+        return ir_word(builder, fragment->key->samples);
     default:
         return routine_read_system(&fragment->frame, value);
     }

@@ -29,7 +29,7 @@ static ir_value compare(ir_builder *builder, routine_compare function, ir_value 
 static ir_value depth_word(const fragment_routine *fragment, uint32_t sample) {
     ir_builder *builder = fragment->frame.builder;
     ir_value depth;
-    if (fragment->frame.stage->usage.writes[IR_SLOT_DEPTH]) {
+    if (fragment_sets_depth(fragment)) {
         ir_value lowest = fragment_data(fragment, offsetof(routine_fragment_data, lowest_depth));
         ir_value highest = fragment_data(fragment, offsetof(routine_fragment_data, highest_depth));
         depth = ir_fclamp(builder, fragment_output(fragment, IR_SLOT_DEPTH), lowest, highest);
