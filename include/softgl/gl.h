@@ -230,11 +230,14 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_COMPRESSED_RGBA 0x84EE
 #define GL_COMPRESSED_RGBA8_ETC2_EAC 0x9278
 #define GL_COMPRESSED_RGBA_BPTC_UNORM 0x8E8C
+#define GL_COMPRESSED_RGBA_BPTC_UNORM_ARB 0x8E8C
 #define GL_COMPRESSED_RGBA_S3TC_DXT1_EXT 0x83F1
 #define GL_COMPRESSED_RGBA_S3TC_DXT3_EXT 0x83F2
 #define GL_COMPRESSED_RGBA_S3TC_DXT5_EXT 0x83F3
 #define GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT 0x8E8E
+#define GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT_ARB 0x8E8E
 #define GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT 0x8E8F
+#define GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT_ARB 0x8E8F
 #define GL_COMPRESSED_RGB_S3TC_DXT1_EXT 0x83F0
 #define GL_COMPRESSED_RG_RGTC2 0x8DBD
 #define GL_COMPRESSED_SIGNED_R11_EAC 0x9271
@@ -251,6 +254,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2 0x9277
 #define GL_COMPRESSED_SRGB_ALPHA 0x8C49
 #define GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM 0x8E8D
+#define GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM_ARB 0x8E8D
 #define GL_COMPRESSED_SRGB_ALPHA_EXT 0x8C49
 #define GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT 0x8C4D
 #define GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT 0x8C4E
@@ -578,6 +582,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_INT_SAMPLER_BUFFER 0x8DD0
 #define GL_INT_SAMPLER_CUBE 0x8DCC
 #define GL_INT_SAMPLER_CUBE_MAP_ARRAY 0x900E
+#define GL_INT_SAMPLER_CUBE_MAP_ARRAY_ARB 0x900E
 #define GL_INT_VEC2 0x8B53
 #define GL_INT_VEC3 0x8B54
 #define GL_INT_VEC4 0x8B55
@@ -709,7 +714,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_LABEL_LENGTH 0x82E8
 #define GL_MAX_PATCH_VERTICES 0x8E7D
 #define GL_MAX_PROGRAM_TEXEL_OFFSET 0x8905
+#define GL_MAX_PROGRAM_TEXTURE_GATHER_COMPONENTS_ARB 0x8F9F
 #define GL_MAX_PROGRAM_TEXTURE_GATHER_OFFSET 0x8E5F
+#define GL_MAX_PROGRAM_TEXTURE_GATHER_OFFSET_ARB 0x8E5F
 #define GL_MAX_RECTANGLE_TEXTURE_SIZE 0x84F8
 #define GL_MAX_RECTANGLE_TEXTURE_SIZE_ARB 0x84F8
 #define GL_MAX_RENDERBUFFER_SIZE 0x84E8
@@ -780,6 +787,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MIN_MAP_BUFFER_ALIGNMENT 0x90BC
 #define GL_MIN_PROGRAM_TEXEL_OFFSET 0x8904
 #define GL_MIN_PROGRAM_TEXTURE_GATHER_OFFSET 0x8E5E
+#define GL_MIN_PROGRAM_TEXTURE_GATHER_OFFSET_ARB 0x8E5E
 #define GL_MIN_SAMPLE_SHADING_VALUE 0x8C37
 #define GL_MIN_SAMPLE_SHADING_VALUE_ARB 0x8C37
 #define GL_MIRRORED_REPEAT 0x8370
@@ -893,6 +901,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_PROXY_TEXTURE_3D 0x8070
 #define GL_PROXY_TEXTURE_CUBE_MAP 0x851B
 #define GL_PROXY_TEXTURE_CUBE_MAP_ARRAY 0x900B
+#define GL_PROXY_TEXTURE_CUBE_MAP_ARRAY_ARB 0x900B
 #define GL_PROXY_TEXTURE_RECTANGLE 0x84F7
 #define GL_PROXY_TEXTURE_RECTANGLE_ARB 0x84F7
 #define GL_QUADS 0x0007
@@ -1053,7 +1062,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SAMPLER_BUFFER 0x8DC2
 #define GL_SAMPLER_CUBE 0x8B60
 #define GL_SAMPLER_CUBE_MAP_ARRAY 0x900C
+#define GL_SAMPLER_CUBE_MAP_ARRAY_ARB 0x900C
 #define GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW 0x900D
+#define GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW_ARB 0x900D
 #define GL_SAMPLER_CUBE_SHADOW 0x8DC5
 #define GL_SAMPLES 0x80A9
 #define GL_SAMPLES_PASSED 0x8914
@@ -1220,6 +1231,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_BINDING_BUFFER_ARB 0x8C2C
 #define GL_TEXTURE_BINDING_CUBE_MAP 0x8514
 #define GL_TEXTURE_BINDING_CUBE_MAP_ARRAY 0x900A
+#define GL_TEXTURE_BINDING_CUBE_MAP_ARRAY_ARB 0x900A
 #define GL_TEXTURE_BINDING_RECTANGLE 0x84F6
 #define GL_TEXTURE_BINDING_RECTANGLE_ARB 0x84F6
 #define GL_TEXTURE_BLUE_SIZE 0x805E
@@ -1239,6 +1251,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING_ARB 0x889A
 #define GL_TEXTURE_CUBE_MAP 0x8513
 #define GL_TEXTURE_CUBE_MAP_ARRAY 0x9009
+#define GL_TEXTURE_CUBE_MAP_ARRAY_ARB 0x9009
 #define GL_TEXTURE_CUBE_MAP_NEGATIVE_X 0x8516
 #define GL_TEXTURE_CUBE_MAP_NEGATIVE_Y 0x8518
 #define GL_TEXTURE_CUBE_MAP_NEGATIVE_Z 0x851A
@@ -1257,6 +1270,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_GREEN_TYPE_ARB 0x8C11
 #define GL_TEXTURE_HEIGHT 0x1001
 #define GL_TEXTURE_IMMUTABLE_FORMAT 0x912F
+#define GL_TEXTURE_IMMUTABLE_LEVELS 0x82DF
 #define GL_TEXTURE_INTENSITY_TYPE_ARB 0x8C15
 #define GL_TEXTURE_INTERNAL_FORMAT 0x1003
 #define GL_TEXTURE_LOD_BIAS 0x8501
@@ -1404,6 +1418,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_UNSIGNED_INT_SAMPLER_BUFFER 0x8DD8
 #define GL_UNSIGNED_INT_SAMPLER_CUBE 0x8DD4
 #define GL_UNSIGNED_INT_SAMPLER_CUBE_MAP_ARRAY 0x900F
+#define GL_UNSIGNED_INT_SAMPLER_CUBE_MAP_ARRAY_ARB 0x900F
 #define GL_UNSIGNED_INT_VEC2 0x8DC6
 #define GL_UNSIGNED_INT_VEC3 0x8DC7
 #define GL_UNSIGNED_INT_VEC4 0x8DC8
@@ -1472,6 +1487,7 @@ SOFTGL_API void softgl_glBindBufferRange(GLenum target, GLuint index, GLuint buf
 SOFTGL_API void softgl_glBindFragDataLocation(GLuint program, GLuint color, const GLchar *name);
 SOFTGL_API void softgl_glBindFragDataLocationIndexed(GLuint program, GLuint colorNumber, GLuint index, const GLchar *name);
 SOFTGL_API void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer);
+SOFTGL_API void softgl_glBindImageTexture(GLuint unit, GLuint texture, GLint level, GLboolean layered, GLint layer, GLenum access, GLenum format);
 SOFTGL_API void softgl_glBindProgramPipeline(GLuint pipeline);
 SOFTGL_API void softgl_glBindRenderbuffer(GLenum target, GLuint renderbuffer);
 SOFTGL_API void softgl_glBindSampler(GLuint unit, GLuint sampler);
@@ -1503,6 +1519,7 @@ SOFTGL_API void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GL
 SOFTGL_API void softgl_glClearColorIiEXT(GLint red, GLint green, GLint blue, GLint alpha);
 SOFTGL_API void softgl_glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alpha);
 SOFTGL_API void softgl_glClearDepth(GLdouble depth);
+SOFTGL_API void softgl_glClearDepthf(GLfloat d);
 SOFTGL_API void softgl_glClearStencil(GLint s);
 SOFTGL_API GLenum softgl_glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout);
 SOFTGL_API void softgl_glClipControl(GLenum origin, GLenum depth);
@@ -1630,6 +1647,7 @@ SOFTGL_API void softgl_glGetInteger64i_v(GLenum target, GLuint index, GLint64 *d
 SOFTGL_API void softgl_glGetInteger64v(GLenum pname, GLint64 *data);
 SOFTGL_API void softgl_glGetIntegeri_v(GLenum target, GLuint index, GLint *data);
 SOFTGL_API void softgl_glGetIntegerv(GLenum pname, GLint *data);
+SOFTGL_API void softgl_glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params);
 SOFTGL_API void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val);
 SOFTGL_API void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label);
 SOFTGL_API void softgl_glGetObjectPtrLabel(const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label);
@@ -1683,6 +1701,8 @@ SOFTGL_API void softgl_glGetVertexAttribPointerv(GLuint index, GLenum pname, voi
 SOFTGL_API void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble *params);
 SOFTGL_API void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSize, void *img);
+SOFTGL_API void softgl_glGetnTexImageARB(GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
 SOFTGL_API void softgl_glGetnUniformdvARB(GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
 SOFTGL_API void softgl_glGetnUniformfvARB(GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
 SOFTGL_API void softgl_glGetnUniformivARB(GLuint program, GLint location, GLsizei bufSize, GLint *params);
@@ -1789,6 +1809,7 @@ SOFTGL_API void softgl_glPushDebugGroup(GLenum source, GLuint id, GLsizei length
 SOFTGL_API void softgl_glQueryCounter(GLuint id, GLenum target);
 SOFTGL_API void softgl_glReadBuffer(GLenum src);
 SOFTGL_API void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels);
+SOFTGL_API void softgl_glReadnPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, GLsizei bufSize, void *data);
 SOFTGL_API void softgl_glReleaseShaderCompiler(void);
 SOFTGL_API void softgl_glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height);
@@ -1993,6 +2014,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glBindFragDataLocation softgl_glBindFragDataLocation
 #define glBindFragDataLocationIndexed softgl_glBindFragDataLocationIndexed
 #define glBindFramebuffer softgl_glBindFramebuffer
+#define glBindImageTexture softgl_glBindImageTexture
 #define glBindProgramPipeline softgl_glBindProgramPipeline
 #define glBindRenderbuffer softgl_glBindRenderbuffer
 #define glBindSampler softgl_glBindSampler
@@ -2024,6 +2046,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glClearColorIiEXT softgl_glClearColorIiEXT
 #define glClearColorIuiEXT softgl_glClearColorIuiEXT
 #define glClearDepth softgl_glClearDepth
+#define glClearDepthf softgl_glClearDepthf
 #define glClearStencil softgl_glClearStencil
 #define glClientWaitSync softgl_glClientWaitSync
 #define glClipControl softgl_glClipControl
@@ -2151,6 +2174,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetInteger64v softgl_glGetInteger64v
 #define glGetIntegeri_v softgl_glGetIntegeri_v
 #define glGetIntegerv softgl_glGetIntegerv
+#define glGetInternalformativ softgl_glGetInternalformativ
 #define glGetMultisamplefv softgl_glGetMultisamplefv
 #define glGetObjectLabel softgl_glGetObjectLabel
 #define glGetObjectPtrLabel softgl_glGetObjectPtrLabel
@@ -2204,6 +2228,8 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetVertexAttribdv softgl_glGetVertexAttribdv
 #define glGetVertexAttribfv softgl_glGetVertexAttribfv
 #define glGetVertexAttribiv softgl_glGetVertexAttribiv
+#define glGetnCompressedTexImageARB softgl_glGetnCompressedTexImageARB
+#define glGetnTexImageARB softgl_glGetnTexImageARB
 #define glGetnUniformdvARB softgl_glGetnUniformdvARB
 #define glGetnUniformfvARB softgl_glGetnUniformfvARB
 #define glGetnUniformivARB softgl_glGetnUniformivARB
@@ -2310,6 +2336,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glQueryCounter softgl_glQueryCounter
 #define glReadBuffer softgl_glReadBuffer
 #define glReadPixels softgl_glReadPixels
+#define glReadnPixels softgl_glReadnPixels
 #define glReleaseShaderCompiler softgl_glReleaseShaderCompiler
 #define glRenderbufferStorage softgl_glRenderbufferStorage
 #define glRenderbufferStorageMultisample softgl_glRenderbufferStorageMultisample

@@ -13,10 +13,12 @@ typedef struct gl_legal_modes {
     uint32_t arrays, indexed;
 } gl_legal_modes;
 
-/* The references behind one stage's textures. */
+/* The references behind one stage's textures and images. */
 typedef struct gl_held_textures {
     gl_buffer *buffers[IR_MAX_SAMPLERS];
     uint32_t count;
+    gl_buffer *image_buffers[IR_MAX_IMAGES];
+    uint32_t image_count;
 } gl_held_textures;
 
 typedef struct gl_draw_state {

@@ -105,6 +105,36 @@ static void set_texture_count(gl_draw_state *draw, ir_stage stage, uint32_t coun
     draw->held[stage].count = count;
 }
 
+static void set_image(gl_draw_state *draw, ir_stage stage, uint32_t image,
+                      const render_image_unit *fresh, gl_buffer *buffer) {
+    render_image_unit *held = &draw->render.resources[stage].images[image];
+    exchange_image(held->image, fresh->image);
+    gl_object_bind(&draw->held[stage].image_buffers[image], buffer);
+    replace(draw, held, fresh, sizeof *held, RENDER_CHANGED_RESOURCES);
+}
+
+static void set_image_count(gl_draw_state *draw, ir_stage stage, uint32_t count) {
+    static const render_image_unit none;
+    for (uint32_t image = count; image < draw->held[stage].image_count; image++) {
+        set_image(draw, stage, image, &none, NULL);
+    }
+    draw->held[stage].image_count = count;
+}
+
+static void update_images(gl_context *context, ir_stage stage) {
+    const gl_executable *executable = context->program.stages[stage];
+    const glsl_linked_stage *linked = executable ? &executable->linked->stages[stage] : NULL;
+    uint32_t count = linked ? linked->shader.image_count : 0;
+    set_image_count(&context->draw, stage, count);
+    for (uint32_t image = 0; image < count; image++) {
+        render_image_unit fresh;
+        memset(&fresh, 0, sizeof fresh);
+        gl_buffer *buffer = gl_image_describe_unit(
+            context, executable->uniforms[linked->image_words[image]], &fresh);
+        set_image(&context->draw, stage, image, &fresh, buffer);
+    }
+}
+
 static void update_textures(gl_context *context) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
         const gl_executable *executable = context->program.stages[stage];
@@ -119,6 +149,7 @@ static void update_textures(gl_context *context) {
                 gl_image_describe_texture(context, unit, &linked->sampler_types[sampler], &fresh);
             set_texture(&context->draw, stage, sampler, &fresh, buffer);
         }
+        update_images(context, stage);
     }
     context->draw.conflicting_unit = gl_stages_conflicting_unit(context->program.stages);
 }
@@ -198,6 +229,7 @@ void gl_draw_release_images(gl_draw_state *state, uint32_t dirty) {
     }
     for (ir_stage stage = 0; dirty & GL_DIRTY_TEXTURES && stage < IR_STAGE_COUNT; stage++) {
         set_texture_count(state, stage, 0);
+        set_image_count(state, stage, 0);
     }
 }
 

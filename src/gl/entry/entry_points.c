@@ -119,6 +119,14 @@ void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer) {
     }
 }
 
+void softgl_glBindImageTexture(GLuint unit, GLuint texture, GLint level, GLboolean layered, GLint layer, GLenum access, GLenum format) {
+    gl_context *context = gl_enter_locked("glBindImageTexture");
+    if (context) {
+        gl_bind_image_texture(context, unit, texture, level, layered, layer, access, format);
+        gl_unlock(context);
+    }
+}
+
 void softgl_glBindProgramPipeline(GLuint pipeline) {
     gl_context *context = gl_enter_locked("glBindProgramPipeline");
     if (context) {
@@ -350,6 +358,13 @@ void softgl_glClearDepth(GLdouble depth) {
     gl_context *context = gl_enter("glClearDepth");
     if (context) {
         gl_clear_depth(context, depth);
+    }
+}
+
+void softgl_glClearDepthf(GLfloat d) {
+    gl_context *context = gl_enter("glClearDepthf");
+    if (context) {
+        gl_clear_depthf(context, d);
     }
 }
 
@@ -1339,6 +1354,13 @@ void softgl_glGetIntegerv(GLenum pname, GLint *data) {
     }
 }
 
+void softgl_glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params) {
+    gl_context *context = gl_enter("glGetInternalformativ");
+    if (context) {
+        gl_get_internalformativ(context, target, internalformat, pname, count, params);
+    }
+}
+
 void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val) {
     gl_context *context = gl_enter_locked("glGetMultisamplefv");
     if (context) {
@@ -1755,6 +1777,22 @@ void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetVertexAttribiv");
     if (context) {
         gl_get_vertex_attribiv(context, index, pname, params);
+    }
+}
+
+void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSize, void *img) {
+    gl_context *context = gl_enter_locked("glGetnCompressedTexImageARB");
+    if (context) {
+        gl_getn_compressed_tex_image_arb(context, target, lod, bufSize, img);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glGetnTexImageARB(GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img) {
+    gl_context *context = gl_enter_locked("glGetnTexImageARB");
+    if (context) {
+        gl_getn_tex_image_arb(context, target, level, format, type, bufSize, img);
+        gl_unlock(context);
     }
 }
 
@@ -2552,6 +2590,14 @@ void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum
     gl_context *context = gl_enter_locked("glReadPixels");
     if (context) {
         gl_read_pixels(context, x, y, width, height, format, type, pixels);
+        gl_unlock(context);
+    }
+}
+
+void softgl_glReadnPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, GLsizei bufSize, void *data) {
+    gl_context *context = gl_enter_locked("glReadnPixels");
+    if (context) {
+        gl_readn_pixels(context, x, y, width, height, format, type, bufSize, data);
         gl_unlock(context);
     }
 }

@@ -21,6 +21,7 @@ void gl_bind_buffer_range(gl_context *context, GLenum target, GLuint index, GLui
 void gl_bind_frag_data_location(gl_context *context, GLuint program, GLuint color, const GLchar *name);
 void gl_bind_frag_data_location_indexed(gl_context *context, GLuint program, GLuint colorNumber, GLuint index, const GLchar *name);
 void gl_bind_framebuffer(gl_context *context, GLenum target, GLuint framebuffer);
+void gl_bind_image_texture(gl_context *context, GLuint unit, GLuint texture, GLint level, GLboolean layered, GLint layer, GLenum access, GLenum format);
 void gl_bind_program_pipeline(gl_context *context, GLuint pipeline);
 void gl_bind_renderbuffer(gl_context *context, GLenum target, GLuint renderbuffer);
 void gl_bind_sampler(gl_context *context, GLuint unit, GLuint sampler);
@@ -52,6 +53,7 @@ void gl_clear_color(gl_context *context, GLfloat red, GLfloat green, GLfloat blu
 void gl_clear_color_ii_ext(gl_context *context, GLint red, GLint green, GLint blue, GLint alpha);
 void gl_clear_color_iui_ext(gl_context *context, GLuint red, GLuint green, GLuint blue, GLuint alpha);
 void gl_clear_depth(gl_context *context, GLdouble depth);
+void gl_clear_depthf(gl_context *context, GLfloat d);
 void gl_clear_stencil(gl_context *context, GLint s);
 GLenum gl_client_wait_sync(gl_context *context, GLsync sync, GLbitfield flags, GLuint64 timeout);
 void gl_clip_control(gl_context *context, GLenum origin, GLenum depth);
@@ -179,6 +181,7 @@ void gl_get_integer64i_v(gl_context *context, GLenum target, GLuint index, GLint
 void gl_get_integer64v(gl_context *context, GLenum pname, GLint64 *data);
 void gl_get_integeri_v(gl_context *context, GLenum target, GLuint index, GLint *data);
 void gl_get_integerv(gl_context *context, GLenum pname, GLint *data);
+void gl_get_internalformativ(gl_context *context, GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params);
 void gl_get_multisamplefv(gl_context *context, GLenum pname, GLuint index, GLfloat *val);
 void gl_get_object_label(gl_context *context, GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label);
 void gl_get_object_ptr_label(gl_context *context, const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label);
@@ -232,6 +235,8 @@ void gl_get_vertex_attrib_pointerv(gl_context *context, GLuint index, GLenum pna
 void gl_get_vertex_attribdv(gl_context *context, GLuint index, GLenum pname, GLdouble *params);
 void gl_get_vertex_attribfv(gl_context *context, GLuint index, GLenum pname, GLfloat *params);
 void gl_get_vertex_attribiv(gl_context *context, GLuint index, GLenum pname, GLint *params);
+void gl_getn_compressed_tex_image_arb(gl_context *context, GLenum target, GLint lod, GLsizei bufSize, void *img);
+void gl_getn_tex_image_arb(gl_context *context, GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
 void gl_getn_uniformdv_arb(gl_context *context, GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
 void gl_getn_uniformfv_arb(gl_context *context, GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
 void gl_getn_uniformiv_arb(gl_context *context, GLuint program, GLint location, GLsizei bufSize, GLint *params);
@@ -288,6 +293,7 @@ void gl_push_debug_group(gl_context *context, GLenum source, GLuint id, GLsizei 
 void gl_query_counter(gl_context *context, GLuint id, GLenum target);
 void gl_read_buffer(gl_context *context, GLenum src);
 void gl_read_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels);
+void gl_readn_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, GLsizei bufSize, void *data);
 void gl_release_shader_compiler(gl_context *context);
 void gl_renderbuffer_storage(gl_context *context, GLenum target, GLenum internalformat, GLsizei width, GLsizei height);
 void gl_renderbuffer_storage_multisample(gl_context *context, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height);

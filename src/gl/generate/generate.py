@@ -15,7 +15,7 @@ from registry import read_interface
 
 VERSION = "4.2"
 # Accepted ahead of the version that brings them.
-FURTHER_ENUMS = ["GL_VERTEX_BINDING_BUFFER", "GL_VERTEX_ATTRIB_ARRAY_LONG", "GL_RGB565"]
+FURTHER_ENUMS = ["GL_VERTEX_BINDING_BUFFER", "GL_VERTEX_ATTRIB_ARRAY_LONG", "GL_TEXTURE_IMMUTABLE_LEVELS"]
 
 HERE = Path(__file__).resolve().parent
 SOURCES = HERE.parent

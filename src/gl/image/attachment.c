@@ -148,7 +148,7 @@ void gl_framebuffer_texture_3d(gl_context *context, GLenum target, GLenum attach
 }
 
 static bool has_layers(const gl_texture *texture) {
-    return gl_target_traits_of(texture)->largest.layers > 1;
+    return gl_texture_is_layered(texture) && texture->target != IR_TEXTURE_CUBE;
 }
 
 void gl_framebuffer_texture_layer(gl_context *context, GLenum target, GLenum attachment,
@@ -174,11 +174,11 @@ void gl_framebuffer_texture(gl_context *context, GLenum target, GLenum attachmen
     if (!texture) {
         detach(context, place);
     } else if (!object) {
-        gl_fail(context, NO_SUCH_LAYERED_TEXTURE, texture);
+        gl_fail(context, BAD_OBJECT_NAME, texture, "texture");
     } else if (object->target == IR_TEXTURE_BUFFER) {
         fail_on_target(context, object);
     } else {
-        bool is_layered = has_layers(object) || object->target == IR_TEXTURE_CUBE;
+        bool is_layered = gl_texture_is_layered(object);
         attach_texture(context, place, object, level, (gl_attachment){.is_layered = is_layered});
     }
 }

@@ -31,6 +31,10 @@ GL_LOCK_FREE void gl_clear_depth(gl_context *context, GLdouble depth) {
     context->image.clear_depth = gl_saturate(depth);
 }
 
+GL_LOCK_FREE void gl_clear_depthf(gl_context *context, GLfloat d) {
+    gl_clear_depth(context, d);
+}
+
 GL_LOCK_FREE void gl_clear_stencil(gl_context *context, GLint s) {
     context->image.clear_stencil = s;
 }

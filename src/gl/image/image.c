@@ -144,8 +144,19 @@ static void update_strip(gl_context *context, gl_image *image, gl_region strip,
     render_write_pixels(context->renderer, surface, area_of(strip), &rows);
 }
 
+/* The caller's block at a place that is relative to the transfer. NULL for no transfer. */
+static uint8_t *client_block_at(const gl_client_pixels *blocks, uint32_t x, uint32_t y,
+                                uint32_t layer) {
+    if (!blocks) {
+        return NULL;
+    }
+    render_rows rows = rows_of_layer(blocks, layer);
+    return (uint8_t *)rows.first + y / FORMAT_COMPRESSED_SIDE * rows.stride +
+           (size_t)x / FORMAT_COMPRESSED_SIDE * rows.layout.size;
+}
+
 static void update_blocks(gl_context *context, gl_image *image, gl_region region,
-                          const uint8_t *source) {
+                          const gl_client_pixels *source) {
     const gl_format *format = image->shape.format;
     uint32_t pixel_size = format_layouts[gl_format_storage(format)].size;
     uint32_t widest = STRIP_BYTES / FORMAT_COMPRESSED_SIDE / pixel_size;
@@ -157,17 +168,27 @@ static void update_blocks(gl_context *context, gl_image *image, gl_region region
                 gl_region strip = {region.x + x, region.y + y, region.layer + layer, {0, 0, 1}};
                 strip.size.width = base_min_unsigned(size.width - x, widest);
                 strip.size.height = base_min_unsigned(size.height - y, FORMAT_COMPRESSED_SIDE);
-                update_strip(context, image, strip, source);
-                source = source ? source + gl_compressed_size(format, strip.size) : NULL;
+                update_strip(context, image, strip, client_block_at(source, x, y, layer));
             }
         }
     }
 }
 
 void gl_image_write_blocks(gl_context *context, gl_image *image, gl_region region,
-                           const uint8_t *blocks) {
-    if (blocks) {
+                           const gl_client_pixels *blocks) {
+    if (blocks->rows.first) {
         update_blocks(context, image, region, blocks);
+    }
+}
+
+void gl_image_read_blocks(const gl_image *image, const gl_client_pixels *blocks) {
+    gl_extent size = image->shape.size;
+    size_t row_size = format_compressed_size(image->shape.format->compression, size.width, 1);
+    for (uint32_t layer = 0; blocks->rows.first && layer < size.layers; layer++) {
+        for (uint32_t y = 0; y < size.height; y += FORMAT_COMPRESSED_SIDE) {
+            memcpy(client_block_at(blocks, 0, y, layer),
+                   block_at(image, (gl_region){.y = y, .layer = layer}), row_size);
+        }
     }
 }
 

@@ -72,7 +72,8 @@ void gl_image_read(gl_context *context, const gl_image *image, const gl_client_p
 
 size_t gl_compressed_size(const gl_format *format, gl_extent size);
 void gl_image_write_blocks(gl_context *context, gl_image *image, gl_region region,
-                           const uint8_t *blocks);
+                           const gl_client_pixels *blocks);
+void gl_image_read_blocks(const gl_image *image, const gl_client_pixels *blocks);
 /* After pixels were stored directly: encodes them, and replaces them with what the blocks decode
  * to, so that sampling and reading back agree. Does nothing to an uncompressed image. */
 void gl_image_compress(gl_context *context, gl_image *image, gl_region region);

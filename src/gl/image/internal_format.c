@@ -2,11 +2,23 @@
  */
 #include "gl/context.h"
 
+/* Short names for the rows. */
+enum {
+    PLAIN = 0,
+    BUFFER = GL_FORMAT_BUFFER,
+    SAMPLED_ONLY = GL_FORMAT_SAMPLED_ONLY,
+    LISTED = GL_FORMAT_LISTED,
+    DECODES_TO_SRGB = GL_FORMAT_DECODES_TO_SRGB,
+    UNSIZED = GL_FORMAT_UNSIZED,
+    IMAGE = GL_FORMAT_IMAGE,
+    VOLUMES = GL_FORMAT_VOLUMES,
+};
+
 static const gl_format formats[] = {
-#define FORMAT(name, base, storage, flag) \
-    {GL_##name, GL_##base, FORMAT_##storage, FORMAT_UNCOMPRESSED, GL_FORMAT_##flag},
-#define COMPRESSED(name, base, compression, flag) \
-    {GL_##name, GL_##base, FORMAT_NONE, FORMAT_##compression, GL_FORMAT_##flag},
+#define FORMAT(name, base, storage, flags) \
+    {GL_##name, GL_##base, FORMAT_##storage, FORMAT_UNCOMPRESSED, flags},
+#define COMPRESSED(name, base, compression, flags) \
+    {GL_##name, GL_##base, FORMAT_NONE, FORMAT_##compression, flags},
 #define GENERIC(name, replacement)
 #include "gl/image/internal_formats.def"
 #undef FORMAT
@@ -118,7 +130,7 @@ bool gl_state_compressed_formats(gl_context *context, GLenum name, GLuint index,
     (void)context;
     (void)index;
     uint32_t count = 0;
-    for (size_t row = 0; row < BASE_COUNT(formats); row++) {
+    for (size_t row = 0; row < BASE_COUNT(formats) && count < GL_VALUE_CAPACITY; row++) {
         if (formats[row].flags & GL_FORMAT_LISTED) {
             value->integers[count++] = formats[row].name;
         }

@@ -6,12 +6,13 @@
 #include "gl/entry/prototypes.h"
 
 typedef enum gl_format_flag {
-    GL_FORMAT_PLAIN = 0,
     GL_FORMAT_BUFFER = 1 << 0,       /* A buffer texture may have it. */
     GL_FORMAT_SAMPLED_ONLY = 1 << 1, /* Not renderable, although it is not compressed. */
     GL_FORMAT_LISTED = 1 << 2,       /* It is among the GL_COMPRESSED_TEXTURE_FORMATS. */
     GL_FORMAT_DECODES_TO_SRGB = 1 << 3,
     GL_FORMAT_UNSIZED = 1 << 4,
+    GL_FORMAT_IMAGE = 1 << 5,   /* An image unit may have it. */
+    GL_FORMAT_VOLUMES = 1 << 6, /* A 3D texture may have it, although it is compressed. */
 } gl_format_flag;
 
 /* There is one of these for each name, so formats are equal when their addresses are. */

@@ -14,10 +14,19 @@ typedef struct mode_row {
     { {GL_UNPACK_##name, GL_PACK_##name}, offsetof(gl_pixel_store, member), is_flag }
 
 static const mode_row mode_rows[] = {
-    MODE(ALIGNMENT, alignment, false),       MODE(ROW_LENGTH, row_length, false),
-    MODE(IMAGE_HEIGHT, image_height, false), MODE(SKIP_PIXELS, skip_pixels, false),
-    MODE(SKIP_ROWS, skip_rows, false),       MODE(SKIP_IMAGES, skip_images, false),
-    MODE(SWAP_BYTES, swaps_bytes, true),     MODE(LSB_FIRST, lsb_first, true),
+    MODE(ALIGNMENT, alignment, false),
+    MODE(ROW_LENGTH, row_length, false),
+    MODE(IMAGE_HEIGHT, image_height, false),
+    MODE(SKIP_PIXELS, skip_pixels, false),
+    MODE(SKIP_ROWS, skip_rows, false),
+    MODE(SKIP_IMAGES, skip_images, false),
+    MODE(SWAP_BYTES, swaps_bytes, true),
+    MODE(LSB_FIRST, lsb_first, true),
+    MODE(COMPRESSED_BLOCK_WIDTH, block_width, false),
+    MODE(COMPRESSED_BLOCK_HEIGHT, block_height, false),
+    MODE(COMPRESSED_BLOCK_DEPTH, block_depth, false),
+    MODE(COMPRESSED_BLOCK_SIZE, block_size, false),
+
 };
 
 static void set_mode(gl_context *context, gl_direction direction, const mode_row *mode,
@@ -84,21 +93,27 @@ static gl_buffer *bound_buffer(const gl_context *context, gl_direction direction
     return context->buffers.bound[packs ? GL_TARGET_PIXEL_PACK : GL_TARGET_PIXEL_UNPACK];
 }
 
-bool gl_locate_bytes(gl_context *context, gl_direction direction, const void *pointer, size_t size,
-                     uint8_t **bytes) {
-    *bytes = NULL;
+static bool locate_bytes(gl_context *context, const gl_transfer *transfer, size_t size,
+                         uint8_t **bytes) {
+    const gl_client_memory *memory = &transfer->memory;
+    gl_direction direction = transfer->direction;
     gl_buffer *buffer = bound_buffer(context, direction);
+    *bytes = NULL;
     if (buffer) {
-        return locate_in_buffer(context, direction, buffer, (uintptr_t)pointer, size, bytes);
+        return locate_in_buffer(context, direction, buffer, (uintptr_t)memory->pointer, size,
+                                bytes);
     }
-    if (!size || (!pointer && direction == GL_DIRECTION_UNPACK)) {
+    if (!size || (!memory->pointer && direction == GL_DIRECTION_UNPACK)) {
         return true;
+    }
+    if (memory->is_bounded && size > (size_t)base_max(memory->capacity, 0)) {
+        return gl_fail(context, PIXELS_DO_NOT_FIT, memory->capacity, size);
     }
     if (size > PTRDIFF_MAX) {
         return gl_fail(context, TRANSFER_TOO_LARGE);
     }
-    *bytes = (uint8_t *)pointer;
-    return gl_check_pointer(context, "pixels", pointer);
+    *bytes = (uint8_t *)memory->pointer;
+    return gl_check_pointer(context, "pixels", memory->pointer);
 }
 
 /* In bytes. `start` and `end` are from the caller's pointer. */
@@ -129,21 +144,16 @@ static addressing address(const gl_pixel_store *store, const gl_transfer *transf
     return result;
 }
 
-bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_client_pixels *pixels) {
-    const gl_pixel_store *store = &context->image.stores[transfer->direction];
-    uint8_t element_size = transfer->format.element_size;
-    size_t offset = (uintptr_t)transfer->pointer;
-    if (bound_buffer(context, transfer->direction) && offset % element_size) {
-        return gl_fail(context, PIXEL_BUFFER_MISALIGNED, offset, element_size);
-    }
-
+static bool locate(gl_context *context, const gl_pixel_store *store, const gl_transfer *transfer,
+                   gl_client_pixels *pixels) {
     bool is_empty = !transfer->width || !transfer->height || !transfer->depth;
     addressing span = is_empty ? (addressing){0} : address(store, transfer);
     uint8_t *bytes;
-    if (!gl_locate_bytes(context, transfer->direction, transfer->pointer, span.end, &bytes)) {
+    if (!locate_bytes(context, transfer, span.end, &bytes)) {
         return false;
     }
 
+    uint8_t element_size = transfer->format.element_size;
     *pixels = (gl_client_pixels){
         .rows.first = bytes ? bytes + span.start : NULL,
         .rows.stride = (ptrdiff_t)span.row_stride,
@@ -152,4 +162,55 @@ bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_clien
         .image_stride = span.image_stride,
     };
     return true;
+}
+
+bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_client_pixels *pixels) {
+    uint8_t element_size = transfer->format.element_size;
+    size_t offset = (uintptr_t)transfer->memory.pointer;
+    if (bound_buffer(context, transfer->direction) && offset % element_size) {
+        return gl_fail(context, PIXEL_BUFFER_MISALIGNED, offset, element_size);
+    }
+    return locate(context, &context->image.stores[transfer->direction], transfer, pixels);
+}
+
+static GLint blocks_in(uint32_t pixels) {
+    return (GLint)((pixels + FORMAT_COMPRESSED_SIDE - 1) / FORMAT_COMPRESSED_SIDE);
+}
+
+/* The modes in units of blocks. Those of an axis count only once the caller has described the
+ * blocks along it (section 3.9.5). */
+static bool find_block_modes(gl_context *context, const gl_pixel_store *store, uint32_t dimensions,
+                             gl_pixel_store *modes) {
+    *modes = (gl_pixel_store){.alignment = 1};
+    bool has_columns = store->block_size && store->block_width;
+    bool has_rows = store->block_size && store->block_height;
+    bool has_images = store->block_size && store->block_depth && dimensions == 3;
+    if ((has_columns && store->skip_pixels % store->block_width) ||
+        (has_rows && store->skip_rows % store->block_height) ||
+        (has_images && store->skip_images % store->block_depth)) {
+        return gl_fail(context, SKIP_SPLITS_BLOCKS);
+    }
+
+    if (has_columns) {
+        modes->row_length = blocks_in(store->row_length);
+        modes->skip_pixels = blocks_in(store->skip_pixels);
+    }
+    if (has_rows) {
+        modes->image_height = blocks_in(store->image_height);
+        modes->skip_rows = blocks_in(store->skip_rows);
+    }
+    modes->skip_images = has_images ? store->skip_images : 0;
+    return true;
+}
+
+bool gl_locate_blocks(gl_context *context, const gl_transfer *transfer, const gl_format *format,
+                      gl_client_pixels *blocks) {
+    gl_transfer of_blocks = *transfer;
+    of_blocks.format.layout.size = (uint8_t)format_compressed_block_size(format->compression);
+    of_blocks.width = blocks_in(transfer->width);
+    of_blocks.height = blocks_in(transfer->height);
+    gl_pixel_store modes;
+    return find_block_modes(context, &context->image.stores[transfer->direction],
+                            transfer->dimensions, &modes) &&
+           locate(context, &modes, &of_blocks, blocks);
 }

@@ -12,7 +12,14 @@ typedef enum gl_direction {
 typedef struct gl_pixel_store {
     bool swaps_bytes, lsb_first;
     GLint row_length, image_height, skip_pixels, skip_rows, skip_images, alignment;
+    GLint block_width, block_height, block_depth, block_size; /* For compressed images. */
 } gl_pixel_store;
+
+typedef struct gl_client_memory {
+    const void *pointer; /* Or an offset into the bound pixel buffer. */
+    bool is_bounded;     /* The call has a `bufSize`, which counts only without a buffer. */
+    GLsizei capacity;
+} gl_client_memory;
 
 /* A transfer, in the terms of the call that asks for it. */
 typedef struct gl_transfer {
@@ -20,7 +27,7 @@ typedef struct gl_transfer {
     gl_client_format format;
     uint32_t dimensions; /* The modes for images count only with three. */
     uint32_t width, height, depth;
-    const void *pointer; /* Or an offset into the bound pixel buffer. */
+    gl_client_memory memory;
 } gl_transfer;
 
 typedef struct gl_client_pixels {
@@ -31,6 +38,7 @@ typedef struct gl_client_pixels {
 /* Both return false if they report an error. What they find in a buffer is good until the call
  * ends. A NULL pointer is an error only for packing. */
 bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_client_pixels *pixels);
-/* For compressed images, which the pixel storage modes do not affect. */
-bool gl_locate_bytes(gl_context *context, gl_direction direction, const void *pointer, size_t size,
-                     uint8_t **bytes);
+/* For blocks of a compressed format, whose rows are rows of blocks. The transfer's own format is
+ * not used. */
+bool gl_locate_blocks(gl_context *context, const gl_transfer *transfer, const gl_format *format,
+                      gl_client_pixels *blocks);

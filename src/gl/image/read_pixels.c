@@ -107,10 +107,10 @@ static void read_area(gl_context *context, const read_source *source, base_recta
     }
 }
 
-void gl_read_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height,
-                    GLenum format, GLenum type, void *pixels) {
+static void read_to_memory(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height,
+                           GLenum format, GLenum type, gl_client_memory memory) {
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_READ);
-    gl_transfer transfer = {.direction = GL_DIRECTION_PACK, .dimensions = 2, .pointer = pixels};
+    gl_transfer transfer = {.direction = GL_DIRECTION_PACK, .dimensions = 2, .memory = memory};
     transfer.width = width;
     transfer.height = height;
     transfer.depth = 1;
@@ -133,4 +133,48 @@ void gl_read_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsize
                      ((ptrdiff_t)area.left - x) * rows.layout.size;
         read_area(context, &source, area, rows);
     }
+}
+
+void gl_read_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height,
+                    GLenum format, GLenum type, void *pixels) {
+    read_to_memory(context, x, y, width, height, format, type,
+                   (gl_client_memory){.pointer = pixels});
+}
+
+void gl_readn_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height,
+                     GLenum format, GLenum type, GLsizei bufSize, void *data) {
+    read_to_memory(context, x, y, width, height, format, type,
+                   (gl_client_memory){data, true, bufSize});
+}
+
+/* A type that loses nothing. */
+static GLenum preferred_type(const gl_format *format) {
+    format_channel red = gl_format_channel(format, GL_COMPONENT_RED);
+    switch (red.number) {
+    case FORMAT_UNORM:
+        return red.bits > 8 ? GL_UNSIGNED_SHORT : GL_UNSIGNED_BYTE;
+    case FORMAT_SNORM:
+        return red.bits > 8 ? GL_SHORT : GL_BYTE;
+    default:
+        return gl_format_type(format, GL_COMPONENT_RED);
+    }
+}
+
+bool gl_state_read_format(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+    (void)index;
+    const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_READ);
+    const gl_format *format =
+        gl_attachment_format(gl_color_attachment(framebuffer, framebuffer->read_buffer));
+    if (!gl_format_is_color(format)) {
+        return gl_fail(context, NOTHING_TO_READ, gl_object_name(framebuffer), "colour");
+    }
+    bool is_565 = gl_format_storage(format) == FORMAT_RGB565_UNORM;
+    if (name == GL_IMPLEMENTATION_COLOR_READ_TYPE) {
+        value->integers[0] = is_565 ? GL_UNSIGNED_SHORT_5_6_5 : preferred_type(format);
+    } else {
+        value->integers[0] = is_565                         ? GL_RGB
+                             : gl_format_is_integer(format) ? GL_RGBA_INTEGER
+                                                            : GL_RGBA;
+    }
+    return true;
 }

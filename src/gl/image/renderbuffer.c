@@ -128,3 +128,18 @@ void gl_get_renderbuffer_parameteriv(gl_context *context, GLenum target, GLenum 
                             GL_RESULT_INT, params);
     }
 }
+
+/* Every renderable format has the one sample count, for each target. */
+GL_LOCK_FREE void gl_get_internalformativ(gl_context *context, GLenum target, GLenum internalformat,
+                                          GLenum pname, GLsizei count, GLint *params) {
+    if (target != GL_RENDERBUFFER && target != GL_TEXTURE_2D_MULTISAMPLE &&
+        target != GL_TEXTURE_2D_MULTISAMPLE_ARRAY) {
+        gl_fail(context, BAD_ENUM, "target", target);
+    } else if (!gl_format_is_renderable(gl_format_find(internalformat))) {
+        gl_fail(context, NOT_RENDERABLE, internalformat);
+    } else if (pname != GL_SAMPLES && pname != GL_NUM_SAMPLE_COUNTS) {
+        gl_fail(context, BAD_ENUM, "pname", pname);
+    } else if (gl_check_array(context, "count", count, params) && count > 0) {
+        *params = pname == GL_SAMPLES ? GL_LIMIT_SAMPLES : 1;
+    }
+}

@@ -7,6 +7,7 @@ bool gl_image_state_start(gl_context *context) {
     state->stores[GL_DIRECTION_UNPACK].alignment = 4;
     state->stores[GL_DIRECTION_PACK].alignment = 4;
     state->read_clamping = GL_FIXED_ONLY;
+    gl_reset_image_units(context, NULL);
 
     for (ir_texture_target target = 0; target < IR_TEXTURE_TARGET_COUNT; target++) {
         state->default_textures[target] = gl_texture_allocate(target);
@@ -28,6 +29,9 @@ void gl_image_state_free(gl_context *context) {
     for (ir_texture_target target = 0; target < IR_TEXTURE_TARGET_COUNT; target++) {
         gl_object_release(state->default_textures[target]);
         gl_object_release(state->proxies[target]);
+    }
+    for (uint32_t unit = 0; unit < GLSL_IMAGE_UNITS; unit++) {
+        gl_object_release(state->image_units[unit].texture);
     }
     for (uint32_t unit = 0; unit < GL_LIMIT_TEXTURE_UNITS; unit++) {
         gl_object_release(state->units[unit].sampler);

@@ -5,6 +5,7 @@
 #include "gl/buffer/buffer.h"
 #include "gl/drawable.h"
 #include "gl/image/framebuffer.h"
+#include "gl/image/image_unit.h"
 #include "glsl/glsl.h"
 #include "render/state.h"
 
@@ -24,6 +25,7 @@ typedef struct gl_image_state {
     gl_texture *default_textures[IR_TEXTURE_TARGET_COUNT];
     gl_texture *proxies[IR_TEXTURE_TARGET_COUNT]; /* Their images have shapes and no storage. */
     gl_texture_unit units[GL_LIMIT_TEXTURE_UNITS];
+    gl_image_unit image_units[GLSL_IMAGE_UNITS];
 } gl_image_state;
 
 /* The state starts zeroed. It is freed even if it failed to start for lack of memory. */
@@ -41,7 +43,10 @@ bool gl_image_describe_framebuffer(gl_context *context, render_framebuffer *desc
  * of its buffer, if it has one. The caller takes its own references. */
 gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
                                      const glsl_reflected_type *type, render_texture *description);
+/* The same for an image unit. */
+gl_buffer *gl_image_describe_unit(gl_context *context, uint32_t index,
+                                  render_image_unit *description);
 
 /* The rows of state.def that are computed. */
-gl_getter gl_state_framebuffer, gl_state_color_kind;
+gl_getter gl_state_framebuffer, gl_state_color_kind, gl_state_read_format, gl_state_image_unit;
 gl_getter gl_state_texture_unit, gl_state_buffer_texture, gl_state_compressed_formats;

@@ -26,6 +26,8 @@ const gl_target_traits gl_targets[IR_TEXTURE_TARGET_COUNT] = {
                              .largest = {SIDE, 1, LAYERS}},
     [IR_TEXTURE_2D_ARRAY] = {NAMES(2D_ARRAY), 3, LEVELS, .is_array = true,
                              .takes_compression = true, .largest = {SIDE, SIDE, LAYERS}},
+    [IR_TEXTURE_CUBE_ARRAY] = {NAMES(CUBE_MAP_ARRAY), 3, LEVELS, .is_array = true,
+                               .takes_compression = true, .largest = {SIDE, SIDE, LAYERS}},
     [IR_TEXTURE_BUFFER] = {GL_TEXTURE_BUFFER, GL_NONE, GL_TEXTURE_BINDING_BUFFER, 0, 1,
                            .largest = {GL_LIMIT_BUFFER_TEXELS, 1, 1}},
     [IR_TEXTURE_2D_MULTISAMPLE] = {NAMES(2D_MULTISAMPLE), 2, 1, .is_multisample = true,
@@ -170,6 +172,7 @@ static void unbind_texture(gl_context *context, void *object) {
             bind(context, unit, texture->target, NULL);
         }
     }
+    gl_reset_image_units(context, texture);
     gl_detach_from_bound_framebuffers(context, texture);
 }
 

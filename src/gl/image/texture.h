@@ -84,6 +84,11 @@ static inline uint32_t gl_target_faces(ir_texture_target target) {
     return target == IR_TEXTURE_CUBE ? GL_CUBE_FACES : 1;
 }
 
+/* Whether a level is several images, of which one or all may be attached or bound. */
+static inline bool gl_texture_is_layered(const gl_texture *texture) {
+    return gl_target_traits_of(texture)->largest.layers > 1 || texture->target == IR_TEXTURE_CUBE;
+}
+
 static inline gl_image *gl_texture_image(gl_texture *texture, uint32_t level, uint32_t face) {
     return &texture->images[level * gl_target_faces(texture->target) + face];
 }

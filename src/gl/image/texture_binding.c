@@ -64,7 +64,8 @@ static void describe_swizzle(const GLenum swizzle[4], const gl_format *format,
 static void describe_wraps(const gl_context *context, const gl_texture *texture,
                            const gl_sampling *sampling, routine_sampler *sampler) {
     const gl_target_traits *traits = gl_target_traits_of(texture);
-    bool is_seamless = texture->target == IR_TEXTURE_CUBE && context->image.has_seamless_cubes;
+    bool is_cube = texture->target == IR_TEXTURE_CUBE || texture->target == IR_TEXTURE_CUBE_ARRAY;
+    bool is_seamless = is_cube && context->image.has_seamless_cubes;
     for (uint32_t axis = 0; axis + traits->is_array < traits->dimensions; axis++) {
         sampler->wrap[axis] = wrap_of(is_seamless ? GL_CLAMP_TO_EDGE : sampling->wraps[axis]);
     }

@@ -83,6 +83,10 @@ static void get_texture_parameter(gl_context *context, const gl_texture *texture
         value.integers[0] = texture->asked_base_level;
     } else if (name == GL_TEXTURE_MAX_LEVEL) {
         value.integers[0] = texture->asked_max_level;
+    } else if (name == GL_IMAGE_FORMAT_COMPATIBILITY_TYPE) {
+        value.integers[0] = GL_IMAGE_FORMAT_COMPATIBILITY_BY_SIZE;
+    } else if (name == GL_TEXTURE_IMMUTABLE_LEVELS) {
+        value.integers[0] = texture->immutable_levels;
     } else if (name == GL_TEXTURE_IMMUTABLE_FORMAT) {
         value.integers[0] = texture->immutable_levels != 0;
     } else {

@@ -3,10 +3,10 @@
 #include "gl/image/texture_request.h"
 
 static void read_image(gl_context *context, const gl_slot *slot, GLenum format, GLenum type,
-                       void *pointer) {
+                       gl_client_memory memory) {
     const gl_image *image = gl_slot_image(slot);
     const gl_format *stored = image->shape.format;
-    gl_transfer transfer = {.direction = GL_DIRECTION_PACK, .pointer = pointer};
+    gl_transfer transfer = {.direction = GL_DIRECTION_PACK, .memory = memory};
     gl_client_pixels pixels;
     /* An image that was never defined has no pixels to give, and that is no error. */
     if (!gl_client_format_find(context, format, type, &transfer.format) || !stored) {
@@ -26,7 +26,15 @@ void gl_get_tex_image(gl_context *context, GLenum target, GLint level, GLenum fo
                       void *pixels) {
     gl_slot slot;
     if (gl_slot_find(context, target, level, 0, &slot)) {
-        read_image(context, &slot, format, type, pixels);
+        read_image(context, &slot, format, type, (gl_client_memory){.pointer = pixels});
+    }
+}
+
+void gl_getn_tex_image_arb(gl_context *context, GLenum target, GLint level, GLenum format,
+                           GLenum type, GLsizei bufSize, void *img) {
+    gl_slot slot;
+    if (gl_slot_find(context, target, level, 0, &slot)) {
+        read_image(context, &slot, format, type, (gl_client_memory){img, true, bufSize});
     }
 }
 
@@ -36,18 +44,29 @@ static bool check_compressed(gl_context *context, const gl_slot *slot) {
            gl_fail(context, NOT_COMPRESSED, slot->level);
 }
 
-static void read_blocks(gl_context *context, const gl_image *image, void *pointer) {
-    size_t size = gl_compressed_size(image->shape.format, image->shape.size);
-    uint8_t *bytes;
-    if (gl_locate_bytes(context, GL_DIRECTION_PACK, pointer, size, &bytes) && bytes) {
-        memcpy(bytes, image->blocks, size);
+static void read_blocks(gl_context *context, const gl_slot *slot, gl_client_memory memory) {
+    const gl_image *image = gl_slot_image(slot);
+    gl_transfer transfer = {.direction = GL_DIRECTION_PACK, .memory = memory};
+    gl_client_pixels blocks;
+    if (check_compressed(context, slot) &&
+        gl_locate_texture_blocks(context, slot->texture, transfer, image->shape.format,
+                                 image->shape.size, &blocks)) {
+        gl_image_read_blocks(image, &blocks);
     }
 }
 
 void gl_get_compressed_tex_image(gl_context *context, GLenum target, GLint level, void *img) {
     gl_slot slot;
-    if (gl_slot_find(context, target, level, 0, &slot) && check_compressed(context, &slot)) {
-        read_blocks(context, gl_slot_image(&slot), img);
+    if (gl_slot_find(context, target, level, 0, &slot)) {
+        read_blocks(context, &slot, (gl_client_memory){.pointer = img});
+    }
+}
+
+void gl_getn_compressed_tex_image_arb(gl_context *context, GLenum target, GLint lod,
+                                      GLsizei bufSize, void *img) {
+    gl_slot slot;
+    if (gl_slot_find(context, target, lod, 0, &slot)) {
+        read_blocks(context, &slot, (gl_client_memory){img, true, bufSize});
     }
 }
 

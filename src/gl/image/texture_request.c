@@ -17,6 +17,9 @@ bool gl_check_format_suits_target(gl_context *context, const gl_texture *texture
                                   const gl_format *format) {
     const gl_target_traits *traits = gl_target_traits_of(texture);
     bool is_volume = texture->target == IR_TEXTURE_3D;
+    if (is_volume && (format->flags & GL_FORMAT_VOLUMES)) {
+        return true;
+    }
     if (is_volume && (format->compression || !gl_format_is_color(format))) {
         return gl_fail(context, FORMAT_NOT_FOR_VOLUMES, format->name);
     }
@@ -52,6 +55,10 @@ bool gl_check_definition(gl_context *context, const gl_slot *slot, gl_texture_bo
     }
     if (texture->target == IR_TEXTURE_CUBE && box.width != box.height && !slot->is_proxy) {
         return gl_fail(context, FACE_NOT_SQUARE, box.width, box.height);
+    }
+    if (texture->target == IR_TEXTURE_CUBE_ARRAY &&
+        (box.width != box.height || box.depth % GL_CUBE_FACES)) {
+        return gl_fail(context, NOT_WHOLE_CUBES, box.width, box.height, box.depth);
     }
 
     gl_extent size = size_of(box);
@@ -109,13 +116,24 @@ bool gl_check_region(gl_context *context, const gl_slot *slot, gl_texture_box bo
     return true;
 }
 
-bool gl_locate_texels(gl_context *context, const gl_texture *texture, gl_transfer transfer,
-                      gl_extent size, gl_client_pixels *pixels) {
+static gl_transfer with_sizes(gl_transfer transfer, const gl_texture *texture, gl_extent size) {
     size = gl_extent_for_caller(texture, size);
     transfer.dimensions = gl_target_traits_of(texture)->dimensions;
     transfer.width = size.width;
     transfer.height = size.height;
     transfer.depth = size.layers;
+    return transfer;
+}
+
+bool gl_locate_texture_blocks(gl_context *context, const gl_texture *texture, gl_transfer transfer,
+                              const gl_format *format, gl_extent size, gl_client_pixels *blocks) {
+    transfer = with_sizes(transfer, texture, size);
+    return gl_locate_blocks(context, &transfer, format, blocks);
+}
+
+bool gl_locate_texels(gl_context *context, const gl_texture *texture, gl_transfer transfer,
+                      gl_extent size, gl_client_pixels *pixels) {
+    transfer = with_sizes(transfer, texture, size);
     if (!gl_locate_pixels(context, &transfer, pixels)) {
         return false;
     }

@@ -26,9 +26,11 @@ bool gl_check_immutable(gl_context *context, const gl_slot *slot, GLsizei levels
 bool gl_check_region(gl_context *context, const gl_slot *slot, gl_texture_box box,
                      gl_region *region);
 
-/* For a region of a texture, as gl_locate_pixels does. `transfer` lacks only its sizes. */
+/* For a region of a texture, as pixel_store.h does. `transfer` lacks only its sizes. */
 bool gl_locate_texels(gl_context *context, const gl_texture *texture, gl_transfer transfer,
                       gl_extent size, gl_client_pixels *pixels);
+bool gl_locate_texture_blocks(gl_context *context, const gl_texture *texture, gl_transfer transfer,
+                              const gl_format *format, gl_extent size, gl_client_pixels *blocks);
 
 /* The size as OpenGL gives it, in which the layers of a 1D array are its height. The conversion is
  * its own inverse. */

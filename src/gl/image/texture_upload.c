@@ -17,7 +17,7 @@ typedef struct block_source {
 } block_source;
 
 static bool find_transfer(gl_context *context, pixel_source source, gl_transfer *transfer) {
-    *transfer = (gl_transfer){.direction = GL_DIRECTION_UNPACK, .pointer = source.pointer};
+    *transfer = (gl_transfer){.direction = GL_DIRECTION_UNPACK, .memory.pointer = source.pointer};
     return gl_client_format_find(context, source.format, source.type, &transfer->format) &&
            (source.format != GL_STENCIL_INDEX || gl_fail(context, STENCIL_ALONE));
 }
@@ -79,13 +79,14 @@ static const gl_format *find_compressed_format(gl_context *context, GLenum name)
     return format;
 }
 
-static bool locate_blocks(gl_context *context, const gl_format *format, gl_extent size,
-                          block_source source, uint8_t **blocks) {
+static bool locate_blocks(gl_context *context, const gl_slot *slot, const gl_format *format,
+                          gl_extent size, block_source source, gl_client_pixels *blocks) {
     size_t needed = gl_compressed_size(format, size);
     if (source.size < 0 || (size_t)source.size != needed) {
         return gl_fail(context, COMPRESSED_SIZE_WRONG, source.size, needed);
     }
-    return gl_locate_bytes(context, GL_DIRECTION_UNPACK, source.pointer, needed, blocks);
+    gl_transfer transfer = {.direction = GL_DIRECTION_UNPACK, .memory.pointer = source.pointer};
+    return gl_locate_texture_blocks(context, slot->texture, transfer, format, size, blocks);
 }
 
 static void define_from_blocks(gl_context *context, const gl_slot *slot, gl_texture_box box,
@@ -95,12 +96,12 @@ static void define_from_blocks(gl_context *context, const gl_slot *slot, gl_text
         return;
     }
     gl_image *image = gl_slot_image(slot);
-    uint8_t *blocks;
+    gl_client_pixels blocks;
     if (slot->is_proxy) {
         image->shape = shape;
-    } else if (locate_blocks(context, shape.format, shape.size, source, &blocks) &&
-               gl_texture_define(context, slot, &shape, blocks != NULL)) {
-        gl_image_write_blocks(context, image, gl_image_whole(image), blocks);
+    } else if (locate_blocks(context, slot, shape.format, shape.size, source, &blocks) &&
+               gl_texture_define(context, slot, &shape, blocks.rows.first != NULL)) {
+        gl_image_write_blocks(context, image, gl_image_whole(image), &blocks);
     }
 }
 
@@ -109,16 +110,16 @@ static void change_from_blocks(gl_context *context, const gl_slot *slot, gl_text
     const gl_format *format = find_compressed_format(context, source.format);
     gl_image *image = gl_slot_image(slot);
     gl_region region;
-    uint8_t *blocks;
+    gl_client_pixels blocks;
     if (!format || !gl_check_format_suits_target(context, slot->texture, format) ||
         !gl_check_region(context, slot, box, &region)) {
         return;
     }
     if (format != image->shape.format) {
         gl_fail(context, COMPRESSED_FORMAT_DIFFERS, format->name, image->shape.format->name);
-    } else if (locate_blocks(context, format, region.size, source, &blocks)) {
-        warn_of_no_pixels(context, region, blocks);
-        gl_image_write_blocks(context, image, region, blocks);
+    } else if (locate_blocks(context, slot, format, region.size, source, &blocks)) {
+        warn_of_no_pixels(context, region, blocks.rows.first);
+        gl_image_write_blocks(context, image, region, &blocks);
     }
 }
 

@@ -24,6 +24,28 @@ static const struct {
     {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT1_EXT, 8, {0x10, 0x84}, 0x3b393bff},
     {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT3_EXT, 16, {[8] = 0x10, 0x84}, 0x3b393b00},
     {GL_COMPRESSED_SRGB_ALPHA_S3TC_DXT5_EXT, 16, {0x40, [8] = 0x10, 0x84}, 0x3b393b40},
+    /* Mode 6, with every bit of both ends set; then mode 3, with both ends zero. */
+    {GL_COMPRESSED_RGBA_BPTC_UNORM,
+     16,
+     {0xc0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 1},
+     0xffffffff},
+    {GL_COMPRESSED_SRGB_ALPHA_BPTC_UNORM,
+     16,
+     {0xc0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 1},
+     0xffffffff},
+    {GL_COMPRESSED_RGB_BPTC_UNSIGNED_FLOAT, 16, {0x03}, 0x000000ff},
+    {GL_COMPRESSED_RGB_BPTC_SIGNED_FLOAT, 16, {0x03}, 0x000000ff},
+    /* A base of 0x84 and the modifier 2; in EAC, a base and the modifier -3 unscaled. */
+    {GL_COMPRESSED_RGB8_ETC2, 8, {0x80, 0x80, 0x80, 0x02}, 0x868686ff},
+    {GL_COMPRESSED_SRGB8_ETC2, 8, {0x80, 0x80, 0x80, 0x02}, 0x3d3d3dff},
+    {GL_COMPRESSED_RGB8_PUNCHTHROUGH_ALPHA1_ETC2, 8, {0x80, 0x80, 0x80, 0, 0xff, 0xff}, 0},
+    {GL_COMPRESSED_SRGB8_PUNCHTHROUGH_ALPHA1_ETC2, 8, {0x80, 0x80, 0x80, 0x02}, 0x3d3d3dff},
+    {GL_COMPRESSED_RGBA8_ETC2_EAC, 16, {0x40, [8] = 0x80, 0x80, 0x80, 0x02}, 0x86868640},
+    {GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC, 16, {0x40, [8] = 0x80, 0x80, 0x80, 0x02}, 0x3d3d3d40},
+    {GL_COMPRESSED_R11_EAC, 8, {0x40}, 0x400000ff},
+    {GL_COMPRESSED_SIGNED_R11_EAC, 8, {0x40}, 0x800000ff},
+    {GL_COMPRESSED_RG11_EAC, 16, {0x40, [8] = 0xc0}, 0x40bf00ff},
+    {GL_COMPRESSED_SIGNED_RG11_EAC, 16, {0xc0, [8] = 0x40}, 0x008000ff},
 };
 
 static void blocks_sample_as_their_colour(void **state) {
@@ -145,6 +167,58 @@ static void compressed_calls_are_checked(void **state) {
                      GL_FRAMEBUFFER_INCOMPLETE_ATTACHMENT);
 }
 
+static void storage_modes_select_blocks_once_they_are_described(void **state) {
+    (void)state;
+    /* Two images of 2 x 3 blocks, each of which starts with its own number. */
+    uint8_t memory[12][16] = {0};
+    for (int block = 0; block < 12; block++) {
+        memory[block][0] = (uint8_t)block;
+    }
+    const GLenum format = GL_COMPRESSED_RGBA_BPTC_UNORM;
+    const GLint modes[][3] = {
+        {GL_UNPACK_ROW_LENGTH, GL_PACK_ROW_LENGTH, 7},
+        {GL_UNPACK_IMAGE_HEIGHT, GL_PACK_IMAGE_HEIGHT, 12},
+        {GL_UNPACK_SKIP_PIXELS, GL_PACK_SKIP_PIXELS, 4},
+        {GL_UNPACK_SKIP_ROWS, GL_PACK_SKIP_ROWS, 4},
+        {GL_UNPACK_SKIP_IMAGES, GL_PACK_SKIP_IMAGES, 1},
+        {GL_UNPACK_COMPRESSED_BLOCK_WIDTH, GL_PACK_COMPRESSED_BLOCK_WIDTH, 4},
+        {GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, GL_PACK_COMPRESSED_BLOCK_HEIGHT, 4},
+        {GL_UNPACK_COMPRESSED_BLOCK_DEPTH, GL_PACK_COMPRESSED_BLOCK_DEPTH, 1},
+    };
+    for (size_t row = 0; row < COUNT_OF(modes); row++) {
+        glPixelStorei(modes[row][0], modes[row][2]);
+        glPixelStorei(modes[row][1], modes[row][2]);
+    }
+    uint8_t found[12][16] = {0};
+    glPixelStorei(GL_UNPACK_COMPRESSED_BLOCK_SIZE, 16);
+    glCompressedTexImage3D(GL_TEXTURE_3D, 0, format, 3, 8, 1, 0, 32, memory);
+    glGetCompressedTexImage(GL_TEXTURE_3D, 0, found);
+    assert_true(found[0][0] == 9 && found[1][0] == 11 && found[11][0] == 0);
+
+    glPixelStorei(GL_PACK_COMPRESSED_BLOCK_SIZE, 16);
+    glGetnCompressedTexImageARB(GL_TEXTURE_3D, 0, sizeof found - 1, found);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_PIXELS_DO_NOT_FIT, "");
+    glGetnCompressedTexImageARB(GL_TEXTURE_3D, 0, sizeof found, found);
+    assert_true(found[9][0] == 9 && found[10][0] == 0 && found[11][0] == 11);
+
+    glPixelStorei(GL_PACK_SKIP_ROWS, 2);
+    glGetCompressedTexImage(GL_TEXTURE_3D, 0, found);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_SKIP_SPLITS_BLOCKS, "");
+}
+
+static void the_listed_formats_are_s3tc_and_etc2(void **state) {
+    (void)state;
+    GLint listed[14];
+    assert_int_equal(image_integer(GL_NUM_COMPRESSED_TEXTURE_FORMATS), COUNT_OF(listed));
+    glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, listed);
+    for (size_t index = 0; index < COUNT_OF(listed); index++) {
+        bool is_s3tc = index < 4;
+        assert_in_range(
+            listed[index], is_s3tc ? GL_COMPRESSED_RGB_S3TC_DXT1_EXT : GL_COMPRESSED_R11_EAC,
+            is_s3tc ? GL_COMPRESSED_RGBA_S3TC_DXT5_EXT : GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(blocks_sample_as_their_colour),
@@ -152,6 +226,8 @@ int main(void) {
         gl_test(plain_pixels_and_mipmaps_are_compressed),
         gl_test(generic_formats_are_not_compressed),
         gl_test(compressed_calls_are_checked),
+        gl_test(storage_modes_select_blocks_once_they_are_described),
+        gl_test(the_listed_formats_are_s3tc_and_etc2),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -245,15 +245,16 @@ static void framebuffers_copy_to_every_format(void **state) {
 
 /* Reads the bound texture in its own layout, into the bound pack buffer. */
 static void pack_as_stored(const test_format *format) {
-    static const GLenum formats[2][4] = {{GL_RED, GL_RG, GL_RGB, GL_RGBA},
-                                         {GL_RED_INTEGER, GL_RG_INTEGER, 0, GL_RGBA_INTEGER}};
+    static const GLenum formats[2][4] = {
+        {GL_RED, GL_RG, GL_RGB, GL_RGBA},
+        {GL_RED_INTEGER, GL_RG_INTEGER, GL_RGB_INTEGER, GL_RGBA_INTEGER}};
     static const GLenum types[][3] = {
         [TEST_UNORM] = {GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT},
         [TEST_FLOAT] = {0, GL_HALF_FLOAT, GL_FLOAT},
         [TEST_UINT] = {GL_UNSIGNED_BYTE, GL_UNSIGNED_SHORT, GL_UNSIGNED_INT},
         [TEST_SINT] = {GL_BYTE, GL_SHORT, GL_INT},
     };
-    int last = format->bits[3] ? 3 : format->bits[1] ? 1 : 0;
+    int last = format->bits[3] ? 3 : format->bits[2] ? 2 : format->bits[1] ? 1 : 0;
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glGetTexImage(GL_TEXTURE_2D, 0, formats[test_format_is_integer(format)][last],
                   types[format->number][format->bits[0] / 16], NULL);

@@ -157,7 +157,7 @@ static void attaching_is_checked(void **state) {
     glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, texture, 15);
     assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BAD_INDEX, "");
     glFramebufferTexture(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, 99, 0);
-    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_NO_SUCH_LAYERED_TEXTURE, "");
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BAD_OBJECT_NAME, "");
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, 99, 0);
     assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_NO_SUCH_OBJECT, "");
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_RECTANGLE, texture, 0);
@@ -377,6 +377,19 @@ static void blits_are_checked(void **state) {
     assert_no_gl_error();
 }
 
+static void formats_report_their_sample_counts(void **state) {
+    (void)state;
+    GLint counts[2] = {-1, -1};
+    glGetInternalformativ(GL_RENDERBUFFER, GL_RGBA8I, GL_NUM_SAMPLE_COUNTS, 0, counts);
+    assert_int_equal(counts[0], -1);
+    glGetInternalformativ(GL_TEXTURE_2D_MULTISAMPLE, GL_DEPTH24_STENCIL8, GL_SAMPLES, 2, counts);
+    assert_true(counts[0] == 4 && counts[1] == -1);
+    glGetInternalformativ(GL_TEXTURE_2D, GL_RGBA8, GL_SAMPLES, 2, counts);
+    assert_gl_rule(GL_INVALID_ENUM, GL_RULE_BAD_ENUM, "target");
+    glGetInternalformativ(GL_RENDERBUFFER, GL_RGB9_E5, GL_SAMPLES, 2, counts);
+    assert_gl_rule(GL_INVALID_ENUM, GL_RULE_NOT_RENDERABLE, "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(the_window_describes_itself),
@@ -397,6 +410,7 @@ int main(void) {
         gl_test(clears_are_checked),
         gl_test(blits_resolve_colour_depth_and_stencil),
         gl_test(blits_are_checked),
+        gl_test(formats_report_their_sample_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -354,6 +354,39 @@ static void depth_and_stencil_are_read_together_or_apart(void **state) {
     check_depth_and_stencil_reads();
 }
 
+static void bounded_reads_must_fit(void **state) {
+    (void)state;
+    /* The last row needs no padding. */
+    uint8_t pixels[7];
+    glReadnPixels(0, 0, 1, 2, GL_RGB, GL_UNSIGNED_BYTE, sizeof pixels, pixels);
+    assert_no_gl_error();
+    glReadnPixels(0, 0, 1, 2, GL_RGB, GL_UNSIGNED_BYTE, sizeof pixels - 1, pixels);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_PIXELS_DO_NOT_FIT, "");
+    image_fill(GL_TEXTURE_2D, 0, 1, 2, 0x01020304);
+    glGetnTexImageARB(GL_TEXTURE_2D, 0, GL_RGB, GL_UNSIGNED_BYTE, -1, pixels);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_PIXELS_DO_NOT_FIT, "");
+    glGetnTexImageARB(GL_TEXTURE_2D, 0, GL_RGB, GL_UNSIGNED_BYTE, sizeof pixels, pixels);
+    assert_int_equal(pixels[6], 3);
+}
+
+static void the_preferred_read_format_suits_the_buffer(void **state) {
+    (void)state;
+    static const GLenum cases[][3] = {
+        {GL_RGB8, GL_RGBA, GL_UNSIGNED_BYTE},
+        {GL_RGB565, GL_RGB, GL_UNSIGNED_SHORT_5_6_5},
+        {GL_RG16F, GL_RGBA, GL_FLOAT},
+        {GL_R8I, GL_RGBA_INTEGER, GL_INT},
+    };
+    for (size_t row = 0; row < COUNT_OF(cases); row++) {
+        test_framebuffer(cases[row][0], 1, 1);
+        assert_int_equal(image_integer(GL_IMPLEMENTATION_COLOR_READ_FORMAT), cases[row][1]);
+        assert_int_equal(image_integer(GL_IMPLEMENTATION_COLOR_READ_TYPE), cases[row][2]);
+    }
+    glReadBuffer(GL_NONE);
+    image_integer(GL_IMPLEMENTATION_COLOR_READ_TYPE);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_NOTHING_TO_READ, "");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(every_type_unpacks_and_packs),
@@ -367,6 +400,8 @@ int main(void) {
         gl_test(reads_are_clipped_to_the_framebuffer),
         gl_test(read_clamping_follows_the_format),
         gl_test(depth_and_stencil_are_read_together_or_apart),
+        gl_test(bounded_reads_must_fit),
+        gl_test(the_preferred_read_format_suits_the_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
