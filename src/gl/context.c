@@ -91,6 +91,8 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
     context->reference_page_draws = options->reference_page_draws;
     context->debug.is_enabled = options->is_debug;
     context->debug.prints_errors = options->render.debug & BASE_DEBUG_ERRORS;
+    context->profile = options->profile;
+    context->version = 10 * GL_NEWEST_MAJOR + GL_NEWEST_MINOR;
     context->dirty = GL_DIRTY_ALL;
     context->draw.changes = RENDER_CHANGED_ALL;
     (void)snprintf(context->renderer_name, sizeof context->renderer_name, "softgl (%s)",

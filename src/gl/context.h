@@ -16,6 +16,7 @@
 #include "gl/drawable.h"
 #include "gl/get/value.h"
 #include "gl/image/state.h"
+#include "gl/legacy/state.h"
 #include "gl/program/program.h"
 #include "gl/query/feedback.h"
 #include "gl/query/query.h"
@@ -34,6 +35,8 @@ enum {
 
 typedef enum gl_profile {
     GL_PROFILE_CORE,
+    GL_PROFILE_COMPATIBILITY,
+    GL_PROFILE_ES,
 } gl_profile;
 
 typedef struct gl_context_options {
@@ -86,6 +89,8 @@ struct gl_context {
     gl_image_state image;
     gl_debug_state debug;
     GLenum error;
+    gl_profile profile;
+    uint32_t version; /* Such as 42, or for OpenGL ES 20 or 30. */
 
     gl_names names[GL_KIND_COUNT - GL_KIND_FIRST_UNSHARED];
     gl_share_group *share;
@@ -98,6 +103,8 @@ struct gl_context {
     void (*present)(void *data, render_context *renderer);
     void *present_data;
     char renderer_name[32];
+
+    gl_legacy_state legacy; /* Only the compatibility profile starts it. */
 };
 
 /* For platforms. */

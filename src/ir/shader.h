@@ -20,6 +20,8 @@ enum {
     IR_MAX_VARYINGS = 128, /* In words. */
     IR_MAX_CLIP_DISTANCES = 8,
     IR_MAX_COLORS = 8,
+    IR_MAX_TEXTURE_COORDINATES = 8,
+    IR_FIXED_STATE_BLOCK = 255,  /* See glsl/fixed_state.h. */
     IR_MAX_PATCH_VARYINGS = 120, /* In words. */
     IR_MAX_PATCH_VERTICES = 32,
     IR_MAX_TESSELLATION_LEVEL = 64,
@@ -31,9 +33,29 @@ enum {
     IR_MAX_UNIFORM_BLOCKS = 16, /* In one stage, besides the default block. */
 };
 
+/* The compatibility profile's attributes, whose locations follow the generic ones. */
+typedef enum ir_attribute {
+    IR_ATTRIBUTE_VERTEX = IR_MAX_ATTRIBUTES,
+    IR_ATTRIBUTE_NORMAL,
+    IR_ATTRIBUTE_COLOR,
+    IR_ATTRIBUTE_SECONDARY_COLOR,
+    IR_ATTRIBUTE_FOG,
+    IR_ATTRIBUTE_EDGE_FLAG,
+    IR_ATTRIBUTE_INDEX, /* No shader reads it. */
+    IR_ATTRIBUTE_TEXTURE,
+    IR_ATTRIBUTE_COUNT = IR_ATTRIBUTE_TEXTURE + IR_MAX_TEXTURE_COORDINATES,
+} ir_attribute;
+
+/* A vertex shader's input slot for one of an attribute's words. Only generic attributes of doubles
+ * have more than four. */
+static inline uint32_t ir_attribute_slot(uint32_t location, uint32_t word) {
+    bool is_later = word >= 4 || location >= IR_MAX_ATTRIBUTES;
+    return 4 * (is_later ? location + IR_MAX_ATTRIBUTES : location) + word % 4;
+}
+
 /* A slot is one word of a stage's interface.
  *
- * A vertex shader's input slot is 4 * location + component. Between stages the slots are these.
+ * Between stages the slots are these.
  * The linker numbers the live varyings from zero, with those that the next stage reads first. */
 typedef enum ir_vertex_slot {
     IR_SLOT_POSITION = 0,
@@ -42,7 +64,19 @@ typedef enum ir_vertex_slot {
     IR_SLOT_VIEWPORT,
     IR_SLOT_PRIMITIVE_ID, /* As a geometry shader writes it. */
     IR_SLOT_CLIP_DISTANCE,
-    IR_SLOT_VARYING = IR_SLOT_CLIP_DISTANCE + IR_MAX_CLIP_DISTANCES,
+    /* The compatibility profile's. A fragment shader's gl_Color is the front colour. */
+    IR_SLOT_FRONT_COLOR = IR_SLOT_CLIP_DISTANCE + IR_MAX_CLIP_DISTANCES,
+    IR_SLOT_FRONT_SECONDARY_COLOR = IR_SLOT_FRONT_COLOR + 4,
+    IR_SLOT_BACK_COLOR = IR_SLOT_FRONT_SECONDARY_COLOR + 4,
+    IR_SLOT_BACK_SECONDARY_COLOR = IR_SLOT_BACK_COLOR + 4,
+    IR_SLOT_TEXTURE_COORDINATE = IR_SLOT_BACK_SECONDARY_COLOR + 4,
+    IR_SLOT_FOG = IR_SLOT_TEXTURE_COORDINATE + 4 * IR_MAX_TEXTURE_COORDINATES,
+    IR_SLOT_CLIP_VERTEX,
+    IR_SLOT_EDGE_FLAG =
+        IR_SLOT_CLIP_VERTEX + 4, /* A float: zero hides the edge that starts here. */
+    IR_SLOT_LINE_DISTANCE, /* In pixels along a strip. If it is kept, the geometry stage fills it.
+                            */
+    IR_SLOT_VARYING,
     /* From here on a slot belongs to a whole patch. */
     IR_SLOT_OUTER_LEVEL = IR_SLOT_VARYING + IR_MAX_VARYINGS,
     IR_SLOT_INNER_LEVEL = IR_SLOT_OUTER_LEVEL + 4,
@@ -94,6 +128,7 @@ typedef enum ir_interpolation {
     IR_NO_PERSPECTIVE = 1 << 1,
     IR_CENTROID = 1 << 2,
     IR_AT_SAMPLE = 1 << 3,
+    IR_BY_SHADE_MODEL = 1 << 4, /* A built-in colour with no qualifier of its own. */
 } ir_interpolation;
 
 /* The kinds of primitive that a geometry shader takes. It makes strips of the first three. */

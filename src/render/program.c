@@ -119,6 +119,10 @@ render_program *render_program_create(const render_program_source *source) {
         is_whole &= copy_stage(&program->stages[stage], stage, source->stages[stage]);
         program->has_side_effects |= program->stages[stage].usage.has_side_effects;
     }
+    for (uint32_t location = 0; location < IR_ATTRIBUTE_COUNT; location++) {
+        bool is_read = routine_reads_attribute(&program->stages[IR_STAGE_VERTEX].usage, location);
+        program->read_attributes |= (uint32_t)is_read << location;
+    }
     connect_stages(program, source);
     find_interpolation(program);
     if (!is_whole || !find_captures(program, source)) {

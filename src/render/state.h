@@ -113,7 +113,7 @@ typedef struct render_state {
     render_framebuffer framebuffer;
     render_program *program;
     const uint32_t *uniforms[IR_STAGE_COUNT]; /* The default block of each stage's program. */
-    render_attribute attributes[IR_MAX_ATTRIBUTES];
+    render_attribute attributes[IR_ATTRIBUTE_COUNT];
     render_raster_state raster;
     render_output_state output;
     render_stage_resources resources[IR_STAGE_COUNT];

@@ -12,7 +12,7 @@ enum {
 typedef struct vertex_routine {
     routine_frame frame;
     ir_value index; /* Of lane 0 in the job. */
-    ir_value inputs[ROUTINE_MAX_PIXEL_WORDS * IR_MAX_ATTRIBUTES];
+    ir_value inputs[IR_SLOT_COUNT];
     ir_value outputs[IR_SLOT_COUNT];
 } vertex_routine;
 
@@ -84,8 +84,8 @@ static void fetch(vertex_routine *vertex, uint32_t location) {
     if (key->rate != ROUTINE_CONSTANT) {
         fetch_array(vertex, key, attribute, words);
     }
-    for (uint32_t i = 0; i < ROUTINE_MAX_PIXEL_WORDS; i++) {
-        vertex->inputs[routine_attribute_slot(location, i)] = words[i];
+    for (uint32_t i = 0; i < routine_attribute_words(location); i++) {
+        vertex->inputs[ir_attribute_slot(location, i)] = words[i];
     }
 }
 
@@ -130,9 +130,9 @@ void routine_build_vertex(ir_builder *builder, const routine_stage *stage, const
     routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));
     vertex.index = loop.index;
     routine_lane_item(&vertex.frame, loop.index, count);
-    for (uint32_t slot = 0; slot < BASE_COUNT(vertex.inputs); slot++) {
-        if (stage->usage.reads[slot] && !vertex.inputs[slot]) {
-            fetch(&vertex, slot / 4 % IR_MAX_ATTRIBUTES);
+    for (uint32_t location = 0; location < IR_ATTRIBUTE_COUNT; location++) {
+        if (routine_reads_attribute(&stage->usage, location)) {
+            fetch(&vertex, location);
         }
     }
     ir_inline(builder, stage->shader.program, &hooks, &vertex);

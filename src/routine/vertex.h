@@ -20,7 +20,7 @@ typedef struct routine_vertex_key {
     bool projects; /* The stage is the last before clipping. */
     bool clamps_depth;
     uint8_t clip_distances;
-    routine_attribute_key attributes[IR_MAX_ATTRIBUTES];
+    routine_attribute_key attributes[IR_ATTRIBUTE_COUNT];
 } routine_vertex_key;
 
 typedef struct routine_attribute {
@@ -95,9 +95,16 @@ typedef struct routine_geometry_job {
     uint32_t *strip_flags; /* For each record, its stream and whether it starts a strip. */
 } routine_geometry_job;
 
-/* The input slot of one of an attribute's eight words. Only doubles have more than four. */
-static inline uint32_t routine_attribute_slot(uint32_t location, uint32_t word) {
-    return 4 * (location + word / 4 * IR_MAX_ATTRIBUTES) + word % 4;
+static inline uint32_t routine_attribute_words(uint32_t location) {
+    return location < IR_MAX_ATTRIBUTES ? 8 : 4;
+}
+
+static inline bool routine_reads_attribute(const ir_shader_usage *usage, uint32_t location) {
+    bool is_read = false;
+    for (uint32_t word = 0; word < routine_attribute_words(location); word++) {
+        is_read |= usage->reads[ir_attribute_slot(location, word)];
+    }
+    return is_read;
 }
 
 static inline uint32_t routine_corner_count(ir_primitive primitive) {

@@ -42,6 +42,7 @@ struct render_program {
     uint8_t interpolation[ROUTINE_MAX_RECORD_WORDS];
     bool has_flat_words;
     bool has_side_effects;
+    uint32_t read_attributes; /* A bit for each location. */
     render_feedback_layout feedback[RENDER_MAX_FEEDBACK_BUFFERS];
     geometry_capture captures[IR_MAX_STREAMS];
     uint8_t *capture_memory;
@@ -87,7 +88,7 @@ typedef struct render_snapshots {
     routine_key keys[IR_STAGE_COUNT];
     const uint32_t *uniforms[IR_STAGE_COUNT];
     const routine_attribute *attributes;
-    routine_attribute_key attribute_keys[IR_MAX_ATTRIBUTES];
+    routine_attribute_key attribute_keys[IR_ATTRIBUTE_COUNT];
     const render_counting *counting;
     const geometry_state *geometry;
     const raster_state *raster; /* One for each viewport in use. */

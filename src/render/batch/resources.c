@@ -93,20 +93,9 @@ static routine_attribute_rate rate_of(uint32_t divisor) {
     return ROUTINE_DIVIDED;
 }
 
-static bool is_read(const ir_shader_usage *usage, uint32_t location) {
-    bool is_any_read = false;
-    for (uint32_t word = 0; word < 8; word++) {
-        is_any_read |= usage->reads[routine_attribute_slot(location, word)];
-    }
-    return is_any_read;
-}
-
 bool render_snapshot_attributes(render_context *context, const render_state *state) {
-    const ir_shader_usage *usage = &state->program->stages[IR_STAGE_VERTEX].usage;
-    uint32_t count = IR_MAX_ATTRIBUTES;
-    while (count && !is_read(usage, count - 1)) {
-        count--;
-    }
+    uint32_t read = state->program->read_attributes;
+    uint32_t count = read ? 32 - (uint32_t)__builtin_clz(read) : 0;
     routine_attribute *attributes =
         base_arena_array(&context->batch.arena, count, sizeof *attributes);
     routine_attribute_key *keys = context->snapshots.attribute_keys;
@@ -116,7 +105,7 @@ bool render_snapshot_attributes(render_context *context, const render_state *sta
     bool is_whole = attributes != NULL;
     for (uint32_t i = 0; is_whole && i < count; i++) {
         const render_attribute *source = &state->attributes[i];
-        if (source->is_array && is_read(usage, i)) {
+        if (source->is_array && (read >> i & 1)) {
             keys[i] = (routine_attribute_key){(uint8_t)rate_of(source->divisor), source->layout};
             is_whole = describe_array(context, source, &attributes[i]);
         } else {
