@@ -9,10 +9,10 @@
  * The same goes for a layer that the level lacks, and for a format of the wrong size. */
 typedef struct render_image_unit {
     render_image *image;
-    uint32_t level, layer;
-    bool is_layered;       /* Coordinates reach every layer, and `layer` is not used. */
     render_buffer *buffer; /* Its texels are side by side, not in blocks. */
-    format_id format;      /* The unit's. It reads the image's bits in its own way. */
+    uint32_t level, layer;
+    bool is_layered;  /* Coordinates reach every layer, and `layer` is not used. */
+    format_id format; /* The unit's. It reads the image's bits in its own way. */
 } render_image_unit;
 
 /* Splits a unit into what code depends on and what it reads. `target` is the shader's. `bytes` and

@@ -27,7 +27,7 @@ static ir_value squared_length(const routine_sampling *sampling, const ir_value 
 
     routine_level base = routine_load_level(sampling, IR_NONE);
     ir_value sum = IR_NONE;
-    for (uint32_t axis = 0; axis < base_min_unsigned(sampling->dimensions, 3); axis++) {
+    for (uint32_t axis = 0; axis < 3 && axis < sampling->dimensions; axis++) {
         ir_value texels = projected[axis];
         if (sampling->request->target != IR_TEXTURE_RECTANGLE) {
             texels = ir_binary(builder, IR_FMUL, texels, base.size[axis]);

@@ -67,7 +67,7 @@ static render_image_unit random_unit(format_id format, uint32_t samples) {
     uint32_t level = samples == 1;
     render_image_shape shape = {format,    WIDTH << level, HEIGHT << level, LAYERS,
                                 level + 1, samples,        false,           false};
-    render_image_unit unit = {render_image_create(NULL, &shape), level, .is_layered = true,
+    render_image_unit unit = {render_image_create(NULL, &shape), .level = level, .is_layered = true,
                               .format = format};
     test_randomise_image(unit.image, &generator);
     return unit;
