@@ -15,14 +15,6 @@ void gl_unlock(gl_context *context) {
     pthread_mutex_unlock(&context->share->lock);
 }
 
-gl_context *gl_enter_locked(const char *call) {
-    gl_context *context = gl_enter(call);
-    if (context) {
-        gl_lock(context);
-    }
-    return context;
-}
-
 void gl_mark_shared(gl_context *context, uint32_t dirty) {
     context->dirty |= dirty;
     gl_mark_others(context, dirty);
@@ -92,6 +84,7 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
     context->debug.is_enabled = options->is_debug;
     context->debug.prints_errors = options->render.debug & BASE_DEBUG_ERRORS;
     context->profile = options->profile;
+    context->legacy.profile_bit = (uint8_t)(1U << options->profile);
     context->version = 10 * GL_NEWEST_MAJOR + GL_NEWEST_MINOR;
     context->dirty = GL_DIRTY_ALL;
     context->draw.changes = RENDER_CHANGED_ALL;

@@ -142,7 +142,6 @@ BASE_INLINE gl_context *gl_enter(const char *call) {
     return context;
 }
 
-gl_context *gl_enter_locked(const char *call);
 void gl_lock(gl_context *context);
 void gl_unlock(gl_context *context);
 

@@ -41,6 +41,7 @@ typedef struct state_row {
 
 #define AT(member) .offset = offsetof(gl_context, member)
 #define SIZE(member) sizeof(((gl_context *)0)->member)
+#undef GL_CONSTANT /* The texture environment's enum, which no row needs. */
 #define GL_CONSTANT(name, value) {name, ROW_CONSTANT, USE_GET, 1, .constant = (value)},
 #define GL_FIELD(name, type, count, member) {name, ROW_##type, USE_GET, 1, count, AT(member)},
 #define GL_FIELDS(name, type, count, limit, array, first) \

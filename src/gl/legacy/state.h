@@ -127,7 +127,14 @@ typedef enum gl_derived {
 } gl_derived;
 
 typedef struct gl_legacy_state {
-    bool is_between_begin_and_end;
+    /* Every entry point, of every API, tests these at once: see gl/entry/gate.h. */
+    union {
+        struct {
+            bool is_between_begin_and_end, is_compiling;
+            uint8_t profile_bit;
+        };
+        uint32_t gates;
+    };
     uint32_t stale; /* gl_derived bits. */
 
     gl_transform_group transform;

@@ -1,0 +1,27 @@
+/* What may keep an entry point from going straight to its function.
+ *
+ * A context's gates are the conditions that hold in it now. An entry point names those that stop
+ * it, so one test serves for all of them. */
+#pragma once
+
+#include "gl/context.h"
+
+/* A byte for each member of the union in gl_legacy_state. */
+enum {
+    GL_GATE_BEGUN = 1 << 0,
+    GL_GATE_COMPILING = 1 << 8,
+    GL_GATE_CORE = 1 << (16 + GL_PROFILE_CORE),
+    GL_GATE_COMPATIBILITY = 1 << (16 + GL_PROFILE_COMPATIBILITY),
+    GL_GATE_ES = 1 << (16 + GL_PROFILE_ES),
+};
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "gates are bytes of one word");
+
+/* Marks what the entry points of a family have in common. */
+#define GL_SHARED_PART static __attribute__((noinline))
+
+BASE_INLINE bool gl_passes(const gl_context *context, uint32_t gates) {
+    return __builtin_expect(context && !(context->legacy.gates & gates), 1);
+}
+
+/* Reports which of the gates has stopped a call, if a context is current. */
+__attribute__((cold)) void gl_refuse(uint32_t gates);

@@ -1,0 +1,92 @@
+"""Writes the entry points. gl/entry/gate.h says what a gate is.
+
+The commands of a family pass their arguments to one function that does the rest, which keeps each
+of them to a few instructions. Only a family that is inline, for speed, is written out every time.
+"""
+
+import re
+
+from implementations import Implementation
+from registry import APIS, signature
+
+# Section 2.6.3 of the compatibility profile.
+ALLOWED_BETWEEN_BEGIN_AND_END = re.compile(
+    r"gl_set_(packed_|double_)?(conventional|coordinates|attribute)"
+    r"|gl_(set_material|array_element|evaluate|eval_point_?\d|call_lists?|end)"
+)
+
+
+def gate_of(implementation: Implementation) -> list[str]:
+    gate = [api.name for api in APIS if api not in implementation.command.apis]
+    if not ALLOWED_BETWEEN_BEGIN_AND_END.fullmatch(implementation.function.name):
+        gate.append("BEGUN")
+    return gate
+
+
+def indented(lines: list[str]) -> list[str]:
+    return [f"    {line}" for line in lines]
+
+
+def definition(heading: str, body: list[str]) -> str:
+    return "\n".join([f"{heading} {{", *indented(body), "}", ""])
+
+
+def execution(implementation: Implementation, arguments: list[str]) -> list[str]:
+    function = implementation.function
+    call = function.call(arguments) + ";"
+    lines = [call if implementation.command.result == "void" else f"result = {call}"]
+    return ["gl_lock(context);", *lines, "gl_unlock(context);"] if function.locks else lines
+
+
+def gated_body(implementation: Implementation, name: str, arguments: list[str]) -> list[str]:
+    gate = " | ".join(f"GL_GATE_{each}" for each in gate_of(implementation)) or "0"
+    lines = [
+        f"gl_context *context = gl_enter({name});",
+        f"if (gl_passes(context, {gate})) {{",
+        *indented(execution(implementation, arguments)),
+        "} else {",
+        f"    gl_refuse({gate});",
+        "}",
+    ]
+    result = implementation.command.result
+    return lines if result == "void" else [f"{result} result = 0;", *lines, "return result;"]
+
+
+def shared_name(implementation: Implementation) -> str:
+    apis = [api.name.lower() for api in APIS if api in implementation.command.apis]
+    return "_".join([implementation.function.name.removeprefix("gl_"), "in", *apis])
+
+
+def shared_part(implementation: Implementation) -> str:
+    parameters = implementation.function.parameters
+    declarations = [*(each.declaration for each in parameters), "const char *call"]
+    heading = signature("GL_SHARED_PART void", shared_name(implementation), declarations)
+    body = gated_body(implementation, "call", [each.name for each in parameters])
+    return definition(heading, body)
+
+
+def has_shared_part(implementation: Implementation) -> bool:
+    function = implementation.function
+    is_fast = function.is_inline and "GLSL_DOUBLE" not in "".join(implementation.arguments)
+    return function.header is not None and not is_fast
+
+
+def entry_point(implementation: Implementation) -> str:
+    command = implementation.command
+    name = f'"{command.name}"'
+    if has_shared_part(implementation):
+        body = [f"{shared_name(implementation)}({', '.join([*implementation.arguments, name])});"]
+    else:
+        body = gated_body(implementation, name, implementation.arguments)
+    return definition(command.signature("softgl_" + command.name), body)
+
+
+def includes(found: list[Implementation], *further: str) -> str:
+    headers = {each.function.header for each in found if each.function.header} | set(further)
+    return "".join(f'#include "{header}"\n' for header in sorted(headers))
+
+
+def entry_points(found: list[Implementation]) -> str:
+    shared = {shared_name(each): shared_part(each) for each in found if has_shared_part(each)}
+    parts = [includes(found, "gl/entry/gate.h"), *shared.values()]
+    return "\n".join([*parts, *(entry_point(each) for each in found)])
