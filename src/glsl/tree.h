@@ -23,16 +23,33 @@ typedef enum glsl_storage {
     GLSL_INPUT,
     GLSL_OUTPUT,
     GLSL_UNIFORM,
-    GLSL_SYSTEM, /* A built-in made of ir_system values. */
+    GLSL_SUBROUTINE, /* A subroutine uniform. Unlike the others, it belongs to one stage. */
+    GLSL_SYSTEM,     /* A built-in made of ir_system values. */
 } glsl_storage;
+
+/* Whether a stage's inputs or outputs, unless they are "patch", have an element for each vertex. */
+static inline bool glsl_has_vertex_arrays(ir_stage stage, glsl_storage storage) {
+    return (storage == GLSL_INPUT && 1 << stage & (GLSL_TESSELLATION | GLSL_GEOMETRY)) ||
+           (storage == GLSL_OUTPUT && stage == IR_STAGE_CONTROL);
+}
 
 typedef enum glsl_direction {
     GLSL_PASS_IN = 1 << 0,
     GLSL_PASS_OUT = 1 << 1,
 } glsl_direction;
 
+/* The qualifiers of an image. */
+typedef enum glsl_access {
+    GLSL_COHERENT = 1 << 0,
+    GLSL_VOLATILE = 1 << 1,
+    GLSL_RESTRICT = 1 << 2,
+    GLSL_READ_ONLY = 1 << 3,
+    GLSL_WRITE_ONLY = 1 << 4,
+} glsl_access;
+
+/* For a location, a binding or a field of a stage's layout. */
 enum {
-    GLSL_NO_LOCATION = -1
+    GLSL_UNDECLARED = -1
 };
 
 /* Each member of an interface block is a variable. Where the block is an array, `block[i].member`
@@ -47,17 +64,26 @@ struct glsl_variable {
     uint8_t interpolation; /* ir_interpolation bits. */
     bool is_read_only;
     bool is_invariant;
+    bool is_precise;
     bool is_row_major;
-    int32_t location;
+    bool is_patch;
+    bool is_per_vertex; /* It, or its block, is an array with an element for each vertex. */
+    uint8_t access;     /* glsl_access bits. */
+    uint8_t format;     /* An image's, from 1. */
+    uint8_t precision;  /* Only in GLSL ES. */
+    uint8_t stream;
+    int32_t location, binding;
     uint32_t index;
+    uint32_t offset;       /* A counter's. */
     glsl_interface *block; /* That it is a member or the instance of. */
     const struct glsl_builtin_variable *builtin;
     const uint32_t *constant; /* Its initialiser, if that is constant and it is not a local. */
     bool has_initializer;
 
     /* What the shader's text does with it. */
-    bool is_used;
-    bool is_indexed; /* Some array or matrix in it, by an index that is not constant. */
+    uint32_t use_count;
+    uint32_t overwrite_count; /* The uses that do not read it. */
+    bool is_indexed;          /* Some array or matrix in it, by an index that is not constant. */
     uint32_t write_count;
     uint32_t used_length; /* While it is unsized: one past its highest index. */
     const glsl_function *last_user;
@@ -73,6 +99,7 @@ struct glsl_interface {
     const char *name;
     glsl_storage storage;
     glsl_packing packing;
+    int32_t binding, location;
     bool is_implicit;        /* A gl_PerVertex that the shader has not redeclared. */
     glsl_variable *instance; /* NULL if it has no instance name. */
     glsl_variable_list members;
@@ -90,7 +117,16 @@ struct glsl_function {
     GLSL_LIST(const glsl_function *) callees;
     glsl_function *next_overload;
     const glsl_function *last_caller;
+    bool is_precise;   /* Its result is. */
+    uint8_t precision; /* Of its result, in GLSL ES. */
+    bool is_subroutine_type;
+    GLSL_LIST(const glsl_function *) subroutine_types; /* That it is a subroutine of. */
 };
+
+/* Whether they have the same result and parameters. They may be of different shaders. */
+bool glsl_functions_agree(const glsl_function *a, const glsl_function *b);
+
+bool glsl_is_subroutine_of(const glsl_function *function, const glsl_function *type);
 
 typedef enum glsl_expression_kind {
     GLSL_EXPRESSION_CONSTANT,
@@ -103,9 +139,10 @@ typedef enum glsl_expression_kind {
     GLSL_EXPRESSION_BINARY,
     GLSL_EXPRESSION_ASSIGN, /* With an operator for "+=", "++" and their like. */
     GLSL_EXPRESSION_CONDITIONAL,
-    GLSL_EXPRESSION_CALL,
+    GLSL_EXPRESSION_CALL, /* Of a subroutine type, the uniform is its last operand. */
     GLSL_EXPRESSION_BUILTIN,
     GLSL_EXPRESSION_LOOKUP,
+    GLSL_EXPRESSION_IMAGE,
 } glsl_expression_kind;
 
 struct glsl_expression {
@@ -125,6 +162,7 @@ struct glsl_expression {
         const glsl_function *function;
         const struct glsl_builtin *builtin;
         const struct glsl_lookup *lookup;
+        const struct glsl_image_function *image_function;
     };
 };
 
@@ -178,19 +216,25 @@ struct glsl_statement {
     };
 };
 
-enum {
-    GLSL_UNDECLARED = -1
-};
+/* What layout qualifiers can say about a whole stage. */
+typedef enum glsl_layout_field {
+    GLSL_INPUT_PRIMITIVE,
+    GLSL_OUTPUT_PRIMITIVE,
+    GLSL_OUTPUT_VERTICES, /* The most that a geometry shader emits. */
+    GLSL_INVOCATIONS,
+    GLSL_PATCH_VERTICES,
+    GLSL_DOMAIN,
+    GLSL_SPACING,
+    GLSL_IS_CLOCKWISE,
+    GLSL_MAKES_POINTS,
+    GLSL_TESTS_EARLY,
+    GLSL_COORDINATE_LAYOUT, /* glsl_convention bits, where gl_FragCoord is redeclared. */
+    GLSL_DEPTH_LAYOUT, /* Where gl_FragDepth is redeclared. It matters only that shaders agree. */
+    GLSL_LAYOUT_FIELD_COUNT,
+} glsl_layout_field;
 
-/* What layout qualifiers say about a whole stage. Each field may be GLSL_UNDECLARED. */
-typedef struct glsl_stage_layout {
-    int32_t input_primitive, output_primitive;
-    int32_t max_vertices;
-    int32_t coordinate_conventions; /* glsl_convention bits, where gl_FragCoord is redeclared. */
-} glsl_stage_layout;
-
-#define GLSL_UNDECLARED_LAYOUT \
-    ((glsl_stage_layout){GLSL_UNDECLARED, GLSL_UNDECLARED, GLSL_UNDECLARED, GLSL_UNDECLARED})
+/* For messages. */
+const char *glsl_layout_field_name(glsl_layout_field field);
 
 typedef enum glsl_convention {
     GLSL_ORIGIN_UPPER_LEFT = 1 << 0,
@@ -200,7 +244,8 @@ typedef enum glsl_convention {
 struct glsl_shader {
     base_arena arena;
     glsl_language language;
-    glsl_stage_layout layout;
+    int32_t layout[GLSL_LAYOUT_FIELD_COUNT];
+    uint32_t streams; /* A bit for each one that it emits to, and one more for any out of range. */
     uint32_t variable_count;    /* One past the highest number. */
     glsl_variable_list globals; /* With block members, and without instance names. */
     GLSL_LIST(glsl_interface *) blocks;

@@ -2,29 +2,43 @@
 
 #include "glsl/bounds.h"
 #include "glsl/containers.h"
+#include "glsl/std140.h"
 
-#define NUMERIC(scalar_, columns_, rows_)                                                       \
-    {                                                                                           \
-        .kind = GLSL_TYPE_NUMERIC, .scalar = (scalar_), .rows = (rows_), .columns = (columns_), \
-        .words = (columns_) * (rows_),                                                          \
-        .contents = 1 << (scalar_) | ((columns_) > 1 ? GLSL_HAS_MATRIX : 0)                     \
-    }
+/* clang-format off */
+#define NUMERIC(scalar_, columns_, rows_) {                                                     \
+    .kind = GLSL_TYPE_NUMERIC, .scalar = (scalar_), .rows = (rows_), .columns = (columns_),     \
+    .words = (columns_) * (rows_) * ((scalar_) == GLSL_DOUBLE ? 2 : 1),                         \
+    .contents = 1 << (scalar_) | ((columns_) > 1 ? GLSL_HAS_MATRIX : 0)}
 #define VECTORS(scalar) \
-    { NUMERIC(scalar, 1, 1), NUMERIC(scalar, 1, 2), NUMERIC(scalar, 1, 3), NUMERIC(scalar, 1, 4) }
-#define MATRICES(columns)                                                 \
-    {                                                                     \
-        NUMERIC(GLSL_FLOAT, columns, 2), NUMERIC(GLSL_FLOAT, columns, 3), \
-            NUMERIC(GLSL_FLOAT, columns, 4)                               \
-    }
+    {NUMERIC(scalar, 1, 1), NUMERIC(scalar, 1, 2), NUMERIC(scalar, 1, 3), NUMERIC(scalar, 1, 4)}
+#define MATRICES(scalar, columns) \
+    {NUMERIC(scalar, columns, 2), NUMERIC(scalar, columns, 3), NUMERIC(scalar, columns, 4)}
+/* clang-format on */
 
 const glsl_type glsl_vector_types[][4] = {VECTORS(GLSL_FLOAT), VECTORS(GLSL_INT),
-                                          VECTORS(GLSL_UINT), VECTORS(GLSL_BOOL)};
-static const glsl_type matrices[][3] = {MATRICES(2), MATRICES(3), MATRICES(4)};
+                                          VECTORS(GLSL_UINT), VECTORS(GLSL_BOOL),
+                                          VECTORS(GLSL_DOUBLE)};
+static const glsl_type matrices[2][3][3] = {
+    {MATRICES(GLSL_FLOAT, 2), MATRICES(GLSL_FLOAT, 3), MATRICES(GLSL_FLOAT, 4)},
+    {MATRICES(GLSL_DOUBLE, 2), MATRICES(GLSL_DOUBLE, 3), MATRICES(GLSL_DOUBLE, 4)},
+};
 
 const glsl_type glsl_void_type = {.kind = GLSL_TYPE_VOID, .name = "void"};
+const glsl_type glsl_counter_type = {.kind = GLSL_TYPE_COUNTER,
+                                     .scalar = GLSL_UINT,
+                                     .rows = 1,
+                                     .columns = 1,
+                                     .contents = GLSL_HAS_COUNTER,
+                                     .words = 2,
+                                     .name = "atomic_uint"};
 
 const glsl_type *glsl_matrix_type(glsl_scalar scalar, uint32_t columns, uint32_t rows) {
-    return columns == 1 ? &glsl_vector_types[scalar][rows - 1] : &matrices[columns - 2][rows - 2];
+    return columns == 1 ? &glsl_vector_types[scalar][rows - 1]
+                        : &matrices[scalar == GLSL_DOUBLE][columns - 2][rows - 2];
+}
+
+const glsl_type *glsl_with_scalar(const glsl_type *type, glsl_scalar scalar) {
+    return glsl_matrix_type(scalar, type->columns, type->rows);
 }
 
 const glsl_type *glsl_vector_type(glsl_scalar scalar, uint32_t rows) {
@@ -39,16 +53,17 @@ static const glsl_type *keep(glsl_job *job, const glsl_type *type) {
     return base_arena_duplicate(&job->kept, type, sizeof *type);
 }
 
-const glsl_type *glsl_sampler_type(glsl_job *job, glsl_scalar scalar, ir_texture_target target,
-                                   bool is_shadow) {
-    return keep(job, &(glsl_type){.kind = GLSL_TYPE_SAMPLER,
-                                  .scalar = (uint8_t)scalar,
-                                  .rows = 1,
-                                  .columns = 1,
-                                  .target = (uint8_t)target,
-                                  .is_shadow = is_shadow,
-                                  .contents = GLSL_HAS_SAMPLER,
-                                  .words = 1});
+const glsl_type *glsl_texture_type(glsl_job *job, glsl_type_kind kind, glsl_scalar scalar,
+                                   ir_texture_target target, bool is_shadow) {
+    return keep(
+        job, &(glsl_type){.kind = (uint8_t)kind,
+                          .scalar = (uint8_t)scalar,
+                          .rows = 1,
+                          .columns = 1,
+                          .target = (uint8_t)target,
+                          .is_shadow = is_shadow,
+                          .contents = kind == GLSL_TYPE_IMAGE ? GLSL_HAS_IMAGE : GLSL_HAS_SAMPLER,
+                          .words = 1});
 }
 
 /* Accounts for `count` values of type `part` within `type`. */
@@ -90,46 +105,60 @@ const glsl_type *glsl_struct_type(glsl_job *job, glsl_position position, const c
         for (int order = 0; order < 2; order++) {
             field->std140_offset[order] =
                 glsl_std140_place(field->type, order, &type.std140_size[order]);
+            type.std140_alignment[order] = (uint8_t)base_max_unsigned(
+                type.std140_alignment[order], glsl_std140_alignment(field->type, order));
         }
     }
     return keep(job, &type);
 }
 
-static bool fields_match(const glsl_type *a, const glsl_type *b) {
-    if (a->length != b->length || strcmp(a->name, b->name) != 0) {
-        return false;
+/* What makes two structs alike. */
+typedef enum likeness {
+    SAME_DEFINITION,
+    SAME_NAME_AND_FIELDS,
+    SAME_FIELDS,
+} likeness;
+
+static bool compare(const glsl_type *a, const glsl_type *b, likeness rule);
+
+static bool fields_match(const glsl_type *a, const glsl_type *b, likeness rule) {
+    bool is_alike =
+        a->length == b->length && (rule == SAME_FIELDS || strcmp(a->name, b->name) == 0);
+    for (uint32_t i = 0; is_alike && i < a->length; i++) {
+        is_alike = strcmp(a->fields[i].name, b->fields[i].name) == 0 &&
+                   compare(a->fields[i].type, b->fields[i].type, rule);
     }
-    for (uint32_t i = 0; i < a->length; i++) {
-        if (strcmp(a->fields[i].name, b->fields[i].name) != 0 ||
-            !glsl_types_match(a->fields[i].type, b->fields[i].type)) {
-            return false;
-        }
-    }
-    return true;
+    return is_alike;
 }
 
-static bool compare(const glsl_type *a, const glsl_type *b, bool by_fields) {
+static bool compare(const glsl_type *a, const glsl_type *b, likeness rule) {
     if (a == b || a->kind != b->kind) {
         return a == b;
     }
     switch (a->kind) {
     case GLSL_TYPE_SAMPLER:
+    case GLSL_TYPE_IMAGE:
         return a->scalar == b->scalar && a->target == b->target && a->is_shadow == b->is_shadow;
     case GLSL_TYPE_ARRAY:
-        return a->length == b->length && compare(a->element, b->element, by_fields);
+        return a->length == b->length && compare(a->element, b->element, rule);
     case GLSL_TYPE_STRUCT:
-        return by_fields && fields_match(a, b);
+    case GLSL_TYPE_SUBROUTINE:
+        return rule != SAME_DEFINITION && fields_match(a, b, rule);
     default:
         return false;
     }
 }
 
 bool glsl_same_type(const glsl_type *a, const glsl_type *b) {
-    return compare(a, b, false);
+    return compare(a, b, SAME_DEFINITION);
 }
 
 bool glsl_types_match(const glsl_type *a, const glsl_type *b) {
-    return compare(a, b, true);
+    return compare(a, b, SAME_NAME_AND_FIELDS);
+}
+
+bool glsl_shapes_match(const glsl_type *a, const glsl_type *b) {
+    return compare(a, b, SAME_FIELDS);
 }
 
 const glsl_type *glsl_part_type(const glsl_type *type) {
@@ -146,7 +175,7 @@ uint32_t glsl_part_count(const glsl_type *type) {
     return glsl_is_matrix(type) ? type->columns : type->rows;
 }
 
-static const glsl_field *field_at(const glsl_type *type, uint32_t word) {
+const glsl_field *glsl_field_at(const glsl_type *type, uint32_t word) {
     uint32_t low = 0;
     uint32_t high = type->length;
     while (high - low > 1) {
@@ -165,7 +194,7 @@ const glsl_type *glsl_leaf_at(const glsl_type *type, uint32_t word) {
         return glsl_leaf_at(type->element, word % type->element->words);
     }
     if (type->kind == GLSL_TYPE_STRUCT) {
-        const glsl_field *field = field_at(type, word);
+        const glsl_field *field = glsl_field_at(type, word);
         return glsl_leaf_at(field->type, word - field->first_word);
     }
     return type;
@@ -176,28 +205,43 @@ glsl_scalar glsl_scalar_at(const glsl_type *type, uint32_t word) {
     return glsl_is_numeric(leaf) ? leaf->scalar : GLSL_INT;
 }
 
-static const char scalar_prefixes[][2] = {"", "i", "u", "b"};
+static const char scalar_prefixes[][2] = {"", "i", "u", "b", "d"};
 
 static const char *numeric_name(glsl_job *job, const glsl_type *type) {
-    static const char scalars[][6] = {"float", "int", "uint", "bool"};
+    static const char scalars[][7] = {"float", "int", "uint", "bool", "double"};
+    const char *prefix = scalar_prefixes[type->scalar];
     if (glsl_is_scalar(type)) {
         return scalars[type->scalar];
     }
     if (glsl_is_vector(type)) {
-        return glsl_print(job, "%svec%d", scalar_prefixes[type->scalar], type->rows);
+        return glsl_print(job, "%svec%d", prefix, type->rows);
     }
-    return type->columns == type->rows ? glsl_print(job, "mat%d", type->rows)
-                                       : glsl_print(job, "mat%dx%d", type->columns, type->rows);
+    return type->columns == type->rows
+               ? glsl_print(job, "%smat%d", prefix, type->rows)
+               : glsl_print(job, "%smat%dx%d", prefix, type->columns, type->rows);
 }
 
 const char *glsl_type_name(glsl_job *job, const glsl_type *type) {
     static const char targets[IR_TEXTURE_TARGET_COUNT][10] = {
-        "1D", "2D", "3D", "Cube", "2DRect", "1DArray", "2DArray", "Buffer", "2DMS", "2DMSArray"};
+        [IR_TEXTURE_1D] = "1D",
+        [IR_TEXTURE_2D] = "2D",
+        [IR_TEXTURE_3D] = "3D",
+        [IR_TEXTURE_CUBE] = "Cube",
+        [IR_TEXTURE_RECTANGLE] = "2DRect",
+        [IR_TEXTURE_1D_ARRAY] = "1DArray",
+        [IR_TEXTURE_2D_ARRAY] = "2DArray",
+        [IR_TEXTURE_CUBE_ARRAY] = "CubeArray",
+        [IR_TEXTURE_BUFFER] = "Buffer",
+        [IR_TEXTURE_2D_MULTISAMPLE] = "2DMS",
+        [IR_TEXTURE_2D_MULTISAMPLE_ARRAY] = "2DMSArray",
+    };
     switch (type->kind) {
     case GLSL_TYPE_NUMERIC:
         return numeric_name(job, type);
     case GLSL_TYPE_SAMPLER:
-        return glsl_print(job, "%ssampler%s%s", scalar_prefixes[type->scalar],
+    case GLSL_TYPE_IMAGE:
+        return glsl_print(job, "%s%s%s%s", scalar_prefixes[type->scalar],
+                          type->kind == GLSL_TYPE_IMAGE ? "image" : "sampler",
                           targets[type->target], type->is_shadow ? "Shadow" : "");
     case GLSL_TYPE_ARRAY:
         /* With a precision of zero, an unsized array's length prints as nothing. */
@@ -213,46 +257,7 @@ glsl_reflected_type glsl_reflect_type(const glsl_type *type) {
                                  .columns = type->columns,
                                  .is_sampler = type->kind == GLSL_TYPE_SAMPLER,
                                  .is_shadow = type->is_shadow,
+                                 .is_image = type->kind == GLSL_TYPE_IMAGE,
+                                 .is_counter = type->kind == GLSL_TYPE_COUNTER,
                                  .target = type->target};
-}
-
-uint32_t glsl_std140_size(const glsl_type *type, bool is_row_major) {
-    if (glsl_is_array(type)) {
-        return type->length * glsl_std140_stride(type->element, is_row_major);
-    }
-    if (type->kind == GLSL_TYPE_STRUCT) {
-        return (uint32_t)base_align(type->std140_size[is_row_major], GLSL_STD140_ROW);
-    }
-    if (glsl_is_matrix(type)) {
-        return (is_row_major ? type->rows : type->columns) * GLSL_STD140_ROW;
-    }
-    return type->words * 4;
-}
-
-uint32_t glsl_std140_stride(const glsl_type *element, bool is_row_major) {
-    return (uint32_t)base_align(glsl_std140_size(element, is_row_major), GLSL_STD140_ROW);
-}
-
-uint32_t glsl_std140_offset(const glsl_type *type, uint32_t word, bool is_row_major) {
-    if (glsl_is_array(type)) {
-        const glsl_type *element = type->element;
-        return word / element->words * glsl_std140_stride(element, is_row_major) +
-               glsl_std140_offset(element, word % element->words, is_row_major);
-    }
-    if (type->kind == GLSL_TYPE_STRUCT) {
-        const glsl_field *field = field_at(type, word);
-        return field->std140_offset[is_row_major] +
-               glsl_std140_offset(field->type, word - field->first_word, is_row_major);
-    }
-    uint32_t column = word / type->rows;
-    uint32_t row = word % type->rows;
-    return is_row_major && glsl_is_matrix(type) ? row * GLSL_STD140_ROW + column * 4
-                                                : column * GLSL_STD140_ROW + row * 4;
-}
-
-uint32_t glsl_std140_place(const glsl_type *type, bool is_row_major, uint32_t *end) {
-    bool is_short = glsl_is_numeric(type) && type->words <= 2;
-    uint32_t offset = (uint32_t)base_align(*end, is_short ? type->words * 4 : GLSL_STD140_ROW);
-    *end = offset + glsl_std140_size(type, is_row_major);
-    return offset;
 }

@@ -9,7 +9,7 @@ enum {
 };
 
 typedef struct glsl_builtin_variable {
-    char name[36];
+    char name[44];
     glsl_availability availability;
     uint8_t storage;
     uint8_t scalar, rows; /* No rows for gl_DepthRange, which is a struct. */
@@ -39,16 +39,20 @@ enum {
 
 typedef struct glsl_builtin glsl_builtin;
 typedef struct glsl_lookup glsl_lookup;
+typedef struct glsl_image_function glsl_image_function;
 
-/* One overload, of either a built-in function or a texture lookup. */
+/* One overload, of a texture lookup, an image function or any other built-in. */
 typedef struct glsl_signature {
     const glsl_builtin *builtin;
     const glsl_lookup *lookup;
+    const glsl_image_function *image_function;
     const glsl_type *result;
     const glsl_type *parameters[GLSL_MAX_BUILTIN_PARAMETERS];
     uint8_t count;
-    uint8_t outputs;   /* A bit for each "out" parameter. */
-    uint8_t constants; /* A bit for each that must be a constant expression. */
+    uint8_t outputs;          /* A bit for each "out" parameter. */
+    uint8_t constants;        /* A bit for each that must be a constant expression. */
+    bool ends_with_component; /* Its last parameter is 0 to 3. */
+    uint8_t barred_access;    /* The glsl_access bits that its image must not have. */
 } glsl_signature;
 
 typedef struct glsl_signatures {
@@ -57,10 +61,16 @@ typedef struct glsl_signatures {
     glsl_signature items[GLSL_MAX_SIGNATURES];
 } glsl_signatures;
 
-/* Each adds the overloads of `name`. A lookup's are only those for the given first argument. */
-void glsl_find_builtins(const glsl_language *language, const char *name, glsl_signatures *found);
-void glsl_find_lookups(const glsl_language *language, const char *name, const glsl_type *sampler,
-                       glsl_signatures *found);
+/* Lists the overloads of `name`. Those that take a sampler or an image are listed only for the
+ * type of the first argument. */
+void glsl_find_signatures(const glsl_language *language, const char *name, const glsl_type *first,
+                          glsl_signatures *found);
+void glsl_add_lookups(const glsl_language *language, const char *name, const glsl_type *sampler,
+                      glsl_signatures *found);
+void glsl_add_image_functions(const glsl_language *language, const char *name,
+                              const glsl_type *image, glsl_signatures *found);
+/* With the layer, and with a cube's direction. */
+uint32_t glsl_coordinate_count(ir_texture_target target);
 
 typedef struct glsl_value {
     const glsl_type *type;
@@ -78,8 +88,19 @@ typedef struct glsl_builtin_call {
 
 void glsl_call_builtin(const glsl_builtin *builtin, const glsl_builtin_call *call);
 void glsl_call_lookup(const glsl_lookup *lookup, const glsl_builtin_call *call);
-/* IR_EMIT_VERTEX and its like, which the caller lowers itself. IR_NOTHING for pure functions. */
-ir_opcode glsl_builtin_effect(const glsl_builtin *builtin);
+void glsl_call_image_function(const glsl_image_function *function, const glsl_builtin_call *call);
+
+/* What a built-in does besides compute. The caller lowers all but the first two itself. */
+typedef enum glsl_action {
+    GLSL_NO_ACTION,
+    GLSL_TOUCH_MEMORY,
+    GLSL_EMIT_VERTEX,
+    GLSL_END_PRIMITIVE,
+    GLSL_WAIT_AT_BARRIER,
+    GLSL_INTERPOLATE,
+} glsl_action;
+
+glsl_action glsl_builtin_action(const glsl_builtin *builtin);
 /* Whether a call with constant arguments is a constant expression. */
 bool glsl_builtin_folds(const glsl_language *language, const glsl_builtin *builtin);
 bool glsl_builtin_writes(const glsl_builtin *builtin, uint32_t argument);

@@ -23,26 +23,16 @@ static void add_definitions(glsl_linker *linker, glsl_unit *unit, glsl_table *de
     }
 }
 
-static bool agree(const glsl_function *a, const glsl_function *b) {
-    bool is_alike = glsl_types_match(a->result, b->result);
-    for (uint32_t i = 0; is_alike && i < a->parameters.count; i++) {
-        const glsl_variable *first = a->parameters.items[i];
-        const glsl_variable *second = b->parameters.items[i];
-        is_alike =
-            first->direction == second->direction && glsl_types_match(first->type, second->type);
-    }
-    return is_alike;
-}
-
 static void resolve_prototypes(glsl_linker *linker, glsl_unit *unit,
                                const glsl_table *definitions) {
     for (uint32_t i = 0; i < unit->shader->functions.count; i++) {
         const glsl_function *function = unit->shader->functions.items[i];
-        if (function->body) {
+        if (function->body || function->is_subroutine_type) {
             continue;
         }
         unit->definitions[i] = glsl_table_find(definitions, function->signature);
-        if (unit->definitions[i] && !agree(function, unit->definitions[i]->function)) {
+        if (unit->definitions[i] &&
+            !glsl_functions_agree(function, unit->definitions[i]->function)) {
             glsl_link_fail(linker, "'%s' is declared differently in two shaders",
                            function->signature);
         }
@@ -61,8 +51,8 @@ static void mark_globals(const glsl_definition *definition, uint32_t stages) {
 }
 
 /* `stages` is the stage's bit where the function can run, and otherwise zero. */
-static void visit(glsl_linker *linker, glsl_definition *definition, uint32_t stages,
-                  uint32_t depth) {
+static void visit(glsl_linker *linker, const glsl_stage_plan *plan, glsl_definition *definition,
+                  uint32_t stages, uint32_t depth) {
     const glsl_function *function = definition->function;
     if (definition->is_being_visited) {
         glsl_link_fail(linker, "'%s' is recursive, which GLSL forbids", function->signature);
@@ -81,7 +71,12 @@ static void visit(glsl_linker *linker, glsl_definition *definition, uint32_t sta
         const glsl_function *callee = function->callees.items[i];
         glsl_definition *target = definition->unit->definitions[callee->number];
         if (target) {
-            visit(linker, target, stages, depth + 1);
+            visit(linker, plan, target, stages, depth + 1);
+        }
+        for (uint32_t j = 0; callee->is_subroutine_type && j < plan->subroutines.count; j++) {
+            if (glsl_is_subroutine_of(plan->subroutines.items[j]->function, callee)) {
+                visit(linker, plan, plan->subroutines.items[j], stages, depth + 1);
+            }
         }
     }
     definition->is_being_visited = false;
@@ -102,17 +97,18 @@ void glsl_resolve_calls(glsl_linker *linker, glsl_stage *stage) {
         glsl_link_fail(linker, "the %s shader has no 'main'", glsl_stage_name(plan->stage));
     }
     plan->main = entry;
+    glsl_gather_subroutines(linker, stage);
 
-    visit(linker, entry, 1U << plan->stage, 0);
+    visit(linker, plan, entry, 1U << plan->stage, 0);
     for (uint32_t i = 0; i < plan->units.count; i++) {
-        visit(linker, plan->units.items[i]->definitions[0], 1U << plan->stage, 0);
+        visit(linker, plan, plan->units.items[i]->definitions[0], 1U << plan->stage, 0);
     }
     /* Recursion is an error even where it can never run. */
     for (uint32_t i = 0; i < plan->units.count; i++) {
         const glsl_unit *unit = plan->units.items[i];
         for (uint32_t j = 0; j < unit->shader->functions.count; j++) {
             if (unit->definitions[j]) {
-                visit(linker, unit->definitions[j], 0, 0);
+                visit(linker, plan, unit->definitions[j], 0, 0);
             }
         }
     }

@@ -95,35 +95,88 @@ static selection find(glsl_linker *linker, const glsl_stage *stage, const char *
     return part;
 }
 
+typedef struct recorder {
+    glsl_linker *linker;
+    glsl_stage *stage;
+    glsl_resource_draft captured;
+    uint32_t buffer;
+    slot_list slots; /* Of that buffer. */
+    bool has_stream;
+    bool is_captured[IR_SLOT_COUNT];
+} recorder;
+
+static void add_slot(recorder *state, const char *name, uint16_t slot) {
+    glsl_program *program = state->linker->program;
+    if (state->buffer >= GLSL_MAX_FEEDBACK_BUFFERS || state->slots.count == IR_MAX_VARYINGS) {
+        glsl_link_fail(state->linker,
+                       "capturing '%s' exceeds the limit of %d buffers of %d components", name,
+                       GLSL_MAX_FEEDBACK_BUFFERS, IR_MAX_VARYINGS);
+    }
+    GLSL_APPEND(&state->linker->job.kept, state->slots, slot);
+    program->feedback[state->buffer].slots = state->slots.items;
+    program->feedback[state->buffer].slot_count = state->slots.count;
+    program->feedback_buffer_count = state->buffer + 1;
+}
+
+static void start_next_buffer(recorder *state) {
+    state->buffer++;
+    state->slots = (slot_list){0};
+    state->has_stream = false;
+}
+
+static void capture(recorder *state, const char *name) {
+    glsl_linker *linker = state->linker;
+    selection part = find(linker, state->stage, name);
+    for (uint32_t word = 0; word < part.type->words; word++) {
+        uint16_t slot = glsl_claim_slot(linker, state->stage, part.output, part.first_word + word);
+        if (state->is_captured[slot]) {
+            glsl_link_fail(linker, "'%s' is captured twice", name);
+        }
+        state->is_captured[slot] = true;
+        add_slot(state, name, slot);
+    }
+
+    uint32_t *stream = &linker->program->feedback[state->buffer].stream;
+    if (state->has_stream && *stream != part.output->variable->stream) {
+        glsl_link_fail(linker, "'%s' is captured into the same buffer as another stream", name);
+    }
+    *stream = part.output->variable->stream;
+    state->has_stream = true;
+    glsl_add_resource(linker, &state->captured, name, part.type, GLSL_UNDECLARED);
+}
+
+/* Returns whether the name is gl_NextBuffer, or one of gl_SkipComponents1 to 4. */
+static bool obey_special_name(recorder *state, const char *name) {
+    static const char skip[] = "gl_SkipComponents";
+    const char *digit = strncmp(name, skip, strlen(skip)) == 0 ? name + strlen(skip) : "";
+    uint32_t skipped = *digit >= '1' && *digit <= '4' && !digit[1] ? (uint32_t)(*digit - '0') : 0;
+    if (!skipped && strcmp(name, "gl_NextBuffer") != 0) {
+        return false;
+    }
+    if (state->linker->request->captures_separately) {
+        glsl_link_fail(state->linker, "'%s' is only for interleaved capture", name);
+    }
+    for (uint32_t i = 0; i < skipped; i++) {
+        add_slot(state, name, GLSL_NO_SLOT);
+    }
+    if (!skipped) {
+        start_next_buffer(state);
+    }
+    glsl_add_resource(state->linker, &state->captured, name, &glsl_void_type, GLSL_UNDECLARED);
+    state->captured.items[state->captured.count - 1].array_length = skipped;
+    return true;
+}
+
 void glsl_capture_outputs(glsl_linker *linker, glsl_stage *stage) {
     const glsl_link_request *request = linker->request;
-    glsl_program *program = linker->program;
-    glsl_resource_draft captured = {0};
-    slot_list buffers[GLSL_MAX_FEEDBACK_BUFFERS] = {0};
-    bool is_captured[IR_SLOT_COUNT] = {0};
-
+    recorder state = {.linker = linker, .stage = stage};
     for (uint32_t i = 0; i < request->captured_count; i++) {
-        const char *name = request->captured_names[i];
-        selection part = find(linker, stage, name);
-        uint32_t buffer = request->captures_separately ? i : 0;
-        if (buffer >= GLSL_MAX_FEEDBACK_BUFFERS ||
-            buffers[buffer].count + part.type->words > IR_MAX_VARYINGS) {
-            glsl_link_fail(linker,
-                           "capturing '%s' exceeds the limit of %d buffers of %d components", name,
-                           GLSL_MAX_FEEDBACK_BUFFERS, IR_MAX_VARYINGS);
+        if (!obey_special_name(&state, request->captured_names[i])) {
+            capture(&state, request->captured_names[i]);
         }
-        for (uint32_t word = 0; word < part.type->words; word++) {
-            uint16_t slot = glsl_claim_slot(linker, stage, part.output, part.first_word + word);
-            if (is_captured[slot]) {
-                glsl_link_fail(linker, "'%s' is captured twice", name);
-            }
-            is_captured[slot] = true;
-            GLSL_APPEND(&linker->job.kept, buffers[buffer], slot);
+        if (request->captures_separately) {
+            start_next_buffer(&state);
         }
-        glsl_add_resource(linker, &captured, name, part.type, GLSL_NO_LOCATION);
-        program->feedback[buffer] =
-            (glsl_feedback_buffer){buffers[buffer].items, buffers[buffer].count, 0};
-        program->feedback_buffer_count = buffer + 1;
     }
-    program->captured = glsl_finish_resources(captured);
+    linker->program->captured = glsl_finish_resources(state.captured);
 }

@@ -46,12 +46,22 @@ void glsl_check_blocks_match(glsl_linker *linker, const glsl_interface *a,
         if (strcmp(first->name, second->name) != 0) {
             fail_on(linker, a->name, "their members");
         }
-        if (first->interpolation != second->interpolation ||
+        if ((first->interpolation ^ second->interpolation) & ~IR_CENTROID ||
+            first->is_patch != second->is_patch ||
             (first->type->contents & GLSL_HAS_MATRIX &&
              first->is_row_major != second->is_row_major)) {
             fail_on(linker, first->name, "their qualifiers");
         }
     }
+}
+
+/* A declaration may leave out what another gives. */
+static void merge_optional(glsl_linker *linker, const char *name, int32_t *merged, int32_t value,
+                           const char *subject) {
+    if (*merged != GLSL_UNDECLARED && value != GLSL_UNDECLARED && *merged != value) {
+        fail_on(linker, name, subject);
+    }
+    *merged = base_max(*merged, value);
 }
 
 static glsl_name_space *name_space_of(glsl_linker *linker, glsl_stage *stage,
@@ -69,11 +79,13 @@ static void merge_block(glsl_linker *linker, glsl_stage *stage, const glsl_inter
     glsl_linked_block *block = glsl_table_find(&names->blocks, key);
     if (!block) {
         block = GLSL_NEW(arena, glsl_linked_block, 1);
-        *block = (glsl_linked_block){.interface = interface, .is_array = is_array};
+        *block = (glsl_linked_block){
+            .interface = interface, .is_array = is_array, .binding = GLSL_UNDECLARED};
         glsl_table_add(arena, &names->blocks, key, block);
         GLSL_APPEND(arena, names->block_list, block);
     }
     glsl_check_blocks_match(linker, block->interface, interface);
+    merge_optional(linker, interface->name, &block->binding, interface->binding, "their bindings");
     uint32_t length = is_array ? instance->type->length : 0;
     if (!instance != !block->interface->instance || is_array != block->is_array ||
         (length && block->length && length != block->length)) {
@@ -90,7 +102,8 @@ static glsl_global *new_global(glsl_linker *linker, glsl_name_space *names,
     *global = (glsl_global){.name = api_name(linker, variable),
                             .variable = variable,
                             .type = variable->type,
-                            .location = GLSL_NO_LOCATION};
+                            .location = GLSL_UNDECLARED,
+                            .binding = GLSL_UNDECLARED};
     if (variable->block) {
         global->block = glsl_table_find(
             &names->blocks, glsl_block_key(linker, variable->block->name, variable->storage));
@@ -133,11 +146,19 @@ static void merge_type(glsl_linker *linker, glsl_global *global, const glsl_vari
     global->used_length = base_max_unsigned(global->used_length, variable->used_length);
 }
 
+static bool have_same_qualifiers(const glsl_variable *a, const glsl_variable *b, uint32_t version) {
+    /* GLSL ES 1.00 lets precisions differ where only one shader uses the uniform. */
+    bool precision_counts = (a->use_count && b->use_count) || version > 110;
+    return a->storage == b->storage && a->interpolation == b->interpolation &&
+           a->is_patch == b->is_patch && a->stream == b->stream && a->format == b->format &&
+           a->offset == b->offset && (a->builtin || a->is_invariant == b->is_invariant) &&
+           (a->precision == b->precision || !precision_counts);
+}
+
 static void merge_qualifiers(glsl_linker *linker, glsl_global *global,
                              const glsl_variable *variable) {
     const glsl_variable *first = global->variable;
-    if (first->storage != variable->storage || first->interpolation != variable->interpolation ||
-        (!variable->builtin && first->is_invariant != variable->is_invariant)) {
+    if (!have_same_qualifiers(first, variable, linker->request->shaders[0]->language.version)) {
         fail_on(linker, global->name, "their qualifiers");
     }
     if (!first->block != !variable->block ||
@@ -145,15 +166,15 @@ static void merge_qualifiers(glsl_linker *linker, glsl_global *global,
         fail_on(linker, global->name, "the block that they belong to");
     }
     global->is_invariant |= variable->is_invariant;
+    global->is_precise |= variable->is_precise;
 
-    if (variable->location != GLSL_NO_LOCATION) {
-        if (global->location != GLSL_NO_LOCATION &&
-            (global->location != variable->location || global->index != variable->index)) {
-            fail_on(linker, global->name, "their locations");
-        }
-        global->location = variable->location;
-        global->index = variable->index;
+    if (global->location != GLSL_UNDECLARED && variable->location != GLSL_UNDECLARED &&
+        global->index != variable->index) {
+        fail_on(linker, global->name, "their indices");
     }
+    global->index |= variable->index;
+    merge_optional(linker, global->name, &global->location, variable->location, "their locations");
+    merge_optional(linker, global->name, &global->binding, variable->binding, "their bindings");
 }
 
 static void merge_initializer(glsl_linker *linker, glsl_global *global,
@@ -183,6 +204,7 @@ void glsl_merge_globals(glsl_linker *linker, glsl_stage *stage, glsl_unit *unit)
         merge_qualifiers(linker, global, variable);
         merge_type(linker, global, variable);
         merge_initializer(linker, global, variable);
+        global->is_read |= variable->use_count > variable->overwrite_count;
         global->is_written |= variable->write_count > 0;
         global->is_indexed |= variable->is_indexed;
         unit->globals[variable->number] = global;
@@ -193,8 +215,8 @@ void glsl_merge_globals(glsl_linker *linker, glsl_stage *stage, glsl_unit *unit)
 static uint32_t settle_length(glsl_linker *linker, const char *name, uint32_t declared,
                               uint32_t used, uint32_t required) {
     if (declared && required && declared != required) {
-        glsl_link_fail(linker, "'%s' has size %u, but the input primitive has %u vertices", name,
-                       declared, required);
+        glsl_link_fail(linker, "'%s' has size %u, but there are %u vertices", name, declared,
+                       required);
     }
     uint32_t length = base_max_unsigned(declared, required);
     if (length && used > length) {
@@ -222,15 +244,24 @@ static void size_global(glsl_linker *linker, glsl_global *global, uint32_t verti
     global->type = type;
 }
 
+/* Zero for a variable that has no element for each vertex. */
+static uint32_t vertex_count(const glsl_stage *stage, const glsl_variable *variable) {
+    if (!variable->is_per_vertex) {
+        return 0;
+    }
+    if (stage->plan.stage == IR_STAGE_GEOMETRY) {
+        return glsl_primitive_vertices((ir_primitive)stage->layout[GLSL_INPUT_PRIMITIVE]);
+    }
+    return variable->storage == GLSL_INPUT ? IR_MAX_PATCH_VERTICES
+                                           : (uint32_t)stage->layout[GLSL_PATCH_VERTICES];
+}
+
 void glsl_size_globals(glsl_linker *linker, glsl_stage *stage) {
-    bool is_geometry = stage->plan.stage == IR_STAGE_GEOMETRY;
     for (uint32_t i = 0; i < stage->plan.globals.count; i++) {
         glsl_global *global = stage->plan.globals.items[i];
-        bool is_per_vertex = is_geometry && global->variable->storage == GLSL_INPUT;
         /* A uniform comes up again in each stage that declares it. */
         if (!global->is_in_block_array) {
-            size_global(linker, global,
-                        is_per_vertex ? glsl_primitive_vertices(stage->layout.input_primitive) : 0);
+            size_global(linker, global, vertex_count(stage, global->variable));
         }
     }
 }

@@ -9,132 +9,6 @@ typedef struct owned_program {
     base_arena arena;
 } owned_program;
 
-static bool is_present(const glsl_stage *stage) {
-    return stage->plan.units.count;
-}
-
-static void merge_layout_field(glsl_linker *linker, int32_t *merged, int32_t value,
-                               const char *subject) {
-    if (*merged != GLSL_UNDECLARED && value != GLSL_UNDECLARED && *merged != value) {
-        glsl_link_fail(linker, "two shaders of one stage disagree on %s", subject);
-    }
-    *merged = base_max(*merged, value);
-}
-
-static void add_shader(glsl_linker *linker, const glsl_shader *shader) {
-    glsl_stage *stage = &linker->stages[shader->language.stage];
-    glsl_unit *unit = GLSL_NEW(&linker->job.scratch, glsl_unit, 1);
-    unit->shader = shader;
-    GLSL_APPEND(&linker->job.scratch, stage->plan.units, unit);
-    glsl_merge_globals(linker, stage, unit);
-    stage->version = base_max_unsigned(stage->version, shader->language.version);
-    stage->is_all_invariant |= shader->language.is_all_invariant;
-
-    glsl_stage_layout *merged = &stage->layout;
-    const glsl_stage_layout *own = &shader->layout;
-    merge_layout_field(linker, &merged->input_primitive, own->input_primitive,
-                       "the input primitive");
-    merge_layout_field(linker, &merged->output_primitive, own->output_primitive,
-                       "the output primitive");
-    merge_layout_field(linker, &merged->max_vertices, own->max_vertices, "max_vertices");
-    merge_layout_field(linker, &merged->coordinate_conventions, own->coordinate_conventions,
-                       "the layout of gl_FragCoord");
-}
-
-static const glsl_variable *find_builtin(const glsl_shader *shader, const char *name) {
-    for (uint32_t i = 0; i < shader->globals.count; i++) {
-        if (strcmp(shader->globals.items[i]->name, name) == 0) {
-            return shader->globals.items[i];
-        }
-    }
-    return NULL;
-}
-
-static void check_vertex_stage(glsl_linker *linker, const glsl_stage *stage) {
-    const glsl_global *position = glsl_table_find(&stage->names.globals, "gl_Position");
-    if (stage->version < 140 && !(position && position->is_written)) {
-        glsl_link_fail(linker, "before GLSL 140, the vertex shader must write gl_Position");
-    }
-}
-
-static void check_geometry_stage(glsl_linker *linker, const glsl_stage *stage) {
-    const glsl_stage_layout *layout = &stage->layout;
-    const char *missing = layout->input_primitive == GLSL_UNDECLARED    ? "its input primitive"
-                          : layout->output_primitive == GLSL_UNDECLARED ? "its output primitive"
-                          : layout->max_vertices == GLSL_UNDECLARED     ? "max_vertices"
-                                                                        : NULL;
-    if (missing) {
-        glsl_link_fail(linker, "the geometry shader does not declare %s", missing);
-    }
-    if (!stage->previous) {
-        glsl_link_fail(linker, "a program with a geometry shader needs a vertex shader");
-    }
-    ir_shader *shader = &stage->plan.result->shader;
-    shader->geometry.input = (ir_primitive)layout->input_primitive;
-    shader->geometry.output = (ir_primitive)layout->output_primitive;
-    shader->geometry.max_vertices = (uint32_t)layout->max_vertices;
-}
-
-static void check_fragment_stage(glsl_linker *linker, const glsl_stage *stage) {
-    int32_t conventions = stage->layout.coordinate_conventions;
-    if (conventions == GLSL_UNDECLARED) {
-        return;
-    }
-    for (uint32_t i = 0; i < stage->plan.units.count; i++) {
-        const glsl_shader *shader = stage->plan.units.items[i]->shader;
-        const glsl_variable *coordinates = find_builtin(shader, "gl_FragCoord");
-        if (coordinates && coordinates->is_used &&
-            shader->layout.coordinate_conventions == GLSL_UNDECLARED) {
-            glsl_link_fail(linker,
-                           "every shader that uses gl_FragCoord must redeclare it, if one does");
-        }
-    }
-    ir_shader *shader = &stage->plan.result->shader;
-    shader->fragment.origin_upper_left = conventions & GLSL_ORIGIN_UPPER_LEFT;
-    shader->fragment.pixel_center_integer = conventions & GLSL_PIXEL_CENTER_INTEGER;
-}
-
-static void check_stage(glsl_linker *linker, glsl_stage *stage) {
-    static void (*const checks[IR_STAGE_COUNT])(glsl_linker *, const glsl_stage *) = {
-        [IR_STAGE_VERTEX] = check_vertex_stage,
-        [IR_STAGE_GEOMETRY] = check_geometry_stage,
-        [IR_STAGE_FRAGMENT] = check_fragment_stage,
-    };
-    glsl_resolve_calls(linker, stage);
-    checks[stage->plan.stage](linker, stage);
-    glsl_size_globals(linker, stage);
-    if (stage->previous) {
-        glsl_match_inputs(linker, stage);
-    }
-}
-
-/* Returns the last stage. */
-static glsl_stage *gather_stages(glsl_linker *linker) {
-    for (ir_stage i = 0; i < IR_STAGE_COUNT; i++) {
-        glsl_stage *stage = &linker->stages[i];
-        stage->plan = (glsl_stage_plan){
-            .stage = i, .result = &linker->results[i], .default_block = &linker->default_block};
-        stage->layout = GLSL_UNDECLARED_LAYOUT;
-        linker->results[i].shader.stage = i;
-    }
-    for (uint32_t i = 0; i < linker->request->shader_count; i++) {
-        add_shader(linker, linker->request->shaders[i]);
-    }
-
-    glsl_stage *last = NULL;
-    for (glsl_stage *stage = linker->stages; stage < linker->stages + IR_STAGE_COUNT; stage++) {
-        if (is_present(stage)) {
-            stage->previous = last;
-            check_stage(linker, stage);
-            last = stage;
-        }
-    }
-    if (!last) {
-        glsl_link_fail(linker, "the program has no shaders");
-    }
-    return last;
-}
-
 static void check_geometry_output(glsl_linker *linker, const ir_shader *shader) {
     ir_shader_usage usage;
     ir_shader_find_usage(shader->program, &usage);
@@ -154,13 +28,17 @@ static void run_pass(glsl_linker *linker, ir_shader *shader, bool (*pass)(ir_pro
     }
 }
 
-static void place_interface(glsl_linker *linker, glsl_stage *stage) {
+static void place_interface(glsl_linker *linker, glsl_stage *stage, const glsl_stage *next) {
     ir_stage kind = stage->plan.stage;
     if (kind == IR_STAGE_FRAGMENT) {
         glsl_place_colors(linker, stage);
-    } else if (kind == IR_STAGE_GEOMETRY || !is_present(&linker->stages[IR_STAGE_GEOMETRY])) {
-        glsl_place_builtin_outputs(linker, stage);
-        glsl_capture_outputs(linker, stage);
+    } else {
+        bool is_rasterised =
+            kind != IR_STAGE_CONTROL && (!next || next->plan.stage == IR_STAGE_FRAGMENT);
+        glsl_place_outputs(linker, stage, is_rasterised, !next && linker->request->is_separable);
+        if (is_rasterised) {
+            glsl_capture_outputs(linker, stage);
+        }
     }
     if (kind == IR_STAGE_VERTEX) {
         glsl_place_attributes(linker, stage);
@@ -168,20 +46,27 @@ static void place_interface(glsl_linker *linker, glsl_stage *stage) {
         glsl_place_inputs(linker, stage);
     }
     glsl_number_blocks(linker, stage);
+    glsl_lay_out_subroutines(linker, stage);
 }
 
-static void build_stage(glsl_linker *linker, glsl_stage *stage) {
-    ir_shader *shader = &stage->plan.result->shader;
-    place_interface(linker, stage);
+static void build_stage(glsl_linker *linker, glsl_stage *stage, const glsl_stage *next) {
+    glsl_linked_stage *result = stage->plan.result;
+    ir_shader *shader = &result->shader;
+    place_interface(linker, stage, next);
     glsl_lower_stage(&linker->job, &stage->plan);
     run_pass(linker, shader, ir_optimise);
-    if (stage->previous) {
+    if (shader->stage != IR_STAGE_VERTEX) {
         glsl_compact_inputs(linker, stage);
     }
     run_pass(linker, shader, ir_contract);
     run_pass(linker, shader, ir_optimise);
+
     if (shader->stage == IR_STAGE_GEOMETRY) {
         check_geometry_output(linker, shader);
+    }
+    if (linker->request->is_separable) {
+        result->inputs = glsl_list_ports(linker, stage, GLSL_INPUT);
+        result->outputs = glsl_list_ports(linker, stage, GLSL_OUTPUT);
     }
 }
 
@@ -190,13 +75,13 @@ static void link_program(void *context) {
     glsl_program *program = &GLSL_NEW(&linker->job.kept, owned_program, 1)->program;
     linker->program = program;
 
-    glsl_stage *last = gather_stages(linker);
-    if (linker->request->captured_count && !is_present(&linker->stages[IR_STAGE_VERTEX])) {
-        glsl_link_fail(linker, "transform feedback needs a vertex shader");
-    }
+    glsl_stage *last = glsl_gather_stages(linker);
     glsl_lay_out_uniforms(linker);
-    for (glsl_stage *stage = last; stage; stage = stage->previous) {
-        build_stage(linker, stage);
+    for (glsl_stage *stage = last, *next = NULL; stage; next = stage, stage = stage->previous) {
+        build_stage(linker, stage, next);
+    }
+    if (program->captured.count != linker->request->captured_count) {
+        glsl_link_fail(linker, "transform feedback needs a vertex, evaluation or geometry shader");
     }
 
     memcpy(program->stages, linker->results, sizeof program->stages);

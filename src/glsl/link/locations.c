@@ -18,8 +18,14 @@ static bool needs_location(const placer *state, const glsl_global *global) {
            glsl_is_used_in(global, state->plan->stage);
 }
 
+/* Each column or element has a location, even if it is a dvec4. */
+static uint32_t location_words(const glsl_global *global) {
+    const glsl_type *type = glsl_without_array(global->type);
+    return type->words / type->columns;
+}
+
 static uint32_t location_count(const glsl_global *global) {
-    return global->type->words / glsl_without_array(global->type)->rows;
+    return global->type->words / location_words(global);
 }
 
 /* An array may be bound by its own name or by its first element's. */
@@ -40,7 +46,7 @@ static uint32_t mask_of(const glsl_global *global, uint32_t location) {
     return ((1U << location_count(global)) - 1) << location;
 }
 
-/* Attributes may share a location, and outputs may not. */
+/* Attributes may share a location, except in GLSL ES 3.00. Outputs may not. */
 static void take_locations(placer *state, const glsl_global *global) {
     uint32_t location = (uint32_t)global->location;
     uint32_t limit = state->limits[global->index];
@@ -48,8 +54,10 @@ static void take_locations(placer *state, const glsl_global *global) {
         glsl_link_fail(state->linker, "the %s '%s' does not fit within the limit of %u locations",
                        state->noun, global->name, limit);
     }
-    if (state->storage == GLSL_OUTPUT && state->taken[global->index] & mask_of(global, location)) {
-        glsl_link_fail(state->linker, "the output '%s' shares a location with another",
+    bool may_share =
+        state->storage == GLSL_INPUT && state->plan->units.items[0]->shader->language.number != 300;
+    if (!may_share && state->taken[global->index] & mask_of(global, location)) {
+        glsl_link_fail(state->linker, "the %s '%s' shares a location with another", state->noun,
                        global->name);
     }
     state->taken[global->index] |= mask_of(global, location);
@@ -68,28 +76,31 @@ static void choose_locations(placer *state) {
     const glsl_global_list *globals = &state->plan->globals;
     for (uint32_t i = 0; i < globals->count; i++) {
         glsl_global *global = globals->items[i];
-        if (needs_location(state, global) && global->location == GLSL_NO_LOCATION) {
+        if (needs_location(state, global) && global->location == GLSL_UNDECLARED) {
             apply_binding(state, global);
         }
-        if (needs_location(state, global) && global->location != GLSL_NO_LOCATION) {
+        if (needs_location(state, global) && global->location != GLSL_UNDECLARED) {
             take_locations(state, global);
         }
     }
     for (uint32_t i = 0; i < globals->count; i++) {
         glsl_global *global = globals->items[i];
-        if (needs_location(state, global) && global->location == GLSL_NO_LOCATION) {
+        if (needs_location(state, global) && global->location == GLSL_UNDECLARED) {
             global->location = find_room(state, global);
             take_locations(state, global);
         }
     }
 }
 
-/* Each column or element starts a location of four slots. */
+/* A location has four slots. A double attribute's further words lie past those of every location.
+ */
 static void assign_slots(glsl_linker *linker, glsl_global *global, uint32_t first_slot) {
     uint16_t *slots = glsl_slots_of(linker, global);
-    uint32_t rows = glsl_without_array(global->type)->rows;
+    uint32_t size = location_words(global);
     for (uint32_t i = 0; i < global->type->words; i++) {
-        slots[i] = (uint16_t)(first_slot + i / rows * 4 + i % rows);
+        uint32_t word = i % size;
+        slots[i] =
+            (uint16_t)(first_slot + i / size * 4 + word % 4 + word / 4 * 4 * IR_MAX_ATTRIBUTES);
     }
 }
 
@@ -120,9 +131,18 @@ void glsl_place_attributes(glsl_linker *linker, glsl_stage *stage) {
 
 static void check_colors(glsl_linker *linker, const glsl_stage *stage) {
     const glsl_variable *earlier = NULL;
+    uint32_t own_count = 0;
+    bool has_unplaced = false;
     for (uint32_t i = 0; i < stage->plan.globals.count; i++) {
         const glsl_global *global = stage->plan.globals.items[i];
         const glsl_variable *variable = global->variable;
+        if (glsl_is_color(variable) && !variable->builtin) {
+            own_count++;
+            has_unplaced |= global->location == GLSL_UNDECLARED;
+        }
+        if (linker->is_es && own_count > 1 && has_unplaced) {
+            glsl_link_fail(linker, "in GLSL ES, several outputs each need a location");
+        }
         if (!global->is_written || !glsl_is_color(variable)) {
             continue;
         }

@@ -1,5 +1,6 @@
 /* Laying out the default block and the uniform blocks, and listing what is in them. */
 #include "glsl/link/linker.h"
+#include "glsl/std140.h"
 
 enum {
     MOST_BLOCKS = 1024 /* Those that no stage uses are listed too, so this is the bound on them. */
@@ -7,7 +8,7 @@ enum {
 
 typedef struct lister {
     glsl_linker *linker;
-    glsl_resource_draft uniforms;
+    glsl_resource_draft *uniforms;
     GLSL_LIST(glsl_block) blocks;
     int32_t block; /* That is being listed, or -1 for the default one. */
     bool is_row_major;
@@ -18,14 +19,16 @@ static uint32_t stride_of(const lister *state, const glsl_type *element) {
 }
 
 static void list_leaf(lister *state, const char *name, const glsl_type *type, uint32_t offset) {
-    glsl_add_resource(state->linker, &state->uniforms, name, type, GLSL_NO_LOCATION);
-    glsl_resource *uniform = &state->uniforms.items[state->uniforms.count - 1];
+    glsl_add_resource(state->linker, state->uniforms, name, type, GLSL_UNDECLARED);
+    glsl_resource *uniform = &state->uniforms->items[state->uniforms->count - 1];
     const glsl_type *element = glsl_without_array(type);
     uniform->block = state->block;
     uniform->offset = offset;
     uniform->array_stride = glsl_is_array(type) ? stride_of(state, element) : 0;
     if (glsl_is_matrix(element)) {
-        uniform->matrix_stride = stride_of(state, glsl_part_type(element));
+        uniform->matrix_stride = state->block < 0
+                                     ? glsl_part_type(element)->words * 4
+                                     : glsl_std140_matrix_stride(element, state->is_row_major);
         uniform->is_row_major = state->is_row_major;
     }
     if (state->block < 0) {
@@ -56,11 +59,16 @@ static void list_uniform(lister *state, const char *name, const glsl_type *type,
     }
 }
 
+static bool is_in_default_block(const glsl_global *global) {
+    return !global->block && !(global->type->contents & GLSL_HAS_COUNTER);
+}
+
 static void check_default_block(glsl_linker *linker, ir_stage stage) {
     uint64_t words = 0;
     for (uint32_t i = 0; i < linker->uniforms.count; i++) {
         const glsl_global *global = linker->uniforms.items[i];
-        words += !global->block && glsl_is_used_in(global, stage) ? global->type->words : 0;
+        words +=
+            is_in_default_block(global) && glsl_is_used_in(global, stage) ? global->type->words : 0;
     }
     if (words > GLSL_MAX_UNIFORM_WORDS) {
         glsl_link_fail(linker,
@@ -73,8 +81,9 @@ static void add_to_default_block(lister *state, glsl_global *global) {
     glsl_linker *linker = state->linker;
     global->offset = linker->default_block.count;
     for (uint32_t i = 0; i < global->type->words; i++) {
+        uint32_t unit = global->binding == GLSL_UNDECLARED ? 0 : (uint32_t)global->binding + i;
         GLSL_APPEND(&linker->job.kept, linker->default_block,
-                    global->constant ? global->constant[i] : 0);
+                    global->constant ? global->constant[i] : unit);
     }
     list_uniform(state, global->name, global->type, global->offset * 4);
 }
@@ -86,7 +95,7 @@ static void lay_out_default_block(lister *state) {
     for (int order = 0; order <= 2 * (IR_STAGE_COUNT - 1); order++) {
         for (uint32_t i = 0; i < uniforms->count; i++) {
             glsl_global *global = uniforms->items[i];
-            if (!global->block && global->stages &&
+            if (is_in_default_block(global) && global->stages &&
                 __builtin_ctz(global->stages) + 31 - __builtin_clz(global->stages) == order) {
                 add_to_default_block(state, global);
             }
@@ -125,9 +134,9 @@ static void lay_out_block(lister *state, glsl_linked_block *block) {
     block->first_index = state->blocks.count;
     state->block = (int32_t)block->first_index;
 
-    uint32_t first_member = state->uniforms.count;
+    uint32_t first_member = state->uniforms->count;
     glsl_block listed = {.size = lay_out_members(state, block->interface), .stages = block->stages};
-    listed.member_count = state->uniforms.count - first_member;
+    listed.member_count = state->uniforms->count - first_member;
     uint32_t *members = GLSL_NEW(&job->kept, uint32_t, listed.member_count);
     for (uint32_t i = 0; i < listed.member_count; i++) {
         members[i] = first_member + i;
@@ -136,7 +145,8 @@ static void lay_out_block(lister *state, glsl_linked_block *block) {
 
     for (uint32_t i = 0; i < elements; i++) {
         const char *text = block->is_array ? glsl_print(job, "%s[%u]", name, i) : name;
-        listed.name = base_arena_string(&job->kept, text, strlen(text));
+        listed.name = glsl_keep_string(state->linker, text);
+        listed.binding = block->binding == GLSL_UNDECLARED ? 0 : (uint32_t)block->binding + i;
         GLSL_APPEND(&job->kept, state->blocks, listed);
     }
 }
@@ -145,7 +155,7 @@ void glsl_lay_out_uniforms(glsl_linker *linker) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
         check_default_block(linker, stage);
     }
-    lister state = {.linker = linker, .block = -1};
+    lister state = {.linker = linker, .uniforms = &linker->active_uniforms, .block = -1};
     lay_out_default_block(&state);
 
     /* A shared or std140 block is active, with all its members, even if nothing uses it. */
@@ -155,7 +165,8 @@ void glsl_lay_out_uniforms(glsl_linker *linker) {
             lay_out_block(&state, block);
         }
     }
-    linker->program->uniforms = glsl_finish_resources(state.uniforms);
+    glsl_list_counters(linker);
+    linker->program->uniforms = glsl_finish_resources(linker->active_uniforms);
     linker->program->blocks = state.blocks.items;
     linker->program->block_count = state.blocks.count;
 }

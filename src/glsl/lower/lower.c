@@ -55,12 +55,13 @@ static bool is_assigned(const glsl_object *object, uint32_t word) {
     return memchr(object->written + word / rows * rows, true, rows);
 }
 
-void glsl_write_outputs(glsl_lowerer *lowerer) {
+void glsl_write_outputs(glsl_lowerer *lowerer, uint32_t stream) {
     const glsl_global_list *globals = &lowerer->plan->globals;
     glsl_spend(lowerer, globals->count);
     for (uint32_t i = 0; i < globals->count; i++) {
         const glsl_global *global = globals->items[i];
-        if (global->variable->storage != GLSL_OUTPUT || !global->slots) {
+        if (global->variable->storage != GLSL_OUTPUT || !global->slots ||
+            global->variable->stream != stream) {
             continue;
         }
         glsl_value value = glsl_read_object(lowerer, global->object);
@@ -78,38 +79,48 @@ static glsl_object *new_writable(glsl_lowerer *lowerer, const glsl_global *globa
         initial =
             glsl_read_object(lowerer, glsl_hold_constant(lowerer, global->type, global->constant));
     }
-    glsl_object *object = glsl_new_variables(lowerer, global->type, global->is_indexed, initial);
+    glsl_object *object = glsl_new_variables(
+        lowerer, global->type, glsl_traits(global->is_indexed, global->is_precise), initial);
     if (lowerer->plan->stage == IR_STAGE_FRAGMENT && global->variable->storage == GLSL_OUTPUT) {
         object->written = GLSL_NEW(&lowerer->job->scratch, bool, global->type->words);
     }
     return object;
 }
 
-static const glsl_object *new_global(glsl_lowerer *lowerer, const glsl_global *global) {
-    const glsl_variable *variable = global->variable;
-    glsl_object *object;
-    switch (variable->storage) {
+static glsl_object_kind kind_of(ir_stage stage, const glsl_global *global) {
+    switch (global->variable->storage) {
     case GLSL_INPUT:
-        object = glsl_new_object(lowerer, GLSL_OBJECT_INPUT, global->type);
-        break;
+        return GLSL_OBJECT_INPUT;
     case GLSL_SYSTEM:
-        object = glsl_new_object(lowerer, GLSL_OBJECT_SYSTEM, global->type);
-        object->base = (uint32_t)variable->builtin->place;
-        break;
+        return GLSL_OBJECT_SYSTEM;
     case GLSL_UNIFORM:
-        object = glsl_new_object(
-            lowerer, global->block ? GLSL_OBJECT_BLOCK_MEMBER : GLSL_OBJECT_UNIFORM, global->type);
-        object->base = global->offset;
-        break;
+    case GLSL_SUBROUTINE:
+        if (global->type->contents & GLSL_HAS_COUNTER) {
+            return GLSL_OBJECT_COUNTERS;
+        }
+        return global->block ? GLSL_OBJECT_BLOCK_MEMBER : GLSL_OBJECT_UNIFORM;
+    case GLSL_OUTPUT:
+        return stage == IR_STAGE_CONTROL ? GLSL_OBJECT_SHARED_OUTPUT : GLSL_OBJECT_VARIABLES;
     default:
         /* A global that only its initialiser sets is as good as a constant, and tables gain. */
-        if (global->constant && !global->is_written) {
-            return glsl_hold_constant(lowerer, global->type, global->constant);
-        }
-        object = new_writable(lowerer, global);
-        break;
+        return global->constant && !global->is_written ? GLSL_OBJECT_CONSTANT
+                                                       : GLSL_OBJECT_VARIABLES;
     }
+}
+
+static const glsl_object *new_global(glsl_lowerer *lowerer, const glsl_global *global) {
+    glsl_object_kind kind = kind_of(lowerer->plan->stage, global);
+    if (kind == GLSL_OBJECT_VARIABLES) {
+        return new_writable(lowerer, global);
+    }
+    if (kind == GLSL_OBJECT_CONSTANT) {
+        return glsl_hold_constant(lowerer, global->type, global->constant);
+    }
+    glsl_object *object = glsl_new_object(lowerer, kind, global->type);
     object->global = global;
+    object->base =
+        kind == GLSL_OBJECT_SYSTEM ? (uint32_t)global->variable->builtin->place : global->offset;
+    object->is_precise = global->is_precise;
     return object;
 }
 
@@ -140,8 +151,8 @@ void glsl_lower_stage(glsl_job *job, const glsl_stage_plan *plan) {
 
     start_globals(&lowerer);
     glsl_lower_function(&lowerer, plan->main, NULL);
-    if (plan->stage != IR_STAGE_GEOMETRY) {
-        glsl_write_outputs(&lowerer);
+    if (plan->stage != IR_STAGE_GEOMETRY && plan->stage != IR_STAGE_CONTROL) {
+        glsl_write_outputs(&lowerer, 0);
     }
 
     ir_shader *shader = &plan->result->shader;

@@ -13,17 +13,17 @@ typedef struct glsl_global {
     const glsl_type *type;
     struct glsl_linked_block *block;
     const uint32_t *constant;
-    bool has_initializer, is_written, is_indexed, is_invariant;
+    bool has_initializer, is_read, is_written, is_indexed, is_invariant, is_precise;
     uint32_t used_length;
     uint32_t stages; /* A bit for each stage whose main() comes to name it. */
-    int32_t location;
+    int32_t location, binding;
     uint32_t index;
 
     /* An input's or output's slot for each word (of one vertex), or NULL for none at all. An input
      * word with no slot reads zero. */
     uint16_t *slots;
     struct glsl_global *source; /* The previous stage's output that an input reads. */
-    uint32_t offset;            /* A uniform's: a default-block word, or a block's byte. */
+    uint32_t offset;            /* A uniform's: a default-block word, or a buffer's byte. */
     uint32_t block_number;      /* In the stage being lowered. */
     bool is_in_block_array;
 
@@ -53,12 +53,18 @@ typedef struct glsl_stage_plan {
     GLSL_LIST(glsl_unit *) units;
     glsl_global_list globals;
     const glsl_definition *main;
+    GLSL_LIST(glsl_definition *) subroutines; /* By index. */
     glsl_linked_stage *result;     /* Gets the program, the samplers and the range of uniforms. */
     glsl_word_list *default_block; /* In the kept arena. Large constant tables are added to it. */
 } glsl_stage_plan;
 
 static inline bool glsl_is_used_in(const glsl_global *global, ir_stage stage) {
     return global->stages >> stage & 1;
+}
+
+/* For one vertex, where it has an element for each. */
+static inline const glsl_type *glsl_passed_type(const glsl_global *global) {
+    return global->variable->is_per_vertex ? global->type->element : global->type;
 }
 
 void glsl_lower_stage(glsl_job *job, const glsl_stage_plan *plan);

@@ -14,7 +14,9 @@ typedef enum glsl_object_kind {
     GLSL_OBJECT_VALUES,
     GLSL_OBJECT_CONSTANT,
     GLSL_OBJECT_INPUT,
+    GLSL_OBJECT_SHARED_OUTPUT, /* A control shader's, which other invocations can read. */
     GLSL_OBJECT_SYSTEM,
+    GLSL_OBJECT_COUNTERS,
     GLSL_OBJECT_UNIFORM, /* In the default block. */
     GLSL_OBJECT_BLOCK_MEMBER,
 } glsl_object_kind;
@@ -30,6 +32,7 @@ typedef struct glsl_object {
         const ir_value *values;
         const uint32_t *constant;
     };
+    bool is_precise;
     bool *written; /* For each word, where anyone wants to know. */
 } glsl_object;
 
@@ -38,8 +41,12 @@ typedef struct glsl_place {
     const glsl_object *object;
     const glsl_type *type;
     uint32_t offset;
-    ir_value dynamic; /* Added to the offset; but for an input, it is the vertex. */
-    uint32_t block_element;
+    ir_value dynamic; /* Added to the offset. In range, it is a multiple of `step` up to `limit`. */
+    uint32_t step, limit;
+    ir_value
+        outer; /* Which vertex, if that is not in the offset, or which of an array of blocks. */
+    /* For an input that is to be interpolated anew: the function's second argument, if any. */
+    const glsl_value *interpolation;
     /* Where a vector's or scalar's components are, from the offset. */
     uint8_t components[4];
     /* A component chosen at run time: `chooser` picks among the first `choices` of those. */
@@ -70,12 +77,22 @@ void glsl_spend(glsl_lowerer *lowerer, uint32_t amount);
 void glsl_lowerer_descend(glsl_lowerer *lowerer);
 void glsl_lowerer_ascend(glsl_lowerer *lowerer);
 glsl_value glsl_new_value(glsl_lowerer *lowerer, const glsl_type *type);
-void glsl_write_outputs(glsl_lowerer *lowerer);
+void glsl_write_outputs(glsl_lowerer *lowerer, uint32_t stream);
 
 /* objects.c */
 glsl_object *glsl_new_object(glsl_lowerer *lowerer, glsl_object_kind kind, const glsl_type *type);
+typedef enum glsl_trait {
+    GLSL_PLAIN = 0,
+    GLSL_INDEXED = 1 << 0,
+    GLSL_PRECISE = 1 << 1,
+} glsl_trait;
+
+static inline glsl_trait glsl_traits(bool is_indexed, bool is_precise) {
+    return (is_indexed ? GLSL_INDEXED : 0) | (is_precise ? GLSL_PRECISE : 0);
+}
+
 /* It starts as `initial`, or as zero where that has no words. */
-glsl_object *glsl_new_variables(glsl_lowerer *lowerer, const glsl_type *type, bool is_indexed,
+glsl_object *glsl_new_variables(glsl_lowerer *lowerer, const glsl_type *type, glsl_trait traits,
                                 glsl_value initial);
 const glsl_object *glsl_hold_value(glsl_lowerer *lowerer, glsl_value value);
 const glsl_object *glsl_hold_constant(glsl_lowerer *lowerer, const glsl_type *type,
@@ -86,6 +103,15 @@ glsl_value glsl_read_object(glsl_lowerer *lowerer, const glsl_object *object);
 void glsl_write(glsl_lowerer *lowerer, const glsl_place *place, glsl_value value);
 void glsl_write_object(glsl_lowerer *lowerer, const glsl_object *object, glsl_value value);
 
+/* interface.c */
+/* One word of an object that is outside the shader. A bool is still a word. */
+ir_value glsl_read_interface(glsl_lowerer *lowerer, const glsl_place *place, const glsl_type *leaf,
+                             uint32_t offset);
+void glsl_write_shared_output(glsl_lowerer *lowerer, const glsl_place *place, uint32_t offset,
+                              ir_value value);
+/* `dynamic` may be IR_NONE. */
+ir_value glsl_add_offset(ir_builder *builder, ir_value dynamic, uint32_t offset);
+
 /* places.c */
 glsl_place glsl_whole(const glsl_object *object);
 /* Of any expression: one that is not part of a variable is held in a temporary. */
@@ -93,6 +119,11 @@ glsl_place *glsl_lower_place(glsl_lowerer *lowerer, const glsl_expression *node)
 
 /* expressions.c */
 glsl_value glsl_lower_expression(glsl_lowerer *lowerer, const glsl_expression *node);
+/* Between numeric types of one shape. Anything else is left as it is. */
+glsl_value glsl_convert_value(glsl_lowerer *lowerer, glsl_value value, const glsl_type *type);
+
+/* calls.c */
+glsl_value glsl_lower_call(glsl_lowerer *lowerer, const glsl_expression *node);
 
 /* statements.c */
 void glsl_lower_block(glsl_lowerer *lowerer, const glsl_statement *block);

@@ -2,6 +2,7 @@
  *
  * Types come from the object and not from the tree, because linking gives arrays their sizes. */
 #include "glsl/lower/lowerer.h"
+#include "glsl/std140.h"
 
 enum {
     /* A constant table up to this size is indexed by selects, which vanish if its loop unrolls. */
@@ -24,9 +25,15 @@ static void space_components(glsl_place *place, uint32_t spacing) {
     }
 }
 
+/* Gives the place a type, whose components lie side by side if it is a vector. */
+static void set_type(glsl_place *place, const glsl_type *type) {
+    place->type = type;
+    space_components(place, glsl_width(type->scalar) * (is_in_block(place) ? 4 : 1));
+}
+
 glsl_place glsl_whole(const glsl_object *object) {
-    glsl_place place = {.object = object, .type = object->type};
-    space_components(&place, is_in_block(&place) ? 4 : 1);
+    glsl_place place = {.object = object};
+    set_type(&place, object->type);
     return place;
 }
 
@@ -34,7 +41,7 @@ static void select_field(glsl_place *place, uint32_t number) {
     const glsl_field *field = &place->type->fields[number];
     place->offset +=
         is_in_block(place) ? field->std140_offset[is_row_major(place)] : field->first_word;
-    place->type = field->type;
+    set_type(place, field->type);
 }
 
 static void swizzle(glsl_place *place, const uint8_t *picks, uint32_t count) {
@@ -60,15 +67,19 @@ static void index_vector(const glsl_lowerer *lowerer, glsl_place *place, ir_valu
 /* Moves to the first element or column, and returns the distance to the next. */
 static uint32_t enter_part(glsl_place *place) {
     const glsl_type *whole = place->type;
-    place->type = glsl_part_type(whole);
+    set_type(place, glsl_part_type(whole));
     if (!is_in_block(place)) {
         return place->type->words;
     }
-    if (glsl_is_matrix(whole) && is_row_major(place)) {
-        space_components(place, GLSL_STD140_ROW);
-        return 4;
+    if (!glsl_is_matrix(whole)) {
+        return glsl_std140_stride(place->type, is_row_major(place));
     }
-    return glsl_std140_stride(place->type, is_row_major(place));
+    uint32_t stride = glsl_std140_matrix_stride(whole, is_row_major(place));
+    if (is_row_major(place)) {
+        space_components(place, stride);
+        return glsl_width(whole->scalar) * 4;
+    }
+    return stride;
 }
 
 static void index_by_selects(glsl_lowerer *lowerer, glsl_place *place, ir_value index) {
@@ -84,19 +95,27 @@ static void index_by_selects(glsl_lowerer *lowerer, glsl_place *place, ir_value 
     *place = glsl_whole(glsl_hold_value(lowerer, part));
 }
 
-/* The default block is all that the routine does not check, so only its indices are clamped. Any
- * other index out of range goes far outside, where reads give zero and writes do nothing. */
+static uint32_t common_divisor(uint32_t a, uint32_t b) {
+    return b ? common_divisor(b, a % b) : a;
+}
+
+/* An index into the default block, which nothing else checks, is clamped. Any other index out of
+ * range goes far outside, where it reaches nothing. */
 static void index_by_address(glsl_lowerer *lowerer, glsl_place *place, ir_value index) {
     ir_builder *builder = lowerer->builder;
     uint32_t count = glsl_part_count(place->type);
-    bool is_clamped = place->object->kind == GLSL_OBJECT_UNIFORM;
+    uint32_t stride = enter_part(place);
+    bool is_clamped =
+        place->object->kind == GLSL_OBJECT_UNIFORM || place->object->kind == GLSL_OBJECT_COUNTERS;
     ir_value safe = is_clamped ? ir_binary_word(builder, IR_UMIN, index, count - 1) : index;
-    ir_value offset = ir_binary_word(builder, IR_MUL, safe, enter_part(place));
+    ir_value offset = ir_binary_word(builder, IR_MUL, safe, stride);
     if (!is_clamped) {
         ir_value is_inside = ir_binary_word(builder, IR_ULESS, index, count);
         offset = ir_select(builder, is_inside, offset, ir_word(builder, FAR_OUTSIDE));
     }
     place->dynamic = place->dynamic ? ir_binary(builder, IR_ADD, place->dynamic, offset) : offset;
+    place->step = common_divisor(stride, place->step);
+    place->limit += (count - 1) * stride;
 }
 
 /* Moves a large constant into the default block, where one gather reads it, if there is room. */
@@ -127,30 +146,33 @@ static void index_dynamically(glsl_lowerer *lowerer, glsl_place *place, ir_value
         place->object = as_table(lowerer, place->object);
     }
     glsl_object_kind kind = place->object->kind;
-    if (kind == GLSL_OBJECT_INPUT && place->type == place->object->type &&
-        lowerer->plan->stage == IR_STAGE_GEOMETRY) {
-        place->dynamic = ir_binary_word(lowerer->builder, IR_UMIN, index, place->type->length - 1);
-        enter_part(place);
-    } else if (kind == GLSL_OBJECT_ARRAY || kind == GLSL_OBJECT_UNIFORM || is_in_block(place)) {
-        index_by_address(lowerer, place, index);
-    } else {
+    if (kind == GLSL_OBJECT_VARIABLES || kind == GLSL_OBJECT_VALUES ||
+        kind == GLSL_OBJECT_CONSTANT || kind == GLSL_OBJECT_SYSTEM) {
         index_by_selects(lowerer, place, index);
+    } else {
+        index_by_address(lowerer, place, index);
     }
+}
+
+/* Whether the place is an array of vertices or of uniform blocks, which lie apart. */
+static bool is_outer_array(const glsl_place *place) {
+    const glsl_global *global = place->object->global;
+    return global && place->type == place->object->type &&
+           (is_in_block(place) ? global->is_in_block_array : global->variable->is_per_vertex);
 }
 
 static void apply_index(glsl_lowerer *lowerer, glsl_place *place, ir_value index) {
     uint32_t number;
     if (glsl_is_vector(place->type)) {
         index_vector(lowerer, place, index);
-    } else if (!ir_is_constant(lowerer->builder, index, &number) ||
-               number >= glsl_part_count(place->type)) {
-        index_dynamically(lowerer, place, index);
-    } else if (is_in_block(place) && place->type == place->object->type &&
-               place->object->global->is_in_block_array) {
-        place->block_element = number;
+    } else if (is_outer_array(place)) {
+        place->outer = ir_binary_word(lowerer->builder, IR_UMIN, index, place->type->length - 1);
         enter_part(place);
-    } else {
+    } else if (ir_is_constant(lowerer->builder, index, &number) &&
+               number < glsl_part_count(place->type)) {
         place->offset += number * enter_part(place);
+    } else {
+        index_dynamically(lowerer, place, index);
     }
 }
 
@@ -166,6 +188,10 @@ static glsl_place *lower_access(glsl_lowerer *lowerer, const glsl_expression *no
     if (node->kind == GLSL_EXPRESSION_FIELD) {
         select_field(place, node->field);
     } else if (node->kind == GLSL_EXPRESSION_SWIZZLE) {
+        /* A chosen component can be spread to a vector only as a value. */
+        if (place->choices && node->type->rows > 1) {
+            *place = glsl_whole(glsl_hold_value(lowerer, glsl_read(lowerer, place)));
+        }
         swizzle(place, node->swizzle, node->type->rows);
     } else {
         apply_index(lowerer, place,

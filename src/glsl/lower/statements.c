@@ -232,8 +232,10 @@ static void lower_declaration(glsl_lowerer *lowerer, const glsl_statement *state
     const glsl_expression *given = statement->expression;
     bool is_constant = given && given->constant && !variable->write_count;
     lowerer->unit->locals[variable->number] =
-        is_constant ? glsl_hold_constant(lowerer, type, given->constant)
-                    : glsl_new_variables(lowerer, type, variable->is_indexed, initial);
+        is_constant
+            ? glsl_hold_constant(lowerer, type, given->constant)
+            : glsl_new_variables(lowerer, type,
+                                 glsl_traits(variable->is_indexed, variable->is_precise), initial);
 }
 
 static void lower_jump(glsl_lowerer *lowerer, const glsl_statement *statement) {
@@ -246,7 +248,7 @@ static void lower_jump(glsl_lowerer *lowerer, const glsl_statement *statement) {
 
 static void lower_discard(glsl_lowerer *lowerer, const glsl_statement *statement) {
     (void)statement;
-    ir_insert(lowerer->builder, (ir_instruction){.opcode = IR_DISCARD});
+    ir_effect(lowerer->builder, IR_DISCARD, 0);
     ir_set(lowerer->builder, lowerer->discarded, ir_bool(lowerer->builder, true));
     lowerer->discard_count++;
 }
@@ -274,10 +276,14 @@ static void lower_statement(glsl_lowerer *lowerer, const glsl_statement *stateme
 
 static const glsl_object *bind(glsl_lowerer *lowerer, const glsl_variable *parameter,
                                glsl_value argument) {
-    if (argument.words && !parameter->write_count && !parameter->is_indexed) {
+    /* A sampler, image or counter must stay a constant, even in an array that is indexed. */
+    bool needs_variables = parameter->write_count || parameter->is_indexed || parameter->is_precise;
+    if (argument.words && (!needs_variables || (!parameter->write_count &&
+                                                parameter->type->contents & GLSL_HAS_OPAQUE))) {
         return glsl_hold_value(lowerer, argument);
     }
-    return glsl_new_variables(lowerer, parameter->type, parameter->is_indexed, argument);
+    return glsl_new_variables(lowerer, parameter->type,
+                              glsl_traits(parameter->is_indexed, parameter->is_precise), argument);
 }
 
 glsl_value glsl_lower_function(glsl_lowerer *lowerer, const glsl_definition *definition,
@@ -293,8 +299,8 @@ glsl_value glsl_lower_function(glsl_lowerer *lowerer, const glsl_definition *def
         const glsl_variable *parameter = parameters->items[i];
         lowerer->unit->locals[parameter->number] = bind(lowerer, parameter, arguments[i]);
     }
-    const glsl_object *result =
-        glsl_new_variables(lowerer, function->result, false, (glsl_value){0});
+    const glsl_object *result = glsl_new_variables(
+        lowerer, function->result, glsl_traits(false, function->is_precise), (glsl_value){0});
     lowerer->result = result;
     lower_statement(lowerer, function->body);
     for (uint32_t i = 0; i < parameters->count; i++) {

@@ -10,7 +10,8 @@ glsl_expression *glsl_make_reference(glsl_parser *parser, glsl_position position
     glsl_expression *node =
         glsl_new_expression(parser, GLSL_EXPRESSION_VARIABLE, position, variable->type, NULL, NULL);
     node->variable = variable;
-    variable->is_used = true;
+    variable->use_count++;
+
     if (variable->storage == GLSL_CONSTANT) {
         node->constant = variable->constant;
         return node;
@@ -24,8 +25,7 @@ glsl_expression *glsl_make_reference(glsl_parser *parser, glsl_position position
     return node;
 }
 
-/* NULL where the expression is not part of a variable. */
-static glsl_variable *root_variable(const glsl_expression *node) {
+glsl_variable *glsl_root_variable(const glsl_expression *node) {
     while (glsl_is_access(node)) {
         node = node->operands.items[0];
     }
@@ -34,12 +34,11 @@ static glsl_variable *root_variable(const glsl_expression *node) {
 
 static void check_constant_index(glsl_parser *parser, const glsl_expression *base,
                                  const glsl_expression *index) {
-    glsl_variable *variable = root_variable(base);
+    glsl_variable *variable = glsl_root_variable(base);
     uint32_t count = glsl_part_count(base->type);
     bool grows = count == 0 && variable;
     if (grows) {
-        bool is_clip = variable->builtin && variable->builtin->place == IR_SLOT_CLIP_DISTANCE;
-        count = is_clip ? IR_MAX_CLIP_DISTANCES : GLSL_MAX_TYPE_WORDS;
+        count = variable->builtin ? IR_MAX_CLIP_DISTANCES : GLSL_MAX_TYPE_WORDS;
     }
 
     int64_t value = glsl_integer_value(index);
@@ -54,16 +53,22 @@ static void check_constant_index(glsl_parser *parser, const glsl_expression *bas
 
 static void check_dynamic_index(glsl_parser *parser, const glsl_expression *base,
                                 const glsl_expression *index) {
-    glsl_variable *variable = root_variable(base);
+    glsl_variable *variable = glsl_root_variable(base);
     const glsl_type *type = base->type;
+    bool is_free = GLSL_HAS(&parser->language, GLSL_SHADER5);
+    bool is_own_vertex = base->kind == GLSL_EXPRESSION_VARIABLE && variable->is_per_vertex &&
+                         variable->storage == GLSL_OUTPUT;
     const char *subject = NULL;
-    if (glsl_is_unsized(type)) {
+    if (glsl_is_unsized(type) && !is_own_vertex) {
         subject = "an array with no size";
-    } else if (type->contents & GLSL_HAS_BLOCK && variable->storage == GLSL_UNIFORM) {
+    } else if (type->contents & GLSL_HAS_BLOCK && variable->storage == GLSL_UNIFORM && !is_free) {
         subject = "an array of uniform blocks";
     } else if (glsl_without_array(type)->kind == GLSL_TYPE_SAMPLER &&
-               parser->language.version >= 130) {
+               parser->language.version >= 130 && !is_free) {
         subject = "an array of samplers";
+    } else if (parser->language.number == 300 && variable && variable->storage == GLSL_OUTPUT &&
+               parser->language.stage == IR_STAGE_FRAGMENT && glsl_is_array(type)) {
+        subject = "an array of fragment outputs";
     }
     if (subject) {
         glsl_fail(parser->job, index->position, "the index into %s must be a constant expression",
@@ -97,7 +102,7 @@ glsl_expression *glsl_make_index(glsl_parser *parser, glsl_expression *base,
 /* `block.member` is the member's variable, and `block[i].member` is `member[i]`. */
 static glsl_expression *select_member(glsl_parser *parser, const glsl_expression *base,
                                       uint32_t number) {
-    glsl_variable *member = root_variable(base)->block->members.items[number];
+    glsl_variable *member = glsl_root_variable(base)->block->members.items[number];
     glsl_expression *node = glsl_make_reference(parser, base->position, member);
     if (base->kind == GLSL_EXPRESSION_VARIABLE) {
         return node;
@@ -129,7 +134,9 @@ glsl_expression *glsl_make_selection(glsl_parser *parser, glsl_expression *base,
     uint8_t swizzle[4] = {0};
     uint32_t number;
     glsl_expression *node;
-    if (glsl_is_vector(type) && read_swizzle(text, type->rows, swizzle)) {
+    bool has_components =
+        glsl_is_vector(type) || (glsl_is_scalar(type) && GLSL_HAS(&parser->language, GLSL_420PACK));
+    if (has_components && read_swizzle(text, type->rows, swizzle)) {
         type = glsl_vector_type(type->scalar, (uint32_t)strlen(text));
         node =
             glsl_new_expression(parser, GLSL_EXPRESSION_SWIZZLE, base->position, type, base, NULL);
@@ -149,11 +156,25 @@ glsl_expression *glsl_make_selection(glsl_parser *parser, glsl_expression *base,
 
 glsl_expression *glsl_make_length(glsl_parser *parser, glsl_expression *base) {
     glsl_require_version(parser, base->position, 120, "length()");
-    if (!glsl_is_array(base->type) || glsl_is_unsized(base->type)) {
+    const glsl_type *type = base->type;
+    bool has_parts =
+        (glsl_is_vector(type) || glsl_is_matrix(type)) && GLSL_HAS(&parser->language, GLSL_420PACK);
+    if (!has_parts && (!glsl_is_array(type) || glsl_is_unsized(type))) {
         glsl_fail(parser->job, base->position, "length() needs an array with a size, not '%s'",
-                  glsl_type_name(parser->job, base->type));
+                  glsl_type_name(parser->job, type));
     }
-    return glsl_make_scalar(parser, base->position, GLSL_INT, base->type->length);
+    return glsl_make_scalar(parser, base->position, GLSL_INT, &(uint32_t){glsl_part_count(type)});
+}
+
+/* Whether it is part of `array[gl_InvocationID]`. */
+static bool is_of_own_vertex(const glsl_expression *node) {
+    while (glsl_is_access(node) && glsl_is_access(node->operands.items[0])) {
+        node = node->operands.items[0];
+    }
+    const glsl_expression *index =
+        node->kind == GLSL_EXPRESSION_INDEX ? node->operands.items[1] : NULL;
+    return index && index->kind == GLSL_EXPRESSION_VARIABLE &&
+           strcmp(index->variable->name, "gl_InvocationID") == 0;
 }
 
 static bool repeats_component(const glsl_expression *swizzle) {
@@ -165,12 +186,16 @@ static bool repeats_component(const glsl_expression *swizzle) {
 }
 
 void glsl_note_write(glsl_parser *parser, const glsl_expression *target) {
-    glsl_variable *variable = root_variable(target);
+    glsl_variable *variable = glsl_root_variable(target);
     if (!variable) {
         glsl_fail(parser->job, target->position, "only a variable or its parts can be written");
     }
-    if (variable->is_read_only || target->type->contents & GLSL_HAS_SAMPLER) {
+    if (variable->is_read_only || target->type->contents & GLSL_HAS_OPAQUE) {
         glsl_fail(parser->job, target->position, "'%s' is read-only", variable->name);
+    }
+    if (variable->is_per_vertex && !is_of_own_vertex(target)) {
+        glsl_fail(parser->job, target->position,
+                  "'%s' can be written only at the index gl_InvocationID", variable->name);
     }
     if (glsl_is_array(target->type)) {
         glsl_require_version(parser, target->position, 120, "writing a whole array");

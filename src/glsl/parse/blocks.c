@@ -15,13 +15,14 @@ static draft start_block(glsl_parser *parser, const char *name, glsl_storage sto
     glsl_interface *block = GLSL_NEW(parser->arena, glsl_interface, 1);
     block->name = name;
     block->storage = storage;
+    block->binding = block->location = GLSL_UNDECLARED;
     GLSL_APPEND(parser->arena, parser->shader->blocks, block);
 
     glsl_type *type = GLSL_NEW(parser->arena, glsl_type, 1);
     *type = (glsl_type){.kind = GLSL_TYPE_BLOCK, .contents = GLSL_HAS_BLOCK, .name = name};
     bool is_per_vertex = strcmp(name, per_vertex_name) == 0;
     if (is_per_vertex) {
-        parser->per_vertex[storage == GLSL_OUTPUT] = block;
+        parser->vertex_arrays[storage == GLSL_OUTPUT].builtins = block;
     }
     return (draft){.block = block, .type = type, .is_per_vertex = is_per_vertex};
 }
@@ -53,8 +54,16 @@ static void declare_members(glsl_parser *parser, const draft *current) {
     }
 }
 
-static bool is_geometry_input(const glsl_parser *parser, const glsl_interface *block) {
-    return parser->language.stage == IR_STAGE_GEOMETRY && block->storage == GLSL_INPUT;
+static bool is_vertex_array(const glsl_parser *parser, const draft *current) {
+    return glsl_has_vertex_arrays(parser->language.stage, current->block->storage) &&
+           !(current->qualifiers.set & GLSL_ONLY(PATCH));
+}
+
+/* gl_PerVertex's instance name, or "" where it has none. */
+static const char *builtin_instance_name(const glsl_parser *parser, const draft *current) {
+    return !is_vertex_array(parser, current)       ? ""
+           : current->block->storage == GLSL_INPUT ? "gl_in"
+                                                   : "gl_out";
 }
 
 static void declare_instance(glsl_parser *parser, const draft *current, const glsl_token *name,
@@ -63,8 +72,9 @@ static void declare_instance(glsl_parser *parser, const draft *current, const gl
     instance->block = current->block;
     current->block->instance = instance;
     declare(parser, current, instance);
-    if (is_geometry_input(parser, current->block)) {
-        glsl_size_geometry_input(parser, instance);
+    glsl_qualify_connection(parser, instance, &current->qualifiers);
+    if (instance->is_per_vertex) {
+        glsl_size_vertex_array(parser, instance);
     } else if (glsl_is_unsized(type)) {
         glsl_fail(parser->job, name->position, "the array of blocks '%s' needs a size",
                   instance->name);
@@ -72,21 +82,24 @@ static void declare_instance(glsl_parser *parser, const draft *current, const gl
 }
 
 void glsl_declare_per_vertex(glsl_parser *parser, glsl_storage storage) {
-    if (parser->per_vertex[storage == GLSL_OUTPUT]) {
+    if (parser->vertex_arrays[storage == GLSL_OUTPUT].builtins) {
         return;
     }
     draft current = start_block(parser, per_vertex_name, storage);
     current.block->is_implicit = true;
     for (const glsl_builtin_variable *row = glsl_builtin_variables; row->name[0]; row++) {
         if (row->is_per_vertex && glsl_is_available(&parser->language, row->availability)) {
-            add_member(parser, &current, glsl_new_builtin(parser, row, storage));
+            glsl_variable *member = glsl_new_builtin(parser, row, storage);
+            member->is_per_vertex = is_vertex_array(parser, &current);
+            add_member(parser, &current, member);
         }
     }
-    if (storage == GLSL_OUTPUT) {
+    if (!is_vertex_array(parser, &current)) {
         declare_members(parser, &current);
         return;
     }
-    glsl_token name = {.name = glsl_intern(parser->source, "gl_in")};
+    glsl_token name = {.name =
+                           glsl_intern(parser->source, builtin_instance_name(parser, &current))};
     declare_instance(parser, &current, &name,
                      glsl_array_type(parser->job, GLSL_NOWHERE, current.type, 0));
 }
@@ -109,15 +122,29 @@ static glsl_variable *new_per_vertex_member(glsl_parser *parser, const glsl_toke
     return member;
 }
 
+static glsl_qualifiers parse_member_qualifiers(glsl_parser *parser, const glsl_qualifiers *outer) {
+    glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
+    glsl_qualifier_set the_blocks = GLSL_STORAGES | GLSL_ONLY(PATCH);
+    glsl_allow_qualifiers(parser, &qualifiers,
+                          ~(the_blocks | GLSL_PACKINGS | GLSL_RANGE(LOCATION, OFFSET)) |
+                              (outer->set & the_blocks),
+                          "a member of this block");
+    uint32_t stream =
+        outer->set & GLSL_ONLY(STREAM) ? GLSL_VALUE(outer, STREAM) : parser->default_stream;
+    if (qualifiers.set & GLSL_ONLY(STREAM) && GLSL_VALUE(&qualifiers, STREAM) != stream) {
+        glsl_fail(parser->job, qualifiers.position, "a member must be in its block's stream, %u",
+                  stream);
+    }
+    GLSL_VALUE(&qualifiers, STREAM) = stream;
+    glsl_inherit_layout(&qualifiers, outer);
+    qualifiers.set =
+        (qualifiers.set & ~GLSL_PACKINGS) | (outer->set & (GLSL_ONLY(PATCH) | GLSL_ONLY(STREAM)));
+    return qualifiers;
+}
+
 /* members: qualifiers type name array_suffix ("," name array_suffix)* ";" */
 static void parse_members(glsl_parser *parser, const draft *current) {
-    glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
-    glsl_allow_qualifiers(parser, &qualifiers,
-                          ~(GLSL_STORAGES | GLSL_PACKINGS) |
-                              (current->qualifiers.set & GLSL_STORAGES),
-                          "a member of this block");
-    glsl_inherit_layout(&qualifiers, &current->qualifiers);
-    qualifiers.set &= ~GLSL_PACKINGS;
+    glsl_qualifiers qualifiers = parse_member_qualifiers(parser, &current->qualifiers);
     if (glsl_next_is(parser, "struct")) {
         glsl_fail(parser->job, parser->next->position, "a struct cannot be defined inside a block");
     }
@@ -140,29 +167,30 @@ static void parse_members(glsl_parser *parser, const draft *current) {
 }
 
 static void check_storage(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
-    static const glsl_availability uniform_blocks = {140, 0, GLSL_WITH(ARB_uniform_buffer_object)};
-    if (qualifiers->set & GLSL_ONLY(UNIFORM)) {
-        if (!glsl_is_available(&parser->language, uniform_blocks)) {
-            glsl_require_version(parser, qualifiers->position, 140, "a uniform block");
-        }
-        glsl_allow_qualifiers(parser, qualifiers,
-                              GLSL_ONLY(UNIFORM) | GLSL_PACKINGS | GLSL_MATRIX_ORDERS,
-                              "a uniform block");
-        return;
+    const glsl_language *language = &parser->language;
+    bool is_uniform = qualifiers->set & GLSL_ONLY(UNIFORM);
+    if (is_uniform ? !GLSL_HAS(language, GLSL_UNIFORM_BLOCKS)
+                   : !GLSL_HAS(language, GLSL_DESKTOP(150))) {
+        glsl_fail(parser->job, qualifiers->position, "GLSL %u has no %s blocks", language->number,
+                  is_uniform ? "uniform" : "input or output");
     }
-    ir_stage stage = parser->language.stage;
-    glsl_require_version(parser, qualifiers->position, 150, "an input or output block");
-    glsl_allow_qualifiers(parser, qualifiers,
-                          (stage == IR_STAGE_VERTEX ? 0 : GLSL_ONLY(IN)) |
-                              (stage == IR_STAGE_FRAGMENT ? 0 : GLSL_ONLY(OUT)),
-                          "a block in this stage");
+    glsl_qualifier_set allowed = GLSL_ONLY(UNIFORM) | GLSL_PACKINGS | GLSL_MATRIX_ORDERS |
+                                 (GLSL_HAS(language, GLSL_420PACK) ? GLSL_ONLY(BINDING) : 0);
+    if (!is_uniform) {
+        allowed = (language->stage == IR_STAGE_VERTEX ? 0 : GLSL_ONLY(IN)) |
+                  (language->stage == IR_STAGE_FRAGMENT ? 0 : GLSL_ONLY(OUT)) |
+                  (GLSL_HAS(language, GLSL_SEPARABLE) ? GLSL_ONLY(LOCATION) : 0) |
+                  GLSL_ONLY(PATCH) | GLSL_ONLY(STREAM);
+    }
+    glsl_allow_qualifiers(parser, qualifiers, allowed,
+                          is_uniform ? "a uniform block" : "a block in this stage");
 }
 
 static void claim_name(glsl_parser *parser, const glsl_token *name, glsl_storage storage) {
     glsl_name *word = name->name;
     if (glsl_token_is(name, per_vertex_name) && storage != GLSL_UNIFORM &&
         parser->language.stage != IR_STAGE_FRAGMENT) {
-        if (parser->per_vertex[storage == GLSL_OUTPUT]) {
+        if (parser->vertex_arrays[storage == GLSL_OUTPUT].builtins) {
             glsl_fail(parser->job, name->position,
                       "gl_PerVertex can be redeclared only once, and before its members come up");
         }
@@ -180,21 +208,28 @@ static void claim_name(glsl_parser *parser, const glsl_token *name, glsl_storage
 static void parse_instance(glsl_parser *parser, const draft *current) {
     const glsl_token *name = parser->next;
     bool has_name = !glsl_next_is(parser, ";");
-    if (current->is_per_vertex &&
-        !glsl_token_is(name, current->block->storage == GLSL_INPUT ? "gl_in" : ";")) {
-        glsl_fail(parser->job, name->position,
-                  "gl_PerVertex must be named 'gl_in' as an input, and have no name as an output");
+    const char *builtin_name = builtin_instance_name(parser, current);
+    if (current->is_per_vertex && strcmp(has_name ? name->name->text : "", builtin_name) != 0) {
+        glsl_fail(parser->job, name->position, "this gl_PerVertex must have %s%s",
+                  builtin_name[0] ? "the name " : "no name", builtin_name);
     }
+    const glsl_type *type = current->type;
     if (has_name) {
         glsl_require_version(parser, name->position, 150, "a block's instance name");
         glsl_expect_identifier(parser);
-        declare_instance(parser, current, name, glsl_parse_array_suffix(parser, current->type));
-    } else if (is_geometry_input(parser, current->block)) {
+        type = glsl_parse_array_suffix(parser, type);
+        declare_instance(parser, current, name, type);
+    } else if (is_vertex_array(parser, current)) {
         glsl_fail(parser->job, name->position,
-                  "the block '%s' must be an array, as a geometry shader's input",
+                  "the block '%s' must be an array, with an element for each vertex",
                   current->block->name);
     } else {
         declare_members(parser, current);
+    }
+    current->block->binding =
+        glsl_check_binding(parser, &current->qualifiers, type, GLSL_BLOCK_BINDINGS);
+    if (current->qualifiers.set & GLSL_ONLY(LOCATION)) {
+        current->block->location = (int32_t)GLSL_VALUE(&current->qualifiers, LOCATION);
     }
 }
 

@@ -12,7 +12,9 @@ static void check_numeric_argument(glsl_parser *parser, const glsl_expression *n
                   name_of(parser, node), name_of(parser, argument));
     }
     if (glsl_is_matrix(node->type) && glsl_is_matrix(argument->type)) {
-        glsl_require_version(parser, argument->position, 120, "a matrix made from a matrix");
+        if (!parser->language.is_es) {
+            glsl_require_version(parser, argument->position, 120, "a matrix made from a matrix");
+        }
         if (argument_count > 1) {
             glsl_fail(parser->job, argument->position,
                       "a matrix must be the only argument of the '%s' constructor",
@@ -23,22 +25,23 @@ static void check_numeric_argument(glsl_parser *parser, const glsl_expression *n
 
 static void add_numeric_arguments(glsl_parser *parser, glsl_expression *node,
                                   glsl_expression_list arguments) {
-    uint32_t words = 0;
+    uint32_t components = 0;
     for (uint32_t i = 0; i < arguments.count; i++) {
         glsl_expression *argument = arguments.items[i];
         check_numeric_argument(parser, node, argument, arguments.count);
-        if (words >= node->type->words) {
+        if (components >= glsl_component_count(node->type)) {
             glsl_fail(parser->job, argument->position,
                       "the '%s' constructor has too many arguments", name_of(parser, node));
         }
-        words += argument->type->words;
+        components += glsl_component_count(argument->type);
         glsl_add_operand(parser, node, argument);
     }
 
-    bool resizes = words && glsl_is_matrix(node->type) && glsl_is_matrix(arguments.items[0]->type);
-    if (words != 1 && words < node->type->words && !resizes) {
+    bool resizes =
+        components && glsl_is_matrix(node->type) && glsl_is_matrix(arguments.items[0]->type);
+    if (components != 1 && components < glsl_component_count(node->type) && !resizes) {
         glsl_fail(parser->job, node->position, "the '%s' constructor needs %u components, not %u",
-                  name_of(parser, node), node->type->words, words);
+                  name_of(parser, node), glsl_component_count(node->type), components);
     }
 }
 
@@ -58,9 +61,12 @@ static void add_parts(glsl_parser *parser, glsl_expression *node, glsl_expressio
 
 glsl_expression *glsl_make_constructor(glsl_parser *parser, glsl_position position,
                                        const glsl_type *type, glsl_expression_list arguments) {
-    if (type->kind == GLSL_TYPE_VOID || type->contents & GLSL_HAS_SAMPLER) {
+    if (type->kind == GLSL_TYPE_VOID || type->contents & GLSL_HAS_OPAQUE) {
         glsl_fail(parser->job, position, "'%s' has no constructor",
                   glsl_type_name(parser->job, type));
+    }
+    if (glsl_is_array(type)) {
+        glsl_require_version(parser, position, 120, "an array constructor");
     }
     if (glsl_is_unsized(type)) {
         type = glsl_array_type(parser->job, position, type->element, arguments.count);

@@ -21,37 +21,6 @@ bool glsl_starts_declaration(glsl_parser *parser) {
     return !glsl_token_is(token, "(");
 }
 
-/* precision: "precision" precision_qualifier type ";" */
-static void parse_default_precision(glsl_parser *parser) {
-    glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
-    glsl_allow_qualifiers(parser, &qualifiers, GLSL_PRECISIONS, "a default precision");
-    if (!qualifiers.set) {
-        glsl_fail_expecting(parser, "'lowp', 'mediump' or 'highp'");
-    }
-    const glsl_type *type = glsl_parse_type(parser);
-    if (type != glsl_scalar_type(GLSL_FLOAT) && type != glsl_scalar_type(GLSL_INT) &&
-        type->kind != GLSL_TYPE_SAMPLER) {
-        glsl_fail(parser->job, qualifiers.position, "'%s' cannot have a default precision",
-                  glsl_type_name(parser->job, type));
-    }
-    glsl_expect(parser, ";");
-}
-
-static void redeclare_coordinates(glsl_parser *parser, const glsl_variable *variable,
-                                  const glsl_qualifiers *qualifiers) {
-    glsl_allow_qualifiers(parser, qualifiers, GLSL_ONLY(IN) | GLSL_CONVENTIONS | GLSL_PRECISIONS,
-                          "gl_FragCoord");
-    int32_t conventions =
-        (qualifiers->set & GLSL_ONLY(ORIGIN_UPPER_LEFT) ? GLSL_ORIGIN_UPPER_LEFT : 0) |
-        (qualifiers->set & GLSL_ONLY(PIXEL_CENTER_INTEGER) ? GLSL_PIXEL_CENTER_INTEGER : 0);
-    int32_t *declared = &parser->shader->layout.coordinate_conventions;
-    if (*declared == GLSL_UNDECLARED ? variable->is_used : *declared != conventions) {
-        glsl_fail(parser->job, qualifiers->position,
-                  "gl_FragCoord must be redeclared before its first use, and always alike");
-    }
-    *declared = conventions;
-}
-
 static bool can_be_sized(const glsl_variable *variable, const glsl_type *type) {
     return glsl_is_unsized(variable->type) && glsl_is_array(type) &&
            glsl_same_type(type->element, variable->type->element) &&
@@ -61,20 +30,25 @@ static bool can_be_sized(const glsl_variable *variable, const glsl_type *type) {
 /* Returns the variable, if this is a legal second declaration of one in the current scope. */
 static glsl_variable *redeclare(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
                                 const glsl_qualifiers *qualifiers, bool has_value) {
-    static const glsl_availability coordinates = {150, 0,
-                                                  GLSL_WITH(ARB_fragment_coord_conventions)};
     const glsl_symbol *symbol = glsl_look_up(parser, name->name);
-    if (!symbol || !symbol->variable || symbol->depth != parser->scope_depth) {
+    if (!symbol || !symbol->variable || symbol->depth != parser->scope_depth ||
+        parser->language.is_es) {
         return NULL;
     }
     glsl_variable *variable = symbol->variable;
     glsl_storage storage = glsl_storage_of(parser, qualifiers);
-    if (glsl_token_is(name, "gl_FragCoord") && storage == GLSL_INPUT && type == variable->type &&
-        !has_value && glsl_is_available(&parser->language, coordinates)) {
-        redeclare_coordinates(parser, variable, qualifiers);
+    bool is_alike = storage == (variable->storage == GLSL_SYSTEM ? GLSL_INPUT : variable->storage);
+    if (is_alike && variable->builtin && !has_value && glsl_same_type(type, variable->type) &&
+        glsl_redeclare_with_layout(parser, variable, qualifiers)) {
         return variable;
     }
-    if (storage != variable->storage || !can_be_sized(variable, type)) {
+    /* The sample masks have one element whether or not a shader says so. */
+    if (is_alike && strncmp(variable->name, "gl_SampleMask", strlen("gl_SampleMask")) == 0 &&
+        !has_value && glsl_is_array(type) && type->length <= 1 &&
+        type->element == variable->type->element) {
+        return variable;
+    }
+    if (!is_alike || !can_be_sized(variable, type)) {
         return NULL;
     }
     glsl_resize(parser, name->position, variable, type->length);
@@ -86,7 +60,8 @@ static void initialize(glsl_parser *parser, glsl_variable *variable, glsl_expres
     glsl_job *job = parser->job;
     glsl_storage storage = variable->storage;
     if (storage == GLSL_INPUT || storage == GLSL_OUTPUT ||
-        variable->type->contents & GLSL_HAS_SAMPLER) {
+        variable->type->contents & GLSL_HAS_OPAQUE ||
+        (storage == GLSL_UNIFORM && parser->language.is_es)) {
         glsl_fail(job, variable->position, "'%s' cannot have an initializer", variable->name);
     }
     if (storage == GLSL_UNIFORM || glsl_is_array(variable->type)) {
@@ -98,7 +73,9 @@ static void initialize(glsl_parser *parser, glsl_variable *variable, glsl_expres
     }
 
     *value = glsl_convert(parser, *value, variable->type, "the initializer");
-    if ((storage == GLSL_CONSTANT || storage == GLSL_UNIFORM) && !(*value)->constant) {
+    bool needs_constant =
+        storage != GLSL_LOCAL && (storage != GLSL_GLOBAL || parser->language.is_es);
+    if (needs_constant && !(*value)->constant) {
         glsl_fail(job, (*value)->position, "the initializer of '%s' must be a constant expression",
                   variable->name);
     }
@@ -112,6 +89,7 @@ static glsl_variable *declare_variable(glsl_parser *parser, const glsl_token *na
         glsl_new_variable(parser, name, type, glsl_storage_of(parser, qualifiers));
     glsl_declare(parser, name)->variable = variable;
     glsl_qualify(parser, variable, qualifiers);
+
     return variable;
 }
 
@@ -123,13 +101,13 @@ static void add_declaration(glsl_parser *parser, const glsl_variable *variable,
     glsl_add_statement(parser, statement);
 }
 
-/* declarator: name array_suffix ("=" assignment)?
+/* declarator: name array_suffix ("=" initializer)?
  * The name's scope starts after the initialiser. */
 static void parse_declarator(glsl_parser *parser, const glsl_qualifiers *qualifiers,
                              const glsl_type *base) {
     const glsl_token *name = glsl_expect_identifier(parser);
     const glsl_type *type = glsl_parse_array_suffix(parser, base);
-    glsl_expression *value = glsl_accept(parser, "=") ? glsl_parse_assignment(parser) : NULL;
+    glsl_expression *value = glsl_accept(parser, "=") ? glsl_parse_initializer(parser, type) : NULL;
     glsl_variable *variable = redeclare(parser, name, type, qualifiers, value);
     if (variable && !value) {
         return;
@@ -138,8 +116,16 @@ static void parse_declarator(glsl_parser *parser, const glsl_qualifiers *qualifi
         variable = declare_variable(parser, name, type, qualifiers);
     }
 
+    /* From GLSL 4.20 a local "const" may be set at run time, and is then just read-only. */
+    if (variable->storage == GLSL_CONSTANT && parser->scope_depth && value && !value->constant &&
+        GLSL_HAS(&parser->language, GLSL_420PACK)) {
+        variable->storage = GLSL_LOCAL;
+    }
     if (value) {
         initialize(parser, variable, &value);
+    } else if (parser->language.is_es && glsl_is_unsized(type)) {
+        glsl_fail(parser->job, name->position, "in GLSL ES, the array '%s' needs a size",
+                  variable->name);
     } else if (variable->storage == GLSL_CONSTANT) {
         glsl_fail(parser->job, name->position, "the constant '%s' needs an initializer",
                   variable->name);
@@ -174,7 +160,9 @@ static void parse_typed(glsl_parser *parser, const glsl_qualifiers *qualifiers) 
         glsl_parse_function(parser, qualifiers, type);
         return;
     }
-    if (!glsl_next_is(parser, ";")) {
+    if (glsl_next_is(parser, ";") && type->kind == GLSL_TYPE_COUNTER) {
+        glsl_set_counter_offset(parser, qualifiers);
+    } else if (!glsl_next_is(parser, ";")) {
         do {
             parse_declarator(parser, qualifiers, type);
         } while (glsl_accept(parser, ","));
@@ -182,15 +170,16 @@ static void parse_typed(glsl_parser *parser, const glsl_qualifiers *qualifiers) 
     glsl_expect(parser, ";");
 }
 
-/* declaration: precision | "invariant" names ";" | qualifiers (";" | block | typed) */
+/* declaration: precision | qualifiers (";" | block | names | typed) */
 void glsl_parse_declaration(glsl_parser *parser) {
     if (glsl_accept_keyword(parser, "precision")) {
-        parse_default_precision(parser);
+        glsl_parse_default_precision(parser);
         return;
     }
     glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
     if (parser->scope_depth) {
-        glsl_allow_qualifiers(parser, &qualifiers, GLSL_ONLY(CONST) | GLSL_PRECISIONS,
+        glsl_allow_qualifiers(parser, &qualifiers,
+                              GLSL_ONLY(CONST) | GLSL_PRECISIONS | GLSL_ONLY(PRECISE),
                               "anything inside a function");
     }
 
@@ -199,8 +188,9 @@ void glsl_parse_declaration(glsl_parser *parser) {
         glsl_apply_default_layout(parser, &qualifiers);
     } else if (qualifiers.set & GLSL_STORAGES && is_name && glsl_token_is(parser->next + 1, "{")) {
         glsl_parse_block(parser, &qualifiers);
-    } else if (qualifiers.set == GLSL_ONLY(INVARIANT) && is_name) {
-        glsl_parse_invariant_list(parser);
+    } else if (qualifiers.set && !(qualifiers.set & ~GLSL_RANGE(PRECISE, INVARIANT)) && is_name &&
+               !glsl_is_type_name(parser, parser->next)) {
+        glsl_parse_requalification(parser, &qualifiers);
     } else {
         parse_typed(parser, &qualifiers);
     }
@@ -209,7 +199,9 @@ void glsl_parse_declaration(glsl_parser *parser) {
 /* shader: (declaration | ";")* */
 void glsl_parse(glsl_source *source, glsl_shader *shader) {
     shader->language = source->language;
-    shader->layout = GLSL_UNDECLARED_LAYOUT;
+    for (int i = 0; i < GLSL_LAYOUT_FIELD_COUNT; i++) {
+        shader->layout[i] = GLSL_UNDECLARED;
+    }
     shader->variable_count = 1;
     glsl_parser parser = {.job = source->job,
                           .arena = &source->job->kept,
@@ -218,6 +210,10 @@ void glsl_parse(glsl_source *source, glsl_shader *shader) {
                           .shader = shader,
                           .next = source->tokens.items};
 
+    if (1 << shader->language.stage & GLSL_TESSELLATION) {
+        parser.vertex_arrays[0] =
+            (glsl_vertex_arrays){.length = IR_MAX_PATCH_VERTICES, .is_dictated = true};
+    }
     parser.function = glsl_new_function(&parser);
     glsl_open_sequence(&parser, GLSL_STATEMENT_BLOCK);
     parser.function->body = parser.sequence.block;

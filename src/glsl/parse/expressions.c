@@ -3,18 +3,18 @@
 
 static glsl_expression *parse_number(glsl_parser *parser) {
     const glsl_token *token = glsl_take(parser);
-    glsl_number number = glsl_read_number(parser->job, token);
-    if (number.is_unsigned) {
-        glsl_require_version(parser, token->position, 130, "the suffix 'u'");
+    glsl_literal number = glsl_read_literal(parser->job, token);
+    if (number.scalar == GLSL_DOUBLE && !GLSL_HAS(&parser->language, GLSL_DOUBLES)) {
+        glsl_require_version(parser, token->position, 400, "the suffix 'lf'");
+    } else if (number.scalar == GLSL_UINT || (number.has_suffix && parser->language.is_es)) {
+        glsl_require_version(parser, token->position, 130, "the number's suffix");
     } else if (number.has_suffix && parser->language.version < 120) {
         glsl_warn(parser->job, token->position, "the suffix 'f' is not part of GLSL 110");
     }
     if (number.is_too_large && parser->language.version >= 130) {
         glsl_fail(parser->job, token->position, "'%s' does not fit in 32 bits", token->name->text);
     }
-    glsl_scalar integer = number.is_unsigned ? GLSL_UINT : GLSL_INT;
-    return glsl_make_scalar(parser, token->position, number.is_float ? GLSL_FLOAT : integer,
-                            number.bits);
+    return glsl_make_scalar(parser, token->position, number.scalar, number.words);
 }
 
 /* arguments: "(" ("void" | assignment ("," assignment)*)? ")" */
@@ -34,10 +34,10 @@ static glsl_expression_list parse_arguments(glsl_parser *parser) {
 /* named: name arguments? */
 static glsl_expression *parse_named(glsl_parser *parser) {
     const glsl_token *name = glsl_take(parser);
-    if (glsl_next_is(parser, "(")) {
+    const glsl_symbol *symbol = glsl_look_up(parser, name->name);
+    if (glsl_next_is(parser, "(") && !(symbol && symbol->variable->storage == GLSL_SUBROUTINE)) {
         return glsl_make_call(parser, name, parse_arguments(parser));
     }
-    const glsl_symbol *symbol = glsl_look_up(parser, name->name);
     if (!symbol) {
         glsl_fail(parser->job, name->position, "'%s' is not a declared variable", name->name->text);
     }
@@ -51,7 +51,8 @@ static glsl_expression *parse_primary(glsl_parser *parser) {
         return parse_number(parser);
     }
     if (glsl_accept(parser, "true") || glsl_accept(parser, "false")) {
-        return glsl_make_scalar(parser, token->position, GLSL_BOOL, glsl_token_is(token, "true"));
+        return glsl_make_scalar(parser, token->position, GLSL_BOOL,
+                                &(uint32_t){glsl_token_is(token, "true")});
     }
     if (glsl_accept(parser, "(")) {
         glsl_expression *inner = glsl_parse_expression(parser);
@@ -68,7 +69,7 @@ static glsl_expression *parse_primary(glsl_parser *parser) {
     return parse_named(parser);
 }
 
-/* suffix: "[" expression "]" | "." name | "." "length" "(" ")" | "++" | "--"
+/* suffix: "[" expression "]" | "." name | "." "length" "(" ")" | "++" | "--" | arguments
  * Returns NULL if there is none. */
 static glsl_expression *parse_suffix(glsl_parser *parser, glsl_expression *base) {
     if (glsl_accept(parser, "[")) {
@@ -83,6 +84,9 @@ static glsl_expression *parse_suffix(glsl_parser *parser, glsl_expression *base)
             return glsl_make_length(parser, base);
         }
         return glsl_make_selection(parser, base, name);
+    }
+    if (base->type->kind == GLSL_TYPE_SUBROUTINE) {
+        return glsl_make_subroutine_call(parser, base, parse_arguments(parser));
     }
     if (glsl_next_is(parser, "++") || glsl_next_is(parser, "--")) {
         return glsl_make_increment(parser, glsl_take(parser), base, true);
@@ -99,6 +103,9 @@ static glsl_expression *parse_postfix(glsl_parser *parser) {
     }
     parser->nesting = nesting;
 
+    if (node->type->contents & GLSL_HAS_SUBROUTINE) {
+        glsl_fail_expecting(parser, "the subroutine's index");
+    }
     if (node->type->contents & GLSL_HAS_BLOCK) {
         glsl_fail(parser->job, node->position,
                   "the block '%s' can be used only through its members",
@@ -179,7 +186,8 @@ int64_t glsl_parse_constant_integer(glsl_parser *parser, const char *purpose) {
     glsl_descend(parser);
     const glsl_expression *node = parse_conditional(parser);
     glsl_ascend(parser);
-    bool is_sequence = node->kind == GLSL_EXPRESSION_BINARY && node->operation == GLSL_COMMA;
+    bool is_sequence = node->kind == GLSL_EXPRESSION_BINARY && node->operation == GLSL_COMMA &&
+                       !parser->language.is_es;
     if (!node->constant || is_sequence || !glsl_is_scalar(node->type) ||
         !glsl_is_integer(node->type)) {
         glsl_fail(parser->job, node->position, "%s must be a constant integer expression", purpose);

@@ -1,92 +1,134 @@
-/* The rules for each storage: the qualifiers and types that it takes, and its layouts. */
+/* The rules for each storage: the qualifiers and the types that it takes. */
 #include "glsl/parse/parser.h"
-
-#define BETWEEN_STAGES (GLSL_ONLY(INVARIANT) | GLSL_INTERPOLATIONS | GLSL_ONLY(CENTROID))
 
 typedef struct storage_rule {
     const char *subject;
-    glsl_qualifier_set qualifiers; /* Besides a precision. */
+    glsl_qualifier_set qualifiers; /* Besides a precision, and "precise". */
     uint32_t barred_contents;
-    uint32_t contents_from_150; /* Barred before GLSL 1.50. */
 } storage_rule;
 
-static const storage_rule *rule_for(ir_stage stage, glsl_storage storage) {
-    enum {
-        NOT_DATA = GLSL_HAS_BOOL | GLSL_HAS_SAMPLER
-    };
-    static const storage_rule plain = {"a variable that is not a uniform", GLSL_ONLY(CONST),
-                                       GLSL_HAS_SAMPLER, 0};
-    static const storage_rule uniform = {"a uniform", GLSL_ONLY(UNIFORM), 0, 0};
-    static const storage_rule attribute = {
-        "a vertex shader's input", GLSL_ONLY(ATTRIBUTE) | GLSL_ONLY(IN) | GLSL_ONLY(LOCATION),
-        NOT_DATA | GLSL_HAS_STRUCT, GLSL_HAS_ARRAY};
-    static const storage_rule varying = {"a variable passed between stages",
-                                         GLSL_ONLY(VARYING) | GLSL_RANGE(IN, OUT) | BETWEEN_STAGES,
-                                         NOT_DATA, GLSL_HAS_STRUCT};
-    static const storage_rule color = {"a fragment shader's output",
-                                       GLSL_ONLY(OUT) | GLSL_ONLY(INVARIANT) |
-                                           GLSL_RANGE(LOCATION, INDEX),
-                                       NOT_DATA | GLSL_HAS_STRUCT | GLSL_HAS_MATRIX, 0};
+enum {
+    NOT_DATA = GLSL_HAS_BOOL | GLSL_HAS_OPAQUE
+};
 
-    if (storage == GLSL_INPUT) {
-        return stage == IR_STAGE_VERTEX ? &attribute : &varying;
+static storage_rule attribute_rule(const glsl_language *language) {
+    bool takes_doubles = GLSL_HAS(language, GLSL_ABSORBED(410, 0, ARB_vertex_attrib_64bit));
+    return (storage_rule){"a vertex shader's input",
+                          GLSL_ONLY(ATTRIBUTE) | GLSL_ONLY(IN) | GLSL_ONLY(LOCATION),
+                          NOT_DATA | GLSL_HAS_STRUCT | (takes_doubles ? 0 : GLSL_HAS_DOUBLE) |
+                              (GLSL_HAS(language, GLSL_DESKTOP(150)) ? 0 : GLSL_HAS_ARRAY)};
+}
+
+static storage_rule varying_rule(const glsl_language *language, glsl_storage storage) {
+    glsl_qualifier_set qualifiers =
+        GLSL_ONLY(VARYING) | GLSL_RANGE(IN, OUT) | GLSL_RANGE(INVARIANT, SAMPLE);
+    if (language->stage == (storage == GLSL_OUTPUT ? IR_STAGE_CONTROL : IR_STAGE_EVALUATION)) {
+        qualifiers |= GLSL_ONLY(PATCH);
     }
-    if (storage == GLSL_OUTPUT) {
-        return stage == IR_STAGE_FRAGMENT ? &color : &varying;
+    if (language->number == 300 && storage == GLSL_INPUT) {
+        qualifiers &= ~GLSL_ONLY(INVARIANT);
     }
-    return storage == GLSL_UNIFORM ? &uniform : &plain;
+    qualifiers |= storage == GLSL_OUTPUT ? GLSL_ONLY(STREAM) : 0;
+    qualifiers |= GLSL_HAS(language, GLSL_SEPARABLE) ? GLSL_ONLY(LOCATION) : 0;
+    return (storage_rule){"a variable passed between stages", qualifiers,
+                          NOT_DATA | (language->version < 150 ? GLSL_HAS_STRUCT : 0)};
+}
+
+static storage_rule rule_for(const glsl_language *language, const glsl_variable *variable) {
+    switch (variable->storage) {
+    case GLSL_INPUT:
+        return language->stage == IR_STAGE_VERTEX ? attribute_rule(language)
+                                                  : varying_rule(language, GLSL_INPUT);
+    case GLSL_OUTPUT:
+        if (language->stage != IR_STAGE_FRAGMENT) {
+            return varying_rule(language, GLSL_OUTPUT);
+        }
+        return (storage_rule){"a fragment shader's output",
+                              GLSL_ONLY(OUT) | GLSL_ONLY(INVARIANT) | GLSL_RANGE(LOCATION, INDEX),
+                              NOT_DATA | GLSL_HAS_STRUCT | GLSL_HAS_MATRIX | GLSL_HAS_DOUBLE};
+    case GLSL_UNIFORM:
+        if (variable->block) {
+            return (storage_rule){"a member of a uniform block",
+                                  GLSL_ONLY(UNIFORM) | GLSL_MATRIX_ORDERS, GLSL_HAS_OPAQUE};
+        }
+        return (storage_rule){"this uniform",
+                              GLSL_ONLY(UNIFORM) | glsl_opaque_qualifiers(variable->type),
+                              GLSL_HAS_SUBROUTINE};
+    case GLSL_SUBROUTINE:
+        return (storage_rule){"a subroutine uniform", GLSL_ONLY(UNIFORM) | GLSL_ONLY(SUBROUTINE),
+                              ~(uint32_t)(GLSL_HAS_SUBROUTINE | GLSL_HAS_ARRAY)};
+    default:
+        return (storage_rule){"a variable that is not a uniform", GLSL_ONLY(CONST),
+                              GLSL_HAS_OPAQUE};
+    }
 }
 
 glsl_storage glsl_storage_of(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
-    static const glsl_availability in_and_out = {130, 0,
-                                                 GLSL_WITH(ARB_explicit_attrib_location) |
-                                                     GLSL_WITH(ARB_fragment_coord_conventions)};
+    static const glsl_availability in_and_out = {
+        130, 0, GLSL_ES_300,
+        GLSL_WITH(ARB_explicit_attrib_location) | GLSL_WITH(ARB_fragment_coord_conventions) |
+            GLSL_WITH(ARB_separate_shader_objects) | GLSL_WITH(ARB_conservative_depth)};
     glsl_qualifier_set set = qualifiers->set;
     ir_stage stage = parser->language.stage;
     if (set & GLSL_RANGE(IN, OUT) && !glsl_is_available(&parser->language, in_and_out)) {
         glsl_require_version(parser, qualifiers->position, 130, "a global 'in' or 'out'");
     }
+    if (set & (GLSL_ONLY(VARYING) | GLSL_ONLY(ATTRIBUTE))) {
+        glsl_allow_qualifiers(parser, qualifiers,
+                              ~(GLSL_INTERPOLATIONS | GLSL_ONLY(LOCATION) | GLSL_ONLY(SAMPLE)),
+                              "an 'attribute' or 'varying'");
+    }
     if (set & GLSL_ONLY(VARYING)) {
-        glsl_allow_qualifiers(parser, qualifiers, ~GLSL_INTERPOLATIONS, "a 'varying'");
-        if (stage == IR_STAGE_GEOMETRY) {
-            glsl_fail(parser->job, qualifiers->position, "a geometry shader cannot use 'varying'");
+        if (stage != IR_STAGE_VERTEX && stage != IR_STAGE_FRAGMENT) {
+            glsl_fail(parser->job, qualifiers->position, "a %s shader cannot use 'varying'",
+                      glsl_stage_name(stage));
         }
         return stage == IR_STAGE_VERTEX ? GLSL_OUTPUT : GLSL_INPUT;
     }
     if (set & (GLSL_ONLY(ATTRIBUTE) | GLSL_RANGE(IN, OUT))) {
         return set & GLSL_ONLY(OUT) ? GLSL_OUTPUT : GLSL_INPUT;
     }
-    if (set & (GLSL_ONLY(UNIFORM) | GLSL_ONLY(CONST))) {
-        return set & GLSL_ONLY(UNIFORM) ? GLSL_UNIFORM : GLSL_CONSTANT;
+    if (set & GLSL_ONLY(UNIFORM)) {
+        return set & GLSL_ONLY(SUBROUTINE) ? GLSL_SUBROUTINE : GLSL_UNIFORM;
+    }
+    if (set & GLSL_ONLY(CONST)) {
+        return GLSL_CONSTANT;
     }
     return parser->scope_depth ? GLSL_LOCAL : GLSL_GLOBAL;
 }
 
-static void check_type(glsl_parser *parser, const glsl_variable *variable,
-                       const storage_rule *rule) {
-    uint32_t version = parser->language.version;
+static bool is_interpolated(const glsl_language *language, const glsl_variable *variable) {
+    return language->stage == IR_STAGE_FRAGMENT
+               ? variable->storage == GLSL_INPUT
+               : variable->storage == GLSL_OUTPUT && language->is_es;
+}
+
+static void check_type(glsl_parser *parser, const glsl_variable *variable, storage_rule rule) {
+    const glsl_language *language = &parser->language;
     bool is_passed = variable->storage == GLSL_INPUT || variable->storage == GLSL_OUTPUT;
-    uint32_t barred = rule->barred_contents | (version < 150 ? rule->contents_from_150 : 0) |
-                      (version < 130 && is_passed ? GLSL_HAS_INTEGER : 0) |
-                      (variable->block ? GLSL_HAS_SAMPLER : 0);
+    uint32_t barred =
+        rule.barred_contents | (language->version < 130 && is_passed ? GLSL_HAS_INTEGER : 0);
     const glsl_type *type = variable->type;
-    if (type->kind == GLSL_TYPE_VOID || type->contents & barred) {
+    /* In GLSL ES, what passes between stages is nested only one deep. */
+    if (type->kind == GLSL_TYPE_VOID || type->contents & barred ||
+        (language->is_es && is_passed && type->depth > 1)) {
         glsl_fail(parser->job, variable->position, "'%s' cannot have type '%s', as %s in GLSL %u",
-                  variable->name, glsl_type_name(parser->job, type),
-                  variable->block ? "a member of this block" : rule->subject, version);
+                  variable->name, glsl_type_name(parser->job, type), rule.subject,
+                  language->number);
     }
-    if (parser->language.stage == IR_STAGE_FRAGMENT && variable->storage == GLSL_INPUT &&
-        type->contents & GLSL_HAS_INTEGER && !(variable->interpolation & IR_FLAT)) {
-        glsl_fail(parser->job, variable->position,
-                  "the input '%s' has integers, so it must be flat", variable->name);
+    if (is_interpolated(language, variable) &&
+        type->contents & (GLSL_HAS_INTEGER | GLSL_HAS_DOUBLE) &&
+        !(variable->interpolation & IR_FLAT) && !variable->builtin) {
+        glsl_fail(parser->job, variable->position, "'%s' has %s, so it must be flat",
+                  variable->name, type->contents & GLSL_HAS_INTEGER ? "integers" : "doubles");
     }
 }
 
 static void apply_location(glsl_parser *parser, glsl_variable *variable,
                            const glsl_qualifiers *qualifiers) {
     if (qualifiers->set & GLSL_ONLY(LOCATION)) {
-        variable->location = (int32_t)qualifiers->location;
-        variable->index = qualifiers->index;
+        variable->location = (int32_t)GLSL_VALUE(qualifiers, LOCATION);
+        variable->index = GLSL_VALUE(qualifiers, INDEX);
     } else if (qualifiers->set & GLSL_ONLY(INDEX)) {
         glsl_fail(parser->job, qualifiers->position, "'%s' has an index but no location",
                   variable->name);
@@ -97,170 +139,80 @@ static void apply_location(glsl_parser *parser, glsl_variable *variable,
     }
 }
 
-void glsl_qualify(glsl_parser *parser, glsl_variable *variable, const glsl_qualifiers *qualifiers) {
-    const storage_rule *rule = rule_for(parser->language.stage, variable->storage);
-    glsl_qualifier_set set = qualifiers->set;
-    glsl_qualifier_set allowed = rule->qualifiers | GLSL_PRECISIONS;
-    if (variable->block && variable->storage == GLSL_UNIFORM) {
-        allowed |= GLSL_MATRIX_ORDERS;
+void glsl_qualify_connection(glsl_parser *parser, glsl_variable *variable,
+                             const glsl_qualifiers *qualifiers) {
+    variable->is_patch = qualifiers->set & GLSL_ONLY(PATCH);
+    variable->is_per_vertex =
+        glsl_has_vertex_arrays(parser->language.stage, variable->storage) && !variable->is_patch;
+    if (variable->storage == GLSL_OUTPUT && !variable->builtin) {
+        uint32_t stream = qualifiers->set & GLSL_ONLY(STREAM) ? GLSL_VALUE(qualifiers, STREAM)
+                                                              : parser->default_stream;
+        variable->stream = glsl_check_stream(parser, qualifiers->position, stream);
     }
-    glsl_allow_qualifiers(parser, qualifiers, allowed, rule->subject);
-    if (set & GLSL_ONLY(ATTRIBUTE)) {
-        glsl_allow_qualifiers(parser, qualifiers, ~GLSL_ONLY(LOCATION), "an 'attribute'");
+}
+
+void glsl_qualify(glsl_parser *parser, glsl_variable *variable, const glsl_qualifiers *qualifiers) {
+    storage_rule rule = rule_for(&parser->language, variable);
+    glsl_qualifier_set set = qualifiers->set;
+    glsl_allow_qualifiers(parser, qualifiers,
+                          rule.qualifiers | GLSL_PRECISIONS | GLSL_ONLY(PRECISE), rule.subject);
+    if (qualifiers->subroutine_types) {
+        glsl_fail(parser->job, qualifiers->position, "only a function can list subroutine types");
     }
 
     variable->interpolation = (set & GLSL_ONLY(FLAT) ? IR_FLAT : 0) |
                               (set & GLSL_ONLY(NOPERSPECTIVE) ? IR_NO_PERSPECTIVE : 0) |
-                              (set & GLSL_ONLY(CENTROID) ? IR_CENTROID : 0);
+                              (set & GLSL_ONLY(CENTROID) ? IR_CENTROID : 0) |
+                              (set & GLSL_ONLY(SAMPLE) ? IR_AT_SAMPLE : 0);
     variable->is_invariant |= (set & GLSL_ONLY(INVARIANT)) != 0;
+    variable->is_precise |= (set & GLSL_ONLY(PRECISE)) != 0;
     variable->is_row_major = set & GLSL_ONLY(ROW_MAJOR);
+    variable->precision = glsl_check_precision(parser, qualifiers, variable->type);
     apply_location(parser, variable, qualifiers);
     check_type(parser, variable, rule);
 
-    if (parser->language.stage == IR_STAGE_GEOMETRY && variable->storage == GLSL_INPUT &&
-        !variable->block) {
-        glsl_size_geometry_input(parser, variable);
+    if (variable->storage == GLSL_UNIFORM) {
+        glsl_qualify_opaque(parser, variable, qualifiers);
+    }
+    glsl_qualify_connection(parser, variable, qualifiers);
+    if (variable->is_per_vertex && !variable->block) {
+        glsl_size_vertex_array(parser, variable);
     }
 }
 
-void glsl_resize(glsl_parser *parser, glsl_position position, glsl_variable *variable,
-                 uint32_t length) {
-    if (length && length < variable->used_length) {
-        glsl_fail(parser->job, position, "'%s' cannot have size %u after its index %u was used",
-                  variable->name, length, variable->used_length - 1);
+static void make_invariant(glsl_parser *parser, const glsl_token *name, glsl_variable *variable) {
+    const glsl_language *language = &parser->language;
+    bool is_allowed = variable->storage == GLSL_SYSTEM
+                          ? language->stage == IR_STAGE_FRAGMENT &&
+                                glsl_is_numeric(variable->type) && language->number != 300 &&
+                                !(language->is_es && variable->type->scalar == GLSL_BOOL)
+                          : rule_for(language, variable).qualifiers & GLSL_ONLY(INVARIANT);
+    if (!is_allowed) {
+        glsl_fail(parser->job, name->position,
+                  "'%s' cannot be invariant, as it is not passed between stages", variable->name);
     }
-    if (variable->builtin && length > IR_MAX_CLIP_DISTANCES) {
-        glsl_fail(parser->job, position, "'%s' cannot be larger than %d", variable->name,
-                  IR_MAX_CLIP_DISTANCES);
-    }
-    variable->type = glsl_array_type(parser->job, position, variable->type->element, length);
+    variable->is_invariant = true;
 }
 
-static void set_input_vertices(glsl_parser *parser, glsl_position position, uint32_t count) {
-    if (parser->input_vertices && parser->input_vertices != count) {
-        glsl_fail(parser->job, position, "the shader's inputs already have %u vertices, not %u",
-                  parser->input_vertices, count);
-    }
-    parser->input_vertices = count;
-}
-
-void glsl_size_geometry_input(glsl_parser *parser, glsl_variable *variable) {
-    if (!glsl_is_array(variable->type)) {
-        glsl_fail(parser->job, variable->position,
-                  "'%s' must be an array, as a geometry shader's input", variable->name);
-    }
-    if (variable->type->length) {
-        set_input_vertices(parser, variable->position, variable->type->length);
-    } else if (parser->shader->layout.input_primitive != GLSL_UNDECLARED) {
-        glsl_resize(parser, variable->position, variable, parser->input_vertices);
-    }
-}
-
-static void size_earlier_inputs(glsl_parser *parser, glsl_position position) {
-    const glsl_shader *shader = parser->shader;
-    for (uint32_t i = 0; i < shader->globals.count; i++) {
-        glsl_variable *variable = shader->globals.items[i];
-        if (variable->storage == GLSL_INPUT && !variable->block) {
-            glsl_resize(parser, position, variable, parser->input_vertices);
-        }
-    }
-    for (uint32_t i = 0; i < shader->blocks.count; i++) {
-        if (shader->blocks.items[i]->storage == GLSL_INPUT) {
-            glsl_resize(parser, position, shader->blocks.items[i]->instance,
-                        parser->input_vertices);
-        }
-    }
-}
-
-static void settle(glsl_parser *parser, const glsl_qualifiers *qualifiers, int32_t *field,
-                   uint32_t value, const char *subject) {
-    if (*field != GLSL_UNDECLARED && *field != (int32_t)value) {
-        glsl_fail(parser->job, qualifiers->position, "an earlier layout gives another %s", subject);
-    }
-    *field = (int32_t)value;
-}
-
-static void apply_input_layout(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
-    glsl_allow_qualifiers(parser, qualifiers,
-                          GLSL_ONLY(IN) | GLSL_RANGE(POINTS, TRIANGLES_ADJACENCY),
-                          "a shader's inputs as a whole");
-    if (!(qualifiers->set & GLSL_PRIMITIVES)) {
-        return;
-    }
-    /* The qualifiers are in the order of ir_primitive. */
-    ir_primitive primitive =
-        (ir_primitive)__builtin_ctzll(qualifiers->set & GLSL_PRIMITIVES) - GLSL_QUALIFIER_POINTS;
-    int32_t *declared = &parser->shader->layout.input_primitive;
-    bool is_first = *declared == GLSL_UNDECLARED;
-    settle(parser, qualifiers, declared, primitive, "input primitive");
-    if (is_first) {
-        set_input_vertices(parser, qualifiers->position, glsl_primitive_vertices(primitive));
-        size_earlier_inputs(parser, qualifiers->position);
-    }
-}
-
-static void apply_output_layout(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
-    glsl_stage_layout *layout = &parser->shader->layout;
-    glsl_qualifier_set set = qualifiers->set;
-    glsl_allow_qualifiers(parser, qualifiers,
-                          GLSL_ONLY(OUT) | GLSL_ONLY(MAX_VERTICES) | GLSL_ONLY(POINTS) |
-                              GLSL_RANGE(LINE_STRIP, TRIANGLE_STRIP),
-                          "a shader's outputs as a whole");
-    if (set & GLSL_PRIMITIVES) {
-        ir_primitive strip = set & GLSL_ONLY(LINE_STRIP) ? IR_LINES : IR_TRIANGLES;
-        settle(parser, qualifiers, &layout->output_primitive,
-               set & GLSL_ONLY(POINTS) ? IR_POINTS : strip, "output primitive");
-    }
-    if (qualifiers->max_vertices > GLSL_MAX_GEOMETRY_VERTICES) {
-        glsl_fail(parser->job, qualifiers->position, "max_vertices is %u, above the limit of %d",
-                  qualifiers->max_vertices, GLSL_MAX_GEOMETRY_VERTICES);
-    }
-    if (set & GLSL_ONLY(MAX_VERTICES)) {
-        settle(parser, qualifiers, &layout->max_vertices, qualifiers->max_vertices, "max_vertices");
-    }
-}
-
-void glsl_apply_default_layout(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
-    if (!(qualifiers->set & ~GLSL_STORAGES)) {
-        glsl_fail(parser->job, qualifiers->position, "the declaration has no type and no layout");
-    }
-    if (qualifiers->set & GLSL_ONLY(IN)) {
-        apply_input_layout(parser, qualifiers);
-    } else if (qualifiers->set & GLSL_ONLY(OUT)) {
-        apply_output_layout(parser, qualifiers);
-    } else {
-        glsl_allow_qualifiers(parser, qualifiers,
-                              GLSL_ONLY(UNIFORM) | GLSL_PACKINGS | GLSL_MATRIX_ORDERS,
-                              "the defaults of uniform blocks");
-        glsl_qualifiers defaults = *qualifiers;
-        glsl_inherit_layout(&defaults, &parser->block_defaults);
-        parser->block_defaults = defaults;
-    }
-}
-
-static bool can_be_invariant(ir_stage stage, const glsl_variable *variable) {
-    if (variable->storage == GLSL_SYSTEM) {
-        return stage == IR_STAGE_FRAGMENT && glsl_is_numeric(variable->type);
-    }
-    return rule_for(stage, variable->storage)->qualifiers & GLSL_ONLY(INVARIANT);
-}
-
-/* names: name ("," name)* */
-void glsl_parse_invariant_list(glsl_parser *parser) {
+/* names: name ("," name)* ";" */
+void glsl_parse_requalification(glsl_parser *parser, const glsl_qualifiers *qualifiers) {
     do {
         const glsl_token *name = glsl_expect_identifier(parser);
         const glsl_symbol *symbol = glsl_look_up(parser, name->name);
         glsl_variable *variable = symbol ? symbol->variable : NULL;
-        if (!variable || !can_be_invariant(parser->language.stage, variable)) {
-            glsl_fail(parser->job, name->position,
-                      "'%s' cannot be invariant, as it is not passed between stages",
+        /* A function's body may give a qualifier to a parameter. */
+        if (!variable || symbol->depth + (variable->direction != 0) < parser->scope_depth) {
+            glsl_fail(parser->job, name->position, "'%s' is not a variable of this scope",
                       name->name->text);
         }
-        if (variable->is_used) {
-            glsl_fail(parser->job, name->position, "'%s' is made invariant after its first use",
+        if (variable->use_count) {
+            glsl_fail(parser->job, name->position, "'%s' gets a qualifier after its first use",
                       variable->name);
         }
-        variable->is_invariant = true;
+        if (qualifiers->set & GLSL_ONLY(INVARIANT)) {
+            make_invariant(parser, name, variable);
+        }
+        variable->is_precise |= (qualifiers->set & GLSL_ONLY(PRECISE)) != 0;
     } while (glsl_accept(parser, ","));
     glsl_expect(parser, ";");
 }

@@ -34,10 +34,10 @@ glsl_expression *glsl_fold(glsl_parser *parser, glsl_expression *node) {
 }
 
 glsl_expression *glsl_make_scalar(glsl_parser *parser, glsl_position position, glsl_scalar scalar,
-                                  uint32_t bits) {
+                                  const uint32_t *words) {
     glsl_expression *node = glsl_new_expression(parser, GLSL_EXPRESSION_CONSTANT, position,
                                                 glsl_scalar_type(scalar), NULL, NULL);
-    node->constant = base_arena_duplicate(parser->arena, &bits, sizeof bits);
+    node->constant = base_arena_duplicate(parser->arena, words, node->type->words * sizeof *words);
     return node;
 }
 
@@ -46,9 +46,19 @@ int64_t glsl_integer_value(const glsl_expression *constant) {
     return constant->type->scalar == GLSL_INT ? (int64_t)(int32_t)bits : (int64_t)bits;
 }
 
+bool glsl_scalar_converts(const glsl_parser *parser, glsl_scalar from, glsl_scalar to) {
+    const glsl_language *language = &parser->language;
+    if (from == to || from == GLSL_BOOL || from == GLSL_DOUBLE ||
+        !GLSL_HAS(language, GLSL_DESKTOP(120))) {
+        return false;
+    }
+    return glsl_is_real(to) ||
+           (from == GLSL_INT && to == GLSL_UINT && GLSL_HAS(language, GLSL_SHADER5));
+}
+
 bool glsl_converts(const glsl_parser *parser, const glsl_type *from, const glsl_type *to) {
-    return parser->language.version >= 120 && glsl_is_integer(from) &&
-           to == glsl_vector_type(GLSL_FLOAT, from->rows);
+    return glsl_is_numeric(from) && glsl_is_numeric(to) && from->rows == to->rows &&
+           from->columns == to->columns && glsl_scalar_converts(parser, from->scalar, to->scalar);
 }
 
 glsl_expression *glsl_try_convert(glsl_parser *parser, glsl_expression *value,

@@ -41,12 +41,10 @@ glsl_expression *glsl_make_unary(glsl_parser *parser, glsl_position position,
 /* Gives `value` the scalar type of `other`, if an implicit conversion does that. */
 static glsl_expression *promote(glsl_parser *parser, glsl_expression *value,
                                 const glsl_type *other) {
-    if (!glsl_is_integer(value->type) || !glsl_is_numeric(other)) {
-        return value;
-    }
-    glsl_expression *converted =
-        glsl_try_convert(parser, value, glsl_vector_type(other->scalar, value->type->rows));
-    return converted ? converted : value;
+    bool converts = glsl_is_numeric(value->type) && glsl_is_numeric(other) &&
+                    glsl_scalar_converts(parser, value->type->scalar, other->scalar);
+    return converts ? glsl_try_convert(parser, value, glsl_with_scalar(value->type, other->scalar))
+                    : value;
 }
 
 static const glsl_type *arithmetic_type(glsl_operator operation, const glsl_type *a,
@@ -68,7 +66,8 @@ static const glsl_type *arithmetic_type(glsl_operator operation, const glsl_type
 
 /* Whether values of the type can be copied and compared whole. */
 static bool is_first_class(const glsl_parser *parser, const glsl_type *type) {
-    return type->words && !(type->contents & GLSL_HAS_SAMPLER) &&
+    uint32_t barred = GLSL_HAS_OPAQUE | (parser->language.number == 100 ? GLSL_HAS_ARRAY : 0);
+    return type->words && !(type->contents & barred) &&
            (parser->language.version >= 120 || !glsl_is_array(type));
 }
 
@@ -100,7 +99,7 @@ static glsl_expression *check_binary(glsl_parser *parser, glsl_position position
                                      glsl_operator operation, glsl_expression *left,
                                      glsl_expression *right) {
     check_version(parser, position, operation);
-    bool promotes = operation != GLSL_COMMA;
+    bool promotes = operation != GLSL_COMMA && glsl_operators[operation].kind != GLSL_SHIFT;
     glsl_expression *a = promotes ? promote(parser, left, right->type) : left;
     glsl_expression *b = promotes ? promote(parser, right, left->type) : right;
     const glsl_type *type = binary_type(parser, operation, a->type, b->type);
@@ -117,7 +116,9 @@ static glsl_expression *check_binary(glsl_parser *parser, glsl_position position
 glsl_expression *glsl_make_binary(glsl_parser *parser, glsl_position position,
                                   glsl_operator operation, glsl_expression *left,
                                   glsl_expression *right) {
-    return glsl_fold(parser, check_binary(parser, position, operation, left, right));
+    glsl_expression *node = check_binary(parser, position, operation, left, right);
+    return operation == GLSL_COMMA && parser->language.number == 300 ? node
+                                                                     : glsl_fold(parser, node);
 }
 
 glsl_expression *glsl_make_assignment(glsl_parser *parser, glsl_position position,
@@ -138,6 +139,7 @@ glsl_expression *glsl_make_assignment(glsl_parser *parser, glsl_position positio
         }
     } else {
         value = glsl_convert(parser, value, target->type, "the assigned value");
+        glsl_root_variable(target)->overwrite_count++;
         node = glsl_new_expression(parser, GLSL_EXPRESSION_ASSIGN, target->position, target->type,
                                    target, value);
     }
@@ -152,9 +154,9 @@ glsl_expression *glsl_make_increment(glsl_parser *parser, const glsl_token *toke
         glsl_fail(parser->job, token->position, "'%s' cannot be applied to '%s'", token->name->text,
                   name_of(parser, target));
     }
-    glsl_scalar scalar = target->type->scalar;
-    glsl_expression *one = glsl_make_scalar(parser, token->position, scalar,
-                                            scalar == GLSL_FLOAT ? base_float_bits(1) : 1);
+    glsl_expression *one = glsl_make_scalar(parser, token->position, GLSL_INT, &(uint32_t){1});
+    one = glsl_make_constructor(parser, token->position, glsl_scalar_type(target->type->scalar),
+                                (glsl_expression_list){&one, 1});
     glsl_operator operation = glsl_token_is(token, "++") ? GLSL_ADD : GLSL_SUBTRACT;
     glsl_expression *node = glsl_make_assignment(parser, token->position, operation, target, one);
     node->is_postfix = is_postfix;

@@ -13,9 +13,11 @@ typedef enum glsl_keyword_kind {
     GLSL_KEYWORD_SYNTAX,
     GLSL_KEYWORD_RESERVED,
     GLSL_KEYWORD_QUALIFIER,
-    GLSL_KEYWORD_VOID,
+    GLSL_KEYWORD_VOID, /* From here on, they are types. */
     GLSL_KEYWORD_NUMERIC,
     GLSL_KEYWORD_SAMPLER,
+    GLSL_KEYWORD_IMAGE,
+    GLSL_KEYWORD_COUNTER,
 } glsl_keyword_kind;
 
 typedef struct glsl_keyword {
@@ -37,6 +39,7 @@ typedef struct glsl_symbol {
     struct glsl_symbol *previous; /* Of the local symbols, the one declared before it. */
     glsl_variable *variable;
     const glsl_type *type;
+    uint8_t precision; /* For the symbol that a "precision" statement makes. */
 } glsl_symbol;
 
 /* A block that statements are being added to. */
@@ -50,6 +53,13 @@ typedef struct glsl_sequence {
 typedef struct glsl_reach {
     uint32_t read, written;
 } glsl_reach;
+
+/* The inputs, or the outputs, that have an element for each vertex. */
+typedef struct glsl_vertex_arrays {
+    uint32_t length;          /* So far. */
+    bool is_dictated;         /* By a layout or the stage, and not just by an earlier array. */
+    glsl_interface *builtins; /* gl_PerVertex, in any stage. */
+} glsl_vertex_arrays;
 
 typedef struct glsl_parser {
     glsl_job *job;
@@ -68,9 +78,15 @@ typedef struct glsl_parser {
     uint32_t allowed_jumps; /* A bit for each glsl_jump. */
     glsl_reach reach;
 
+    uint32_t control_depth; /* Of the conditions and loops around this point. */
+    bool has_returned;
+
+    glsl_signatures signatures; /* Room for the built-ins of one name. */
+
     glsl_qualifiers block_defaults;
-    uint32_t input_vertices;       /* The size that a geometry shader's inputs have so far. */
-    glsl_interface *per_vertex[2]; /* In and out. */
+    uint32_t default_stream;
+    uint32_t counter_offsets[IR_MAX_COUNTER_BUFFERS];
+    glsl_vertex_arrays vertex_arrays[2]; /* In and out. */
 } glsl_parser;
 
 /* tokens.c */
@@ -96,12 +112,19 @@ void glsl_ascend(glsl_parser *parser);
 const glsl_keyword *glsl_keyword_of(glsl_parser *parser, const glsl_token *token);
 
 /* scope.c */
+/* In GLSL 1.10 alone, functions have a name space of their own. */
+static inline bool glsl_shares_name_space(const glsl_parser *parser) {
+    return parser->language.number != 110;
+}
+
 void glsl_open_scope(glsl_parser *parser);
 void glsl_close_scope(glsl_parser *parser);
 /* Finds a name, declaring it first if it is a built-in that has not come up before. */
 glsl_symbol *glsl_look_up(glsl_parser *parser, glsl_name *name);
 void glsl_check_new_name(glsl_parser *parser, const glsl_token *name);
 glsl_symbol *glsl_declare(glsl_parser *parser, const glsl_token *name);
+/* Declares a name that no shader could spell, and returns its symbol in the current scope. */
+glsl_symbol *glsl_declare_hidden(glsl_parser *parser, glsl_name *name);
 /* Declares a built-in, in the global scope. */
 void glsl_declare_builtin(glsl_parser *parser, glsl_variable *variable);
 glsl_variable *glsl_new_variable(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
@@ -118,8 +141,13 @@ bool glsl_is_type_name(glsl_parser *parser, const glsl_token *token);
 const glsl_type *glsl_parse_type(glsl_parser *parser);
 /* Reads the brackets after a name, if it has any. */
 const glsl_type *glsl_parse_array_suffix(glsl_parser *parser, const glsl_type *element);
-void glsl_check_precision(glsl_parser *parser, const glsl_qualifiers *qualifiers,
-                          const glsl_type *type);
+
+/* precision.c */
+void glsl_parse_default_precision(glsl_parser *parser);
+/* Returns the declaration's precision, as one bit from the lowest for lowp. It is zero outside GLSL
+ * ES. */
+uint8_t glsl_check_precision(glsl_parser *parser, const glsl_qualifiers *qualifiers,
+                             const glsl_type *type);
 
 /* declarations.c */
 bool glsl_starts_declaration(glsl_parser *parser);
@@ -131,13 +159,36 @@ glsl_expression *glsl_parse_condition_declaration(glsl_parser *parser);
 glsl_storage glsl_storage_of(glsl_parser *parser, const glsl_qualifiers *qualifiers);
 /* Checks a variable's qualifiers and type against its storage, and applies the qualifiers. */
 void glsl_qualify(glsl_parser *parser, glsl_variable *variable, const glsl_qualifiers *qualifiers);
-/* For an input of a geometry shader, or such a block's instance. */
-void glsl_size_geometry_input(glsl_parser *parser, glsl_variable *variable);
+/* Applies "patch" and a stream, which a block's instance has as its members do. */
+void glsl_qualify_connection(glsl_parser *parser, glsl_variable *variable,
+                             const glsl_qualifiers *qualifiers);
+/* "invariant" or "precise", and the names of variables that are already declared. */
+void glsl_parse_requalification(glsl_parser *parser, const glsl_qualifiers *qualifiers);
+void glsl_check_fragment_outputs(glsl_parser *parser);
+
+/* opaque.c */
+/* What may qualify a uniform of this type, besides what any uniform takes. */
+glsl_qualifier_set glsl_opaque_qualifiers(const glsl_type *type);
+void glsl_qualify_opaque(glsl_parser *parser, glsl_variable *variable,
+                         const glsl_qualifiers *qualifiers);
+void glsl_set_counter_offset(glsl_parser *parser, const glsl_qualifiers *qualifiers);
+/* Returns GLSL_UNDECLARED if there is none. Each element of `type` takes one of `limit` units. */
+int32_t glsl_check_binding(glsl_parser *parser, const glsl_qualifiers *qualifiers,
+                           const glsl_type *type, uint32_t limit);
+
+/* layouts.c */
 void glsl_resize(glsl_parser *parser, glsl_position position, glsl_variable *variable,
                  uint32_t length);
+/* For a variable or a block's instance that has an element for each vertex. */
+void glsl_size_vertex_array(glsl_parser *parser, glsl_variable *variable);
 void glsl_apply_default_layout(glsl_parser *parser, const glsl_qualifiers *qualifiers);
-void glsl_parse_invariant_list(glsl_parser *parser);
-void glsl_check_fragment_outputs(glsl_parser *parser);
+/* Returns whether the variable is one that a redeclaration gives a layout. */
+bool glsl_redeclare_with_layout(glsl_parser *parser, const glsl_variable *variable,
+                                const glsl_qualifiers *qualifiers);
+uint8_t glsl_check_stream(glsl_parser *parser, glsl_position position, uint32_t stream);
+
+/* initializers.c */
+glsl_expression *glsl_parse_initializer(glsl_parser *parser, const glsl_type *type);
 
 /* blocks.c */
 void glsl_parse_block(glsl_parser *parser, const glsl_qualifiers *qualifiers);
@@ -172,8 +223,9 @@ void glsl_add_operand(glsl_parser *parser, glsl_expression *node, glsl_expressio
 /* Gives the node its value, if all of its operands are constant. */
 glsl_expression *glsl_fold(glsl_parser *parser, glsl_expression *node);
 glsl_expression *glsl_make_scalar(glsl_parser *parser, glsl_position position, glsl_scalar scalar,
-                                  uint32_t bits);
+                                  const uint32_t *words);
 int64_t glsl_integer_value(const glsl_expression *constant);
+bool glsl_scalar_converts(const glsl_parser *parser, glsl_scalar from, glsl_scalar to);
 bool glsl_converts(const glsl_parser *parser, const glsl_type *from, const glsl_type *to);
 /* The value as `type`, or NULL if it neither has that type nor converts to it implicitly. */
 glsl_expression *glsl_try_convert(glsl_parser *parser, glsl_expression *value,
@@ -190,6 +242,8 @@ glsl_expression *glsl_make_index(glsl_parser *parser, glsl_expression *base,
 glsl_expression *glsl_make_selection(glsl_parser *parser, glsl_expression *base,
                                      const glsl_token *name);
 glsl_expression *glsl_make_length(glsl_parser *parser, glsl_expression *base);
+/* NULL where the expression is not part of a variable. */
+glsl_variable *glsl_root_variable(const glsl_expression *node);
 /* Fails unless the expression can be assigned to. */
 void glsl_note_write(glsl_parser *parser, const glsl_expression *target);
 
@@ -215,3 +269,22 @@ glsl_expression *glsl_make_constructor(glsl_parser *parser, glsl_position positi
 /* calls.c */
 glsl_expression *glsl_make_call(glsl_parser *parser, const glsl_token *name,
                                 glsl_expression_list arguments);
+glsl_expression *glsl_make_subroutine_call(glsl_parser *parser, glsl_expression *uniform,
+                                           glsl_expression_list arguments);
+
+/* overloads.c */
+/* One function that a call might mean: the shader's own, or a built-in. */
+typedef struct glsl_overload {
+    glsl_function *function;
+    const glsl_signature *signature;
+} glsl_overload;
+
+/* Fails unless exactly one fits best. `functions` is a list of overloads. Either may be NULL. */
+glsl_overload glsl_choose_overload(glsl_parser *parser, glsl_position position, const char *name,
+                                   glsl_function *functions, const glsl_signatures *signatures,
+                                   glsl_expression_list arguments);
+
+/* builtin_rules.c */
+/* Checks what a built-in asks of its arguments beyond their types, and of the place of its call. */
+void glsl_check_builtin_call(glsl_parser *parser, const glsl_token *name,
+                             const glsl_signature *signature, const glsl_expression *call);

@@ -45,14 +45,19 @@ void glsl_check_new_name(glsl_parser *parser, const glsl_token *name) {
 glsl_symbol *glsl_declare(glsl_parser *parser, const glsl_token *name) {
     glsl_check_new_name(parser, name);
     const glsl_name *word = name->name;
-    /* In 1.10, functions have a name space of their own. */
-    bool is_function = word->overloads && parser->language.version >= 120;
+
+    bool is_function = word->overloads && glsl_shares_name_space(parser);
     if ((word->symbol && word->symbol->depth == parser->scope_depth) ||
         (parser->scope_depth == 0 && (is_function || word->block_storages))) {
         glsl_fail(parser->job, name->position, "'%s' is already declared in this scope",
                   word->text);
     }
     return add_symbol(parser, name->name, parser->scope_depth);
+}
+
+glsl_symbol *glsl_declare_hidden(glsl_parser *parser, glsl_name *name) {
+    bool exists = name->symbol && name->symbol->depth == parser->scope_depth;
+    return exists ? name->symbol : add_symbol(parser, name, parser->scope_depth);
 }
 
 void glsl_declare_builtin(glsl_parser *parser, glsl_variable *variable) {
@@ -70,7 +75,8 @@ glsl_variable *glsl_new_variable(glsl_parser *parser, const glsl_token *name, co
         .number = shader->variable_count++,
         .storage = storage,
         .is_read_only = storage != GLSL_LOCAL && storage != GLSL_GLOBAL && storage != GLSL_OUTPUT,
-        .location = GLSL_NO_LOCATION,
+        .location = GLSL_UNDECLARED,
+        .binding = GLSL_UNDECLARED,
     };
     bool is_global = storage == GLSL_CONSTANT ? parser->scope_depth == 0 : storage != GLSL_LOCAL;
     if (is_global && !(type->contents & GLSL_HAS_BLOCK)) {
@@ -86,6 +92,8 @@ glsl_variable *glsl_new_builtin(glsl_parser *parser, const glsl_builtin_variable
     const glsl_type *type = glsl_builtin_variable_type(parser->job, builtin);
     glsl_variable *variable = glsl_new_variable(parser, &name, type, storage);
     variable->builtin = builtin;
+    variable->is_patch =
+        (storage == GLSL_INPUT || storage == GLSL_OUTPUT) && builtin->place >= IR_SLOT_OUTER_LEVEL;
     if (type->kind == GLSL_TYPE_STRUCT) {
         glsl_look_up(parser, glsl_intern(parser->source, type->name));
     }
@@ -107,12 +115,17 @@ static void declare_builtin_struct(glsl_parser *parser, glsl_name *name, const g
 static void declare_on_demand(glsl_parser *parser, glsl_name *name) {
     const glsl_builtin_variable *builtin =
         glsl_find_builtin_variable(&parser->language, name->text);
+    ir_stage stage = parser->language.stage;
     if (builtin && builtin->is_per_vertex) {
-        glsl_declare_per_vertex(parser, GLSL_OUTPUT);
+        if (stage != IR_STAGE_CONTROL) {
+            glsl_declare_per_vertex(parser, GLSL_OUTPUT);
+        }
     } else if (builtin) {
         glsl_declare_builtin(parser, glsl_new_builtin(parser, builtin, builtin->storage));
-    } else if (strcmp(name->text, "gl_in") == 0 && parser->language.stage == IR_STAGE_GEOMETRY) {
+    } else if (strcmp(name->text, "gl_in") == 0 && glsl_has_vertex_arrays(stage, GLSL_INPUT)) {
         glsl_declare_per_vertex(parser, GLSL_INPUT);
+    } else if (strcmp(name->text, "gl_out") == 0 && glsl_has_vertex_arrays(stage, GLSL_OUTPUT)) {
+        glsl_declare_per_vertex(parser, GLSL_OUTPUT);
     } else if (strcmp(name->text, glsl_depth_range_type.name) == 0) {
         declare_builtin_struct(parser, name, &glsl_depth_range_type);
     }

@@ -15,17 +15,6 @@ bool glsl_is_type_name(glsl_parser *parser, const glsl_token *token) {
     return symbol && symbol->type;
 }
 
-void glsl_check_precision(glsl_parser *parser, const glsl_qualifiers *qualifiers,
-                          const glsl_type *type) {
-    type = glsl_without_array(type);
-    bool has_precision =
-        type->kind == GLSL_TYPE_SAMPLER || (glsl_is_numeric(type) && type->scalar != GLSL_BOOL);
-    if (qualifiers->set & GLSL_PRECISIONS && !has_precision) {
-        glsl_fail(parser->job, qualifiers->position, "'%s' cannot have a precision",
-                  glsl_type_name(parser->job, type));
-    }
-}
-
 /* array_suffix: ("[" constant? "]")? */
 const glsl_type *glsl_parse_array_suffix(glsl_parser *parser, const glsl_type *element) {
     glsl_position position = parser->next->position;
@@ -33,7 +22,7 @@ const glsl_type *glsl_parse_array_suffix(glsl_parser *parser, const glsl_type *e
         return element;
     }
     int64_t length = 0;
-    if (!glsl_next_is(parser, "]")) {
+    if (!glsl_next_is(parser, "]") || parser->language.number == 100) {
         length = glsl_parse_constant_integer(parser, "an array's size");
         if (length <= 0) {
             glsl_fail(parser->job, position, "an array's size must be positive, not %lld",
@@ -44,7 +33,7 @@ const glsl_type *glsl_parse_array_suffix(glsl_parser *parser, const glsl_type *e
 
     if (glsl_is_array(element) || glsl_next_is(parser, "[")) {
         glsl_fail(parser->job, position, "GLSL %u has no arrays of arrays",
-                  parser->language.version);
+                  parser->language.number);
     }
     if (element->kind == GLSL_TYPE_VOID) {
         glsl_fail(parser->job, position, "there are no arrays of 'void'");
@@ -56,7 +45,7 @@ const glsl_type *glsl_parse_array_suffix(glsl_parser *parser, const glsl_type *e
 static void parse_fields(glsl_parser *parser, field_list *list) {
     glsl_qualifiers qualifiers = glsl_parse_qualifiers(parser);
     glsl_allow_qualifiers(parser, &qualifiers, GLSL_PRECISIONS, "a struct's field");
-    if (glsl_next_is(parser, "struct") && parser->language.version >= 120) {
+    if (glsl_next_is(parser, "struct") && parser->language.number != 110) {
         glsl_fail(parser->job, parser->next->position, "a struct cannot be defined inside another");
     }
     const glsl_type *base = glsl_parse_type(parser);
@@ -66,7 +55,8 @@ static void parse_fields(glsl_parser *parser, field_list *list) {
         glsl_check_new_name(parser, name);
         glsl_field field = {.name = name->name->text,
                             .type = glsl_parse_array_suffix(parser, base)};
-        if (field.type->words == 0) {
+        if (field.type->words == 0 ||
+            field.type->contents & (GLSL_HAS_COUNTER | GLSL_HAS_SUBROUTINE)) {
             glsl_fail(parser->job, name->position, "the field '%s' cannot have type '%s'",
                       field.name, glsl_type_name(parser->job, field.type));
         }
@@ -112,19 +102,25 @@ static const glsl_type *parse_type_name(glsl_parser *parser) {
     if (!keyword) {
         return name->symbol->type;
     }
-    if (keyword->kind == GLSL_KEYWORD_SAMPLER) {
-        return glsl_sampler_type(parser->job, keyword->scalar, keyword->target, keyword->is_shadow);
+    switch (keyword->kind) {
+    case GLSL_KEYWORD_VOID:
+        return &glsl_void_type;
+    case GLSL_KEYWORD_COUNTER:
+        return &glsl_counter_type;
+    case GLSL_KEYWORD_NUMERIC:
+        return glsl_matrix_type(keyword->scalar, keyword->columns, keyword->rows);
+    default:
+        return glsl_texture_type(
+            parser->job, keyword->kind == GLSL_KEYWORD_IMAGE ? GLSL_TYPE_IMAGE : GLSL_TYPE_SAMPLER,
+            keyword->scalar, keyword->target, keyword->is_shadow);
     }
-    return keyword->kind == GLSL_KEYWORD_VOID
-               ? &glsl_void_type
-               : glsl_matrix_type(keyword->scalar, keyword->columns, keyword->rows);
 }
 
 /* type: (struct | type_name) array_suffix */
 const glsl_type *glsl_parse_type(glsl_parser *parser) {
     const glsl_type *type =
         glsl_next_is(parser, "struct") ? parse_struct(parser) : parse_type_name(parser);
-    if (glsl_next_is(parser, "[")) {
+    if (glsl_next_is(parser, "[") && !parser->language.is_es) {
         glsl_require_version(parser, parser->next->position, 120, "an array type");
     }
     return glsl_parse_array_suffix(parser, type);

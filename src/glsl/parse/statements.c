@@ -173,7 +173,7 @@ static glsl_statement *parse_loop(glsl_parser *parser, bool is_for) {
 
     const glsl_statement *declarations = parser->sequence.block->body;
     uint32_t writes = count_writes(declarations);
-    parse_loop_body(parser, loop, parser->language.version < 130);
+    parse_loop_body(parser, loop, parser->language.version < 130 && !parser->language.is_es);
     loop->loop.is_counted &=
         count_writes(declarations) == writes && !(loop->body->jumps & ~CONTINUES);
 
@@ -193,13 +193,16 @@ static void parse_label(glsl_parser *parser, const glsl_type *type, glsl_table *
     const glsl_token *token = glsl_take(parser);
     const char *text = "default";
     if (glsl_token_is(token, "case")) {
-        const glsl_expression *label =
-            glsl_convert(parser, glsl_parse_expression(parser), type, "the case label");
+        glsl_expression *label = glsl_parse_expression(parser);
+        /* Converting the selector to match the label would change none of its bits. */
+        if (!glsl_is_integer(label->type) || !glsl_converts(parser, type, label->type)) {
+            label = glsl_convert(parser, label, type, "the case label");
+        }
         if (!label->constant) {
             glsl_fail(parser->job, label->position, "a case label must be a constant expression");
         }
         GLSL_APPEND(parser->arena, group->labels.values, label->constant[0]);
-        text = glsl_print(parser->job, "case %lld", (long long)glsl_integer_value(label));
+        text = glsl_print(parser->job, "case %d", (int)label->constant[0]);
     } else {
         group->labels.has_default = true;
     }
@@ -255,10 +258,13 @@ static glsl_statement *parse_switch(glsl_parser *parser) {
 
 static const glsl_expression *parse_returned_value(glsl_parser *parser, const glsl_token *token) {
     const glsl_function *function = parser->function;
-    const glsl_expression *value = glsl_next_is(parser, ";") ? NULL : glsl_parse_expression(parser);
+    glsl_expression *value = glsl_next_is(parser, ";") ? NULL : glsl_parse_expression(parser);
     bool is_void = function->result->kind == GLSL_TYPE_VOID;
     if (is_void && value) {
         glsl_fail(parser->job, token->position, "'%s' returns no value", function->name);
+    }
+    if (value && GLSL_HAS(&parser->language, GLSL_420PACK)) {
+        return glsl_convert(parser, value, function->result, "the returned value");
     }
     if (!is_void && (!value || !glsl_same_type(value->type, function->result))) {
         glsl_fail(parser->job, token->position, "'%s' must return '%s', not '%s'", function->name,
@@ -276,6 +282,7 @@ static glsl_statement *parse_jump(glsl_parser *parser, const glsl_token *token, 
     statement->always_jumps = true;
     if (jump == GLSL_RETURN) {
         statement->expression = parse_returned_value(parser, token);
+        parser->has_returned = true;
     } else if (!(parser->allowed_jumps & statement->jumps)) {
         glsl_fail(parser->job, token->position, "'%s' is not inside a loop%s", token->name->text,
                   jump == GLSL_BREAK ? " or switch" : "");
@@ -323,7 +330,10 @@ static glsl_statement *parse_control(glsl_parser *parser) {
 /* statement: body | if | loop | do | switch | jump | discard | simple */
 static void parse_statement(glsl_parser *parser) {
     glsl_descend(parser);
+    bool is_plain_block = glsl_next_is(parser, "{");
+    parser->control_depth += !is_plain_block;
     glsl_statement *statement = parse_control(parser);
+    parser->control_depth -= !is_plain_block;
     if (statement) {
         glsl_add_statement(parser, statement);
     } else {

@@ -31,7 +31,7 @@ void glsl_fail_expecting(glsl_parser *parser, const char *expected) {
     }
     if (keyword && keyword->kind == GLSL_KEYWORD_RESERVED) {
         glsl_fail(parser->job, token->position, "'%s' is a reserved word in GLSL %u",
-                  token->name->text, parser->language.version);
+                  token->name->text, parser->language.number);
     }
     glsl_fail(parser->job, token->position, "expected %s, not '%s'", expected, token->name->text);
 }
@@ -65,7 +65,7 @@ void glsl_require_version(glsl_parser *parser, glsl_position position, uint32_t 
                           const char *feature) {
     if (parser->language.version < version) {
         glsl_fail(parser->job, position, "%s needs GLSL %u, and this shader is %u", feature,
-                  version, parser->language.version);
+                  version, parser->language.number);
     }
 }
 

@@ -2,6 +2,7 @@
 #include "glsl/preprocess/preprocessor.h"
 
 #include "glsl/operators.h"
+#include "glsl/types.h"
 
 typedef struct evaluator {
     glsl_preprocessor *preprocessor;
@@ -64,17 +65,19 @@ static int64_t primary(evaluator *state) {
         expect_closing(state);
         return value;
     }
-    glsl_number number = {0};
+    glsl_literal number = {.scalar = GLSL_INT};
     if (state->token.kind == GLSL_TOKEN_NUMBER) {
-        number = glsl_read_number(state->preprocessor->job, &state->token);
+        number = glsl_read_literal(state->preprocessor->job, &state->token);
     } else if (state->token.kind != GLSL_TOKEN_WORD) {
         fail_expecting(state, "an expression");
+    } else if (state->preprocessor->source->language.is_es && !state->unevaluated) {
+        fail_expecting(state, "a number or a macro");
     }
-    if (number.is_float || number.is_too_large) {
+    if (glsl_is_real(number.scalar) || number.is_too_large) {
         fail_expecting(state, "a 32-bit integer");
     }
     advance(state);
-    return number.bits;
+    return number.words[0];
 }
 
 /* unary: ("+" | "-" | "~" | "!") unary | primary */

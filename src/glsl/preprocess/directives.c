@@ -29,33 +29,41 @@ static void expect_end(glsl_preprocessor *preprocessor, const directive *given, 
     }
 }
 
-static void set_version(glsl_preprocessor *preprocessor, uint32_t version) {
+static bool has_extension(const glsl_language *language, glsl_extension extension) {
+    uint8_t es = glsl_extensions[extension].es;
+    return glsl_is_available(language, (glsl_availability){.since = es == GLSL_NOT_ES, .es = es});
+}
+
+static void define_version_macros(glsl_preprocessor *preprocessor) {
     glsl_language *language = &preprocessor->source->language;
     preprocessor->has_version = true;
-    language->version = version;
 
     glsl_predefine_position_macros(preprocessor);
-    glsl_predefine(preprocessor, "__VERSION__", version);
-    if (version >= 130) {
+    glsl_predefine(preprocessor, "__VERSION__", language->number);
+    if (language->version >= 130 || language->is_es) {
         glsl_predefine(preprocessor, "GL_FRAGMENT_PRECISION_HIGH", 1);
     }
-    if (version >= 150) {
-        glsl_predefine(preprocessor, "GL_core_profile", 1);
+    if (language->version >= 150 || language->is_es) {
+        glsl_predefine(preprocessor, language->is_es ? "GL_ES" : "GL_core_profile", 1);
     }
-    for (uint32_t i = 0; i < GLSL_EXTENSION_COUNT; i++) {
-        glsl_predefine(preprocessor, glsl_extensions[i].name, 1);
-        language->extensions |= (uint32_t)glsl_extensions[i].is_on_by_default << i;
+    for (glsl_extension i = 0; i < GLSL_EXTENSION_COUNT; i++) {
+        if (has_extension(language, i)) {
+            glsl_predefine(preprocessor, glsl_extensions[i].name, 1);
+            language->extensions |= (uint32_t)glsl_extensions[i].is_on_by_default << i;
+        }
     }
 }
 
 static void settle_version(glsl_preprocessor *preprocessor) {
     if (!preprocessor->has_version) {
-        set_version(preprocessor, DEFAULT_VERSION);
+        glsl_set_version(&preprocessor->source->language, DEFAULT_VERSION, "");
+        define_version_macros(preprocessor);
     }
 }
 
 static void obey_version(glsl_preprocessor *preprocessor, const directive *given) {
     glsl_job *job = preprocessor->job;
+    glsl_language *language = &preprocessor->source->language;
     const glsl_token *line = given->line.items;
     if (preprocessor->has_version) {
         glsl_fail(job, given->name.position, "#version must come first, and only once");
@@ -64,27 +72,31 @@ static void obey_version(glsl_preprocessor *preprocessor, const directive *given
         glsl_fail(job, line[0].position, "#version needs a number");
     }
 
-    glsl_number number = glsl_read_number(job, line);
-    bool has_profile = line[1].kind == GLSL_TOKEN_WORD;
-    bool is_known = !number.has_suffix && !number.is_too_large && glsl_is_version(number.bits) &&
-                    (!has_profile || (number.bits >= 150 && glsl_token_is(&line[1], "core")));
-    if (!is_known || number.bits > preprocessor->newest_version) {
-        glsl_fail(job, line[0].position,
-                  "version '%s%s%s' is not supported: this context has 110 to %u core",
-                  line[0].name->text, has_profile ? " " : "", has_profile ? line[1].name->text : "",
-                  preprocessor->newest_version);
+    glsl_literal number = glsl_read_literal(job, line);
+    const char *profile = line[1].kind == GLSL_TOKEN_WORD ? line[1].name->text : "";
+    if (number.scalar != GLSL_INT || number.is_too_large ||
+        !glsl_set_version(language, number.words[0], profile) ||
+        language->version > preprocessor->newest_version) {
+        glsl_fail(
+            job, line[0].position,
+            "version '%s%s%s' is not supported: this context has 110 to %u core, 100 and 300 es",
+            line[0].name->text, profile[0] ? " " : "", profile, preprocessor->newest_version);
     }
-    expect_end(preprocessor, given, 1 + has_profile);
-    set_version(preprocessor, number.bits);
+    if (language->is_es && !(1 << language->stage & (GLSL_VERTEX | GLSL_FRAGMENT))) {
+        glsl_fail(job, line[0].position, "GLSL ES has no %s shaders",
+                  glsl_stage_name(language->stage));
+    }
+    expect_end(preprocessor, given, profile[0] ? 2 : 1);
+    define_version_macros(preprocessor);
 }
 
-static uint32_t extension_bit(const glsl_token *name) {
-    for (uint32_t i = 0; i < GLSL_EXTENSION_COUNT; i++) {
-        if (glsl_token_is(name, glsl_extensions[i].name)) {
-            return 1U << i;
-        }
+static uint32_t extensions_named(const glsl_language *language, const glsl_token *name) {
+    uint32_t bits = 0;
+    for (glsl_extension i = 0; i < GLSL_EXTENSION_COUNT; i++) {
+        bool is_named = glsl_token_is(name, glsl_extensions[i].name) || glsl_token_is(name, "all");
+        bits |= (uint32_t)(is_named && has_extension(language, i)) << i;
     }
-    return 0;
+    return bits;
 }
 
 /* An extension's scope is the whole shader, so one that is on when the code starts stays on. */
@@ -105,7 +117,10 @@ static void obey_extension(glsl_preprocessor *preprocessor, const directive *giv
     }
     expect_end(preprocessor, given, 3);
 
-    uint32_t bits = is_all ? (1U << GLSL_EXTENSION_COUNT) - 1 : extension_bit(line);
+    uint32_t bits = extensions_named(&source->language, line);
+    if (!bits && is_all) {
+        return;
+    }
     if (!bits && is_required) {
         glsl_fail(job, line->position, "the extension '%s' is not supported", line->name->text);
     } else if (!bits) {
@@ -124,19 +139,20 @@ static void obey_line(glsl_preprocessor *preprocessor, const directive *given) {
         position->source = (uint32_t)values[1];
     }
     /* Before 3.30 the number is the directive's own line; from then on it is the next line's. */
-    position->line = (uint32_t)values[0] - (preprocessor->source->language.version >= 330);
+    const glsl_language *language = &preprocessor->source->language;
+    position->line = (uint32_t)values[0] - (language->version >= 330 || language->is_es);
 }
 
 /* Only "STDGL invariant(all)" has an effect. */
 static void obey_pragma(glsl_preprocessor *preprocessor, const directive *given) {
     glsl_language *language = &preprocessor->source->language;
     const glsl_token *line = given->line.items;
-    if (language->version < 120 || !glsl_token_is(&line[0], "STDGL") ||
+    if ((language->version < 120 && !language->is_es) || !glsl_token_is(&line[0], "STDGL") ||
         !glsl_token_is(&line[1], "invariant") || !glsl_token_is(&line[2], "(") ||
         !glsl_token_is(&line[3], "all")) {
         return;
     }
-    if (language->stage == IR_STAGE_FRAGMENT) {
+    if (language->stage == IR_STAGE_FRAGMENT && language->number != 100) {
         glsl_fail(preprocessor->job, line->position,
                   "a fragment shader cannot use '#pragma STDGL invariant(all)'");
     }

@@ -1,8 +1,7 @@
 #include "glsl/preprocess/lexer.h"
 
 enum {
-    NO_CHARACTER = -1,
-    FIRST_VERSION_WITH_CONTINUATIONS = 420
+    NO_CHARACTER = -1
 };
 
 typedef struct spelling {
@@ -69,27 +68,33 @@ static void skip_continuations(glsl_lexer *lexer) {
     }
 }
 
+/* A comment is continued only where the version says so, since older ones may end in a backslash.
+ */
+static void step_in_comment(glsl_lexer *lexer) {
+    static const glsl_availability continuations = {420, 0, GLSL_ES_300,
+                                                    GLSL_WITH(ARB_shading_language_420pack)};
+    step(lexer);
+    if (peek(lexer, 0) == '\\' && glsl_is_available(&lexer->source->language, continuations)) {
+        skip_continuations(lexer);
+    }
+}
+
 static void skip_line_comment(glsl_lexer *lexer) {
-    bool continues = lexer->source->language.version >= FIRST_VERSION_WITH_CONTINUATIONS;
     while (peek(lexer, 0) != NO_CHARACTER && !is_line_end(peek(lexer, 0))) {
-        step(lexer);
-        if (continues) {
-            skip_continuations(lexer);
-        }
+        step_in_comment(lexer);
     }
 }
 
 static void skip_block_comment(glsl_lexer *lexer) {
     glsl_position start = lexer->position;
     step(lexer);
-    step(lexer);
-    while (peek(lexer, 0) != '*' || peek(lexer, 1) != '/') {
-        if (peek(lexer, 0) == NO_CHARACTER) {
+    step_in_comment(lexer);
+    for (int previous = 0; previous != '*' || peek(lexer, 0) != '/'; step_in_comment(lexer)) {
+        previous = peek(lexer, 0);
+        if (previous == NO_CHARACTER) {
             glsl_fail(lexer->source->job, start, "the comment never ends");
         }
-        step(lexer);
     }
-    step(lexer);
     step(lexer);
 }
 

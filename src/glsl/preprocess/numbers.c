@@ -18,14 +18,15 @@ static uint32_t digit_value(char character) {
 }
 
 /* Each reader returns where it stopped, or NULL if digits are missing. */
-static const char *read_integer(const char *text, uint32_t base, glsl_number *number) {
+static const char *read_integer(const char *text, uint32_t base, glsl_literal *number) {
     const char *next = text;
     for (; digit_value(*next) < base; next++) {
-        uint64_t value = (uint64_t)number->bits * base + digit_value(*next);
+        uint64_t value = (uint64_t)number->words[0] * base + digit_value(*next);
         number->is_too_large |= value > UINT32_MAX;
-        number->bits = (uint32_t)value;
+        number->words[0] = (uint32_t)value;
     }
-    number->is_unsigned = number->has_suffix = *next == 'u' || *next == 'U';
+    number->has_suffix = *next == 'u' || *next == 'U';
+    number->scalar = number->has_suffix ? GLSL_UINT : GLSL_INT;
     return next == text ? NULL : next + number->has_suffix;
 }
 
@@ -41,7 +42,7 @@ static const char *read_exponent(const char *text, int *exponent) {
 }
 
 /* strtof gets the digits without their point, whose spelling would depend on the locale. */
-static const char *read_float(glsl_job *job, const char *next, glsl_number *number) {
+static const char *read_float(glsl_job *job, const char *next, glsl_literal *number) {
     size_t size = strlen(next) + sizeof "e-2147483648";
     char *digits = base_arena_allocate(&job->scratch, size);
     size_t count = 0;
@@ -63,15 +64,21 @@ static const char *read_float(glsl_job *job, const char *next, glsl_number *numb
     }
 
     snprintf(digits + count, size - count, "e%d", exponent);
-    number->bits = base_float_bits(strtof(digits, NULL));
-    number->is_float = true;
+    if (strcmp(next, "lf") == 0 || strcmp(next, "LF") == 0) {
+        double value = strtod(digits, NULL);
+        memcpy(number->words, &value, sizeof value);
+        number->scalar = GLSL_DOUBLE;
+        return next + 2;
+    }
+    number->words[0] = base_float_bits(strtof(digits, NULL));
+    number->scalar = GLSL_FLOAT;
     number->has_suffix = *next == 'f' || *next == 'F';
     return next + number->has_suffix;
 }
 
-glsl_number glsl_read_number(glsl_job *job, const glsl_token *token) {
+glsl_literal glsl_read_literal(glsl_job *job, const glsl_token *token) {
     const char *text = token->name->text;
-    glsl_number number = {0};
+    glsl_literal number = {0};
     const char *end;
     if (text[0] == '0' && (text[1] == 'x' || text[1] == 'X')) {
         end = read_integer(text + 2, 16, &number);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "glsl/containers.h"
+#include "glsl/glsl.h"
 #include "glsl/job.h"
 #include "glsl/language.h"
 
@@ -56,13 +57,12 @@ static inline bool glsl_token_is(const glsl_token *token, const char *text) {
     return token->name->text[0] == text[0] && strcmp(token->name->text, text) == 0;
 }
 
-typedef struct glsl_number {
-    bool is_float;
-    bool is_unsigned; /* It ends in "u". */
+typedef struct glsl_literal {
+    glsl_scalar scalar;
     bool has_suffix;
     bool is_too_large; /* An integer of more than 32 bits. */
-    uint32_t bits;
-} glsl_number;
+    uint32_t words[2];
+} glsl_literal;
 
-/* Fails unless the token is a well-formed literal. */
-glsl_number glsl_read_number(glsl_job *job, const glsl_token *token);
+/* Fails unless the token is a well-formed number. */
+glsl_literal glsl_read_literal(glsl_job *job, const glsl_token *token);

@@ -93,7 +93,7 @@ static void qualifiers_suit_their_storage(void **state) {
          "0:2(1): error: 'flat' cannot qualify a vertex shader's input"},
         {VS, V330 "out flat int a;", "0:2(5): error: 'flat' is out of order"},
         {VS, V330 "in bool a;", "0:2(9): error: 'a' cannot have type 'bool'"},
-        {FS, V330 "in ivec2 a;", "0:2(10): error: the input 'a' has integers, so it must be flat"},
+        {FS, V330 "in ivec2 a;", "0:2(10): error: 'a' has integers, so it must be flat"},
         {FS, V330 "out mat2 a;", "0:2(10): error: 'a' cannot have type 'mat2'"},
         {FS, V330 "layout(index = 1) out vec4 a;",
          "0:2(1): error: 'a' has an index but no location"},
@@ -128,7 +128,7 @@ static void blocks_and_geometry_inputs_are_checked(void **state) {
         {GS, V330 "in vec4 a[]; layout(lines) in; float b[a.length() == gl_in.length() ? 1 : -1];",
          NULL},
         {GS, V330 "layout(max_vertices = 257) out;",
-         "0:2(1): error: max_vertices is 257, above the limit of 256"},
+         "0:2(1): error: max_vertices must be 0 to 256, not 257"},
     };
     TEST_CHECK_COMPILES(cases);
 }

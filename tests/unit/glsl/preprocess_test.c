@@ -69,8 +69,11 @@ static void versions_and_extensions_are_checked(void **state) {
         {VS, IF_HOLDS("__VERSION__ == 110 && !defined GL_core_profile"), NULL},
         {VS, "// first\n #version 330 core" IF_HOLDS("__VERSION__ == 330 && GL_core_profile"),
          NULL},
-        {VS, "#version 400", "0:1(10): error: version '400' is not supported"},
-        {VS, "#version 300 es", "0:1(10): error: version '300 es' is not supported"},
+        {VS, "#version 430", "0:1(10): error: version '430' is not supported"},
+        {VS,
+         "#version 300 es" IF_HOLDS("__VERSION__ == 300 && GL_ES && !defined GL_ARB_gpu_shader5"),
+         NULL},
+        {VS, "#version 330 es", "0:1(10): error: version '330 es' is not supported"},
         {VS, "int a;\n#version 330", "0:2(2): error: #version must come first"},
         {VS,
          V130

@@ -4,7 +4,7 @@
 #include "base/memory.h"
 
 static glsl_shader *compile(ir_stage stage, const char *source, base_text *log) {
-    static const glsl_options options = {.newest_version = 330};
+    static const glsl_options options = {.newest_version = 420};
     return glsl_compile(stage, source, strlen(source), &options, log);
 }
 
