@@ -67,7 +67,8 @@ static void describe_wraps(const gl_context *context, const gl_texture *texture,
     bool is_cube = texture->target == IR_TEXTURE_CUBE || texture->target == IR_TEXTURE_CUBE_ARRAY;
     bool is_seamless = is_cube && context->image.has_seamless_cubes;
     for (uint32_t axis = 0; axis + traits->is_array < traits->dimensions; axis++) {
-        sampler->wrap[axis] = wrap_of(is_seamless ? GL_CLAMP_TO_EDGE : sampling->wraps[axis]);
+        sampler->wrap[axis] =
+            (uint8_t)wrap_of(is_seamless ? GL_CLAMP_TO_EDGE : sampling->wraps[axis]);
     }
     sampler->is_seamless = is_seamless && (sampler->magnify == ROUTINE_FILTER_LINEAR ||
                                            sampler->minify == ROUTINE_FILTER_LINEAR);
@@ -75,10 +76,10 @@ static void describe_wraps(const gl_context *context, const gl_texture *texture,
 
 static void describe_filters(const gl_sampling *sampling, render_texture *description) {
     routine_sampler *sampler = &description->sampler;
-    sampler->magnify = filter_within_level(sampling->mag_filter);
-    sampler->minify = filter_within_level(sampling->min_filter);
+    sampler->magnify = (uint8_t)filter_within_level(sampling->mag_filter);
+    sampler->minify = (uint8_t)filter_within_level(sampling->min_filter);
     if (description->level_count > 1) {
-        sampler->between_levels = filter_between_levels(sampling->min_filter);
+        sampler->between_levels = (uint8_t)filter_between_levels(sampling->min_filter);
     }
 
     GLfloat bias = sampling->lod_bias;
