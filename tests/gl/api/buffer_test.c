@@ -202,6 +202,50 @@ static void an_indexed_binding_keeps_its_range_until_the_buffer_is_deleted(void 
     assert_int_equal(test_indexed_integer(GL_UNIFORM_BUFFER_BINDING, 3), 0);
 }
 
+static void immutable_storage_allows_only_what_its_flags_say(void **state) {
+    (void)state;
+    test_buffer(GL_ARRAY_BUFFER, 4, NULL);
+    assert_null(glMapBufferRange(GL_ARRAY_BUFFER, 0, 4, GL_MAP_READ_BIT | GL_MAP_PERSISTENT_BIT));
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_BUFFER_STORAGE_FORBIDS, "flags 0x40");
+    glBufferStorage(GL_ARRAY_BUFFER, 4, NULL, GL_MAP_READ_BIT | GL_MAP_COHERENT_BIT);
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BUFFER_STORAGE_FLAGS, "not persistent");
+    glBufferStorage(GL_ARRAY_BUFFER, sizeof digits, digits, GL_MAP_READ_BIT);
+    glBufferData(GL_ARRAY_BUFFER, 4, NULL, GL_STATIC_DRAW);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_BUFFER_IMMUTABLE, "");
+    glBufferSubData(GL_ARRAY_BUFFER, 1, 4, digits);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_BUFFER_STORAGE_FORBIDS, "");
+    assert_true(buffer_parameter(GL_BUFFER_IMMUTABLE_STORAGE));
+    assert_contents(GL_ARRAY_BUFFER, digits);
+}
+
+static void a_persistent_mapping_is_drawn_from_and_stays_where_it_is(void **state) {
+    (void)state;
+    const GLbitfield access = GL_MAP_WRITE_BIT | GL_MAP_PERSISTENT_BIT | GL_MAP_COHERENT_BIT;
+    test_program(GLSL_330 "in vec4 given; out vec4 color; void main() { gl_Position = vec4(0, 0, "
+                          "0, 1); color = given; }",
+                 GLSL_330 "in vec4 color; out vec4 result; void main() { result = color; }");
+    test_buffer(GL_ARRAY_BUFFER, 4, NULL);
+    glBufferStorage(GL_ARRAY_BUFFER, 4, NULL, access | GL_DYNAMIC_STORAGE_BIT);
+    glVertexAttribPointer(0, 4, GL_UNSIGNED_BYTE, GL_TRUE, 0, NULL);
+    glEnableVertexAttribArray(0);
+    uint8_t *bytes = glMapBufferRange(GL_ARRAY_BUFFER, 0, 4, access);
+    assert_int_equal((uintptr_t)bytes % test_integer(GL_MIN_MAP_BUFFER_ALIGNMENT), 0);
+
+    for (int x = 0; x < 4; x++) {
+        bytes[x] = 0xff;
+        glViewport(x, 0, 1, 1);
+        glDrawArrays(GL_POINTS, 0, 1);
+        if (x == 1) {
+            glBufferSubData(GL_ARRAY_BUFFER, 0, 4, digits);
+        }
+        glClientWaitSync(glFenceSync(GL_SYNC_GPU_COMMANDS_COMPLETE, 0), 0, 0);
+    }
+    assert_pixel(0, 0, 0xff000000);
+    assert_pixel(1, 0, 0xffff0000);
+    assert_pixel(2, 0, 0x0001ff03);
+    assert_pixel(3, 0, 0x0001ffff);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(a_name_is_a_buffer_from_its_first_binding_until_it_is_deleted),
@@ -215,6 +259,8 @@ int main(void) {
         gl_test(each_bad_mapping_names_its_rule),
         gl_test(defining_a_buffer_ends_its_mapping),
         gl_test(an_indexed_binding_keeps_its_range_until_the_buffer_is_deleted),
+        gl_test(immutable_storage_allows_only_what_its_flags_say),
+        gl_test(a_persistent_mapping_is_drawn_from_and_stays_where_it_is),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -124,6 +124,60 @@ static void active_feedback_holds_its_program_buffers_and_primitive(void **state
     assert_int_equal(test_end_query(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN), 1);
 }
 
+static void each_object_keeps_its_buffers_and_its_place_while_paused(void **state) {
+    (void)state;
+    GLuint program = use_ids(1, GL_INTERLEAVED_ATTRIBS);
+    GLuint first = test_capture_buffer(0);
+    glBeginTransformFeedback(GL_POINTS);
+    glDrawArrays(GL_POINTS, 1, 1);
+    GLuint object;
+    glGenTransformFeedbacks(1, &object);
+    glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, object);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_FEEDBACK_ACTIVE, "");
+    glPauseTransformFeedback();
+    glDrawArrays(GL_LINES, 2, 2);
+
+    glBindTransformFeedback(GL_TRANSFORM_FEEDBACK, object);
+    use_ids(2, GL_INTERLEAVED_ATTRIBS);
+    GLuint second = test_capture_buffer(0);
+    capture(GL_POINTS, GL_POINTS, 4, 1);
+    glDeleteTransformFeedbacks(1, &object);
+    assert_true(test_integer(GL_TRANSFORM_FEEDBACK_BUFFER_PAUSED));
+    glResumeTransformFeedback();
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_FEEDBACK_OTHER_PROGRAM, "");
+    glUseProgram(program);
+    glResumeTransformFeedback();
+    glDrawArrays(GL_POINTS, 5, 1);
+    assert_captured(first, 1, 5);
+    assert_captured(second, 4, 40, 0);
+}
+
+static void each_stream_has_its_own_buffer_and_queries(void **state) {
+    (void)state;
+    test_capturing_program("#version 400\nvoid main() {}",
+                           "#version 400\nlayout(points) in; layout(points, max_vertices = 3) out;"
+                           "layout(stream = 0) out int once; layout(stream = 2) out int twice;"
+                           "void main() {"
+                           "  once = 1; EmitStreamVertex(0);"
+                           "  twice = 2; EmitStreamVertex(2);"
+                           "  twice = 3; EmitStreamVertex(2);"
+                           "}",
+                           4,
+                           (const char *[]){"once", "gl_NextBuffer", "gl_SkipComponents1", "twice"},
+                           GL_INTERLEAVED_ATTRIBS);
+    GLuint buffers[] = {test_capture_buffer(0), test_capture_buffer(1)};
+    GLuint query;
+    glGenQueries(1, &query);
+    glBeginQueryIndexed(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, 2, query);
+    test_begin_query(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN);
+    capture(GL_POINTS, GL_POINTS, 0, 1);
+    glEndQueryIndexed(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN, 2);
+    assert_int_equal(test_parameter(glGetQueryObjectiv, query, GL_QUERY_RESULT), 2);
+    assert_int_equal(test_end_query(GL_TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN), 1);
+    assert_captured(buffers[0], 1);
+    assert_captured(buffers[1], -1, 2, -1, 3);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(outputs_are_interleaved_and_draws_append),
@@ -133,6 +187,8 @@ int main(void) {
         gl_test(a_later_draw_reads_what_was_captured),
         gl_test(beginning_needs_outputs_and_buffers),
         gl_test(active_feedback_holds_its_program_buffers_and_primitive),
+        gl_test(each_object_keeps_its_buffers_and_its_place_while_paused),
+        gl_test(each_stream_has_its_own_buffer_and_queries),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -185,6 +185,19 @@ static void samplers_of_two_types_cannot_share_a_unit(void **state) {
     assert_screen(0x000000ff);
 }
 
+static void no_binary_format_is_offered_or_taken(void **state) {
+    (void)state;
+    GLuint program = test_screen_program(white);
+    assert_int_equal(test_integer(GL_NUM_PROGRAM_BINARY_FORMATS), 0);
+    assert_int_equal(test_integer(GL_PROGRAM_BINARY_FORMATS), TEST_UNWRITTEN);
+    char binary[4] = {0};
+    GLenum format = 0;
+    glGetProgramBinary(program, sizeof binary, NULL, &format, binary);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_NO_BINARY_FORMATS, "");
+    glProgramBinary(program, format, binary, sizeof binary);
+    assert_gl_rule(GL_INVALID_ENUM, GL_RULE_BAD_ENUM, "binaryFormat");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(source_is_joined_and_returned),
@@ -196,6 +209,7 @@ int main(void) {
         gl_test(an_active_array_is_named_by_its_first_element),
         gl_test(an_attribute_array_keeps_its_bare_name),
         gl_test(samplers_of_two_types_cannot_share_a_unit),
+        gl_test(no_binary_format_is_offered_or_taken),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

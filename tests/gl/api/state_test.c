@@ -284,6 +284,19 @@ static void an_alias_is_the_same_function(void **state) {
     assert_null(softgl_get_proc_address("glDrawArraysInstance"));
 }
 
+static void blend_functions_are_kept_for_each_draw_buffer(void **state) {
+    (void)state;
+    glBlendFunc(GL_DST_ALPHA, GL_SRC_COLOR);
+    glBlendFuncSeparatei(3, GL_ONE, GL_ONE, GL_ZERO, GL_DST_COLOR);
+    glBlendEquationi(3, GL_MAX);
+    assert_int_equal(test_indexed_integer(GL_BLEND_DST_ALPHA, 3), GL_DST_COLOR);
+    assert_int_equal(test_indexed_integer(GL_BLEND_DST_ALPHA, 7), GL_SRC_COLOR);
+    assert_int_equal(test_indexed_integer(GL_BLEND_EQUATION_RGB, 3), GL_MAX);
+    assert_int_equal(test_integer(GL_BLEND_EQUATION_RGB), GL_FUNC_ADD);
+    glBlendFunci(8, GL_ONE, GL_ONE);
+    assert_gl_rule(GL_INVALID_VALUE, GL_RULE_BAD_INDEX, "buf is 8");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(state_starts_as_the_specification_says),
@@ -299,6 +312,7 @@ int main(void) {
         gl_test(limits_reach_the_minimums_of_3_3),
         gl_test(strings_name_the_version_and_each_extension_once),
         gl_test(an_alias_is_the_same_function),
+        gl_test(blend_functions_are_kept_for_each_draw_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

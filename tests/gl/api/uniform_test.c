@@ -176,6 +176,34 @@ static void a_block_reads_its_range_as_it_was_at_the_draw(void **state) {
     assert_pixel(0, 0, 0); /* With no buffer. */
 }
 
+static void a_matrix_of_doubles_is_transposed_and_read_within_its_bounds(void **state) {
+    (void)state;
+    GLuint program = test_screen_program(
+        "#version 400\nuniform dmat2 turn; out vec4 color; void main() { color = vec4(turn); }");
+    glUniformMatrix2dv(test_uniform("turn"), 1, GL_TRUE, (const GLdouble[]){0.1, 0.2, 0.3, 0.4});
+    GLdouble matrix[4];
+    glGetnUniformdvARB(program, test_uniform("turn"), sizeof matrix - 1, matrix);
+    assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_UNIFORM_DOES_NOT_FIT, "32 bytes");
+    glGetnUniformdvARB(program, test_uniform("turn"), sizeof matrix, matrix);
+    assert_memory_equal(matrix, ((const GLdouble[]){0.1, 0.3, 0.2, 0.4}), sizeof matrix);
+}
+
+static void an_atomic_counter_counts_in_its_range_of_its_buffer(void **state) {
+    (void)state;
+    GLuint program = test_screen_program(
+        "#version 420\nlayout(binding = 3, offset = 4) uniform atomic_uint seen;"
+        "void main() { atomicCounterIncrement(seen); }");
+    GLint value;
+    glGetActiveAtomicCounterBufferiv(program, 0, GL_ATOMIC_COUNTER_BUFFER_BINDING, &value);
+    assert_int_equal(value, 3);
+    GLuint words[] = {0, 0, 7};
+    glBindBufferRange(GL_ATOMIC_COUNTER_BUFFER, 3,
+                      test_buffer(GL_ATOMIC_COUNTER_BUFFER, sizeof words, words), 4, 8);
+    draw_column(0);
+    glGetBufferSubData(GL_ATOMIC_COUNTER_BUFFER, 0, sizeof words, words);
+    assert_memory_equal(words, ((const GLuint[]){0, 0, 7 + TEST_SIDE}), sizeof words);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(locations_are_found_by_exact_names),
@@ -186,6 +214,8 @@ int main(void) {
         gl_test(each_draw_keeps_the_uniforms_that_it_had),
         gl_test(a_block_reports_its_std140_layout),
         gl_test(a_block_reads_its_range_as_it_was_at_the_draw),
+        gl_test(a_matrix_of_doubles_is_transposed_and_read_within_its_bounds),
+        gl_test(an_atomic_counter_counts_in_its_range_of_its_buffer),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

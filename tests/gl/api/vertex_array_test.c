@@ -176,6 +176,49 @@ static void a_buffer_deleted_from_the_bound_array_reads_zero(void **state) {
     assert_pixel(0, 0, 0x000000ff);
 }
 
+static void an_attribute_reads_through_its_binding(void **state) {
+    (void)state;
+    use_color_attribute();
+    GLuint buffer =
+        test_buffer(GL_COPY_READ_BUFFER, 10, (const GLubyte[]){0, 1, 2, 3, 4, 5, 6, 7, 8, 9});
+    glVertexAttribFormat(1, 4, GL_UNSIGNED_BYTE, GL_TRUE, 2);
+    glVertexAttribBinding(1, 7);
+    glBindVertexBuffer(7, buffer, 1, 3);
+    glEnableVertexAttribArray(1);
+    glDrawArrays(GL_POINTS, 1, 1);
+    assert_pixel(0, 0, 0x06070809);
+    glBindVertexBuffer(7, buffer, 1, 0);
+    glDrawArrays(GL_POINTS, 1, 1);
+    assert_pixel(0, 0, 0x03040506);
+    assert_int_equal(test_indexed_integer(GL_VERTEX_BINDING_OFFSET, 7), 1);
+    assert_int_equal(attribute_parameter(1, GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING), buffer);
+}
+
+static void doubles_reach_a_shader_whole(void **state) {
+    (void)state;
+    static const GLdouble values[] = {1 + 0x1p-40, 2, 3, 4 - 0x1p-45};
+    glViewport(0, 0, 1, 1);
+    test_program("#version 410\nlayout(location = 1) in dvec4 constant; layout(location = 2) in "
+                 "dvec4 element;"
+                 "uniform dvec4 wanted; out vec4 color;"
+                 "void main() {"
+                 "  gl_Position = vec4(0, 0, 0, 1);"
+                 "  color = vec4(constant == wanted, element == wanted, wanted.x == 1.0lf, 1);"
+                 "}",
+                 "#version 410\nin vec4 color; out vec4 result; void main() { result = color; }");
+    glUniform4dv(test_uniform("wanted"), 1, values);
+    glVertexAttribL4dv(1, values);
+    test_buffer(GL_ARRAY_BUFFER, sizeof values, values);
+    glVertexAttribLPointer(2, 4, GL_DOUBLE, 0, NULL);
+    glEnableVertexAttribArray(2);
+    glDrawArrays(GL_POINTS, 0, 1);
+    assert_pixel(0, 0, 0xffff00ff);
+
+    GLdouble current[4];
+    glGetVertexAttribLdv(1, GL_CURRENT_VERTEX_ATTRIB, current);
+    assert_memory_equal(current, values, sizeof values);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(an_array_remembers_its_attributes_and_element_buffer),
@@ -186,6 +229,8 @@ int main(void) {
         gl_test(a_shader_reads_the_value_unless_the_array_is_enabled),
         gl_test(a_deleted_buffer_lives_on_in_an_array_that_is_not_bound),
         gl_test(a_buffer_deleted_from_the_bound_array_reads_zero),
+        gl_test(an_attribute_reads_through_its_binding),
+        gl_test(doubles_reach_a_shader_whole),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
