@@ -113,11 +113,8 @@ static bool build_uniforms(gl_executable *executable) {
 static bool build_render_program(gl_executable *executable) {
     gl_executable *stages[IR_STAGE_COUNT];
     gl_executable_stages(executable, stages);
-    if (!stages[IR_STAGE_VERTEX]) {
-        return true;
-    }
     executable->render = gl_stages_join(stages);
-    return executable->render;
+    return executable->render || !stages[IR_STAGE_VERTEX];
 }
 
 static void destroy_executable(void *object) {

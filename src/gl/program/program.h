@@ -161,7 +161,7 @@ const ir_shader *gl_executable_stage(const gl_executable *executable, ir_stage s
 /* These take an executable, or NULL, for each stage. */
 void gl_executable_stages(gl_executable *executable, gl_executable *stages[IR_STAGE_COUNT]);
 void gl_pipeline_stages(const gl_pipeline *pipeline, gl_executable *stages[IR_STAGE_COUNT]);
-/* NULL when memory runs out. */
+/* NULL with no vertex shader, or when memory runs out. */
 render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]);
 /* A texture unit that samplers of two types read, or -1. */
 int32_t gl_stages_conflicting_unit(gl_executable *const stages[IR_STAGE_COUNT]);

@@ -24,6 +24,9 @@ static void describe_feedback(const glsl_program *linked, render_program_source 
 
 /* An input that nothing feeds is no error: it reads zero. */
 render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]) {
+    if (!stages[IR_STAGE_VERTEX]) {
+        return NULL;
+    }
     uint16_t input_sources[IR_STAGE_COUNT][IR_SLOT_COUNT];
     render_program_source source = {0};
     ir_stage previous = IR_STAGE_VERTEX;
