@@ -29,8 +29,8 @@
 #define GL_LOCK_FREE
 
 enum {
-    GL_NEWEST_MAJOR = 3,
-    GL_NEWEST_MINOR = 3,
+    GL_NEWEST_MAJOR = 4,
+    GL_NEWEST_MINOR = 2,
 };
 
 typedef enum gl_profile {

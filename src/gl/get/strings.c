@@ -3,7 +3,6 @@
 
 static const char *const extensions[] = {
 #define GL_EXTENSION(name) "GL_" #name,
-#define GL_DECLARED(name)
 #include "gl/get/extensions.def"
 #undef GL_EXTENSION
 };
@@ -15,9 +14,9 @@ static const char *find_string(const gl_context *context, GLenum name) {
     case GL_RENDERER:
         return context->renderer_name;
     case GL_VERSION:
-        return "3.3 (Core Profile) softgl " SOFTGL_VERSION;
+        return "4.2 (Core Profile) softgl " SOFTGL_VERSION;
     case GL_SHADING_LANGUAGE_VERSION:
-        return "3.30";
+        return "4.20";
     default:
         return NULL;
     }

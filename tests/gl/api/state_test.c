@@ -259,7 +259,7 @@ static void limits_reach_the_minimums_of_3_3(void **state) {
 
 static void strings_name_the_version_and_each_extension_once(void **state) {
     (void)state;
-    static const char version[] = "3.3 (Core Profile) softgl ";
+    static const char version[] = "4.2 (Core Profile) softgl ";
     assert_memory_equal(glGetString(GL_VERSION), version, strlen(version));
     assert_memory_equal(glGetString(GL_RENDERER), "softgl (", strlen("softgl ("));
     assert_null(glGetString(GL_EXTENSIONS));
