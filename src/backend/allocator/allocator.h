@@ -71,6 +71,6 @@ static inline uint8_t allocator_first(allocator_registers registers) {
 }
 
 #define ALLOCATOR_EACH(number, registers)                                    \
-    for (allocator_registers number##_rest = (registers), number = 0;        \
+    for (allocator_registers number##_rest = (registers), (number) = 0;      \
          number##_rest && ((number) = allocator_first(number##_rest), true); \
          number##_rest &= number##_rest - 1)
