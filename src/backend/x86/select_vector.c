@@ -118,17 +118,19 @@ static machine_value apply_logic(x86_selection *selection, ir_opcode opcode, mac
                                 : x86_apply(selection, chosen, class, a, b);
 }
 
-/* A comparison that is only ever combined with a mask takes that mask itself. */
-static machine_value mask_comparison(x86_selection *selection, machine_value compared,
+/* An operation on words whose only user clears some of its lanes takes that mask itself. Returns
+ * MACHINE_NONE for any other value. */
+static machine_value redo_under_mask(x86_selection *selection, machine_value value,
                                      machine_value mask) {
-    const machine_instruction *comparison = x86_movable(selection, compared);
-    if (!comparison || !(x86_rows[comparison->opcode].flags & X86_EVEX) ||
-        comparison->operands[X86_MASK]) {
+    const machine_instruction *operation = x86_movable(selection, value);
+    if (!operation || !(x86_rows[operation->opcode].flags & X86_BROADCASTS) ||
+        operation->operands[X86_MASK]) {
         return MACHINE_NONE;
     }
-    machine_instruction masked = *comparison;
+    machine_instruction masked = *operation;
     masked.operands[X86_MASK] = mask;
     masked.variant &= (uint8_t)~X86_HAS_ONE_USER;
+    masked.variant |= masked.result == MACHINE_VECTOR ? X86_ZEROES : 0;
     return machine_add(&selection->program, &masked);
 }
 
@@ -144,7 +146,7 @@ static machine_value select_logic(x86_selection *selection, ir_value value) {
     }
     if (class == MACHINE_MASK && instruction->opcode == IR_AND) {
         machine_value masked =
-            mask_comparison(selection, base_max_unsigned(a, b), base_min_unsigned(a, b));
+            redo_under_mask(selection, base_max_unsigned(a, b), base_min_unsigned(a, b));
         if (masked) {
             return masked;
         }
@@ -175,17 +177,21 @@ static machine_value select_less(x86_selection *selection, ir_value value) {
 }
 
 static machine_value blend_by_mask(x86_selection *selection, const ir_value *operands) {
-    machine_instruction blend = {.opcode = X86_VBLENDMPS, .result = MACHINE_VECTOR};
-    blend.operands[X86_MASK] = x86_vector(selection, operands[0]);
-    if (x86_equals(selection, operands[2], 0)) {
-        blend.opcode = X86_VMOVUPS;
-        blend.variant = X86_ZEROES;
-        blend.operands[X86_FIRST] = x86_vector(selection, operands[1]);
-    } else {
+    machine_value mask = x86_vector(selection, operands[0]);
+    machine_value if_true = x86_vector(selection, operands[1]);
+    machine_instruction blend = {.result = MACHINE_VECTOR, .operands[X86_MASK] = mask};
+    if (!x86_equals(selection, operands[2], 0)) {
+        blend.opcode = X86_VBLENDMPS;
         blend.operands[X86_FIRST] = x86_vector(selection, operands[2]);
-        blend.operands[X86_SECOND] = x86_vector(selection, operands[1]);
+        blend.operands[X86_SECOND] = if_true;
+        return x86_add(selection, blend);
     }
-    return x86_add(selection, blend);
+
+    blend.opcode = X86_VMOVUPS;
+    blend.variant = X86_ZEROES;
+    blend.operands[X86_FIRST] = if_true;
+    machine_value masked = redo_under_mask(selection, if_true, mask);
+    return masked ? masked : x86_add(selection, blend);
 }
 
 static machine_value select_choice(x86_selection *selection, ir_value value) {

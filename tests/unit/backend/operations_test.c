@@ -27,6 +27,7 @@ static uint32_t inputs[MAX_SOURCES][CASE_COUNT];
 
 typedef enum route {
     PER_LANE,
+    MASKED, /* Per lane, and some lanes of the result are cleared. */
     UNIFORM,
     STEERING, /* Uniform, and a branch depends on the result. */
 } route;
@@ -58,10 +59,18 @@ static ir_value add_operand(ir_builder *builder, const trial *test, uint32_t ind
     uint32_t input = index - (test->constants && test->constants < 1U << index);
     ir_address address = {ir_argument(builder, 0), offset, input * ROW_SIZE, false};
     ir_value word = test->constants >> index & 1 ? ir_word(builder, edges[row])
-                    : test->route == PER_LANE    ? ir_load_lanes(builder, address)
+                    : test->route < UNIFORM      ? ir_load_lanes(builder, address)
                                                  : ir_load(builder, address);
     bool is_bool = letter == 'b' || (letter == '*' && test->on_bools);
     return is_bool ? ir_binary_word(builder, IR_SLESS, word, 2) : word;
+}
+
+static ir_value clear_some_lanes(ir_builder *builder, ir_value value) {
+    ir_value pair = ir_binary_word(builder, IR_AND, ir_lane_index(builder), 6);
+    ir_value is_kept = ir_binary_word(builder, IR_SLESS, pair, 5);
+    return ir_type_of(builder, value) == IR_TYPE_BOOL
+               ? ir_binary(builder, IR_AND, value, is_kept)
+               : ir_select(builder, is_kept, value, ir_word(builder, 0));
 }
 
 static void add_row(ir_builder *builder, const trial *test, ir_value offset, uint32_t row) {
@@ -73,12 +82,15 @@ static void add_row(ir_builder *builder, const trial *test, ir_value offset, uin
                             : test->opcode == IR_HALVES_SHIFT_RIGHT ? 5
                                                                     : 0;
     ir_value result = ir_insert(builder, instruction);
+    if (test->route == MASKED) {
+        result = clear_some_lanes(builder, result);
+    }
     if (ir_type_of(builder, result) == IR_TYPE_BOOL) {
         result = ir_select(builder, result, ir_word(builder, 7), ir_word(builder, 9));
     }
 
     ir_address address = {ir_argument(builder, 1), offset, row * ROW_SIZE, false};
-    if (test->route == PER_LANE) {
+    if (test->route < UNIFORM) {
         ir_store_lanes(builder, address, result);
     } else if (test->route == UNIFORM) {
         ir_store(builder, address, result, IR_NONE);
@@ -99,8 +111,7 @@ static ir_program *build(const trial *test, uint32_t lanes) {
     for (uint32_t row = 0; row < row_count(test); row++) {
         add_row(builder, test, offset, row);
     }
-    ir_value next =
-        ir_binary_word(builder, IR_ADD, offset, test->route == PER_LANE ? lanes * 4 : 4);
+    ir_value next = ir_binary_word(builder, IR_ADD, offset, test->route < UNIFORM ? lanes * 4 : 4);
     ir_set(builder, position, next);
     /* Beside a constant, a few passes through the edges are enough. */
     uint32_t end = test->constants ? 4 * EDGE_COUNT * 4 : ROW_SIZE;
@@ -163,7 +174,7 @@ static void compare_all(route way) {
     if (backend_best() == BACKEND_INTERPRETER) {
         skip();
     }
-    ir_opcode last = way == PER_LANE ? IR_PAIR_SQRT : IR_INTERLEAVE_HIGH;
+    ir_opcode last = way < UNIFORM ? IR_PAIR_SQRT : IR_INTERLEAVE_HIGH;
     for (ir_opcode opcode = IR_FADD; opcode <= last; opcode++) {
         /* These two depend on the number of lanes. */
         if (opcode == IR_LANE_INDEX || opcode == IR_ANY_LANE) {
@@ -181,6 +192,11 @@ static void operations_agree_in_every_lane(void **state) {
     compare_all(PER_LANE);
 }
 
+static void operations_agree_under_a_mask(void **state) {
+    (void)state;
+    compare_all(MASKED);
+}
+
 static void operations_agree_on_uniform_values(void **state) {
     (void)state;
     compare_all(UNIFORM);
@@ -194,6 +210,7 @@ static void operations_agree_in_general_registers(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(operations_agree_in_every_lane),
+        cmocka_unit_test(operations_agree_under_a_mask),
         cmocka_unit_test(operations_agree_on_uniform_values),
         cmocka_unit_test(operations_agree_in_general_registers),
     };
