@@ -70,11 +70,53 @@ static void cube_arrays_are_of_whole_cubes(void **state) {
     assert_memory_equal(found, ((uint8_t[12]){[9] = 255}), sizeof found);
 }
 
+static void shaders_sample_and_gather_a_cube_array(void **state) {
+    (void)state;
+    image_texture(GL_TEXTURE_CUBE_MAP_ARRAY);
+    const uint8_t texels[12] = {[9] = 51};
+    glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+    glTexImage3D(GL_TEXTURE_CUBE_MAP_ARRAY, 0, GL_R8, 1, 1, 12, 0, GL_RED, GL_UNSIGNED_BYTE,
+                 texels);
+    test_screen_program(
+        GLSL_330
+        "#extension GL_ARB_texture_cube_map_array : require\n"
+        "#extension GL_ARB_texture_gather : require\n"
+        "uniform samplerCubeArray image; out vec4 color;"
+        "void main() { color = vec4(texture(image, vec4(0, -1, 0, 1)).r,"
+        "texture(image, vec4(0, -1, 0, 0)).r, textureGather(image, vec4(0, -1, 0, 1)).xy); }");
+    test_draw_screen();
+    assert_screen(0x33003333);
+}
+
+static void stores_reach_the_bound_face_if_the_formats_fit(void **state) {
+    (void)state;
+    GLuint cube = image_texture(GL_TEXTURE_CUBE_MAP);
+    for (int face = 0; face < 6; face++) {
+        image_fill(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, 2, 2, 0x01020304);
+    }
+    test_screen_program(GLSL_330
+                        "#extension GL_ARB_shader_image_load_store : require\n"
+                        "layout(r32ui) uniform uimage2D image;"
+                        "void main() { imageAtomicAdd(image, ivec2(gl_FragCoord.xy), 0x1000u); }");
+    glBindImageTexture(0, cube, 0, GL_FALSE, 4, GL_READ_WRITE, GL_R32UI);
+    test_draw_screen();
+    glBindImageTexture(0, cube, 1, GL_FALSE, 4, GL_READ_WRITE, GL_R32UI);
+    test_draw_screen();
+    glBindImageTexture(0, cube, 0, GL_FALSE, 4, GL_READ_WRITE, GL_R16UI);
+    test_draw_screen();
+    glMemoryBarrier(GL_ALL_BARRIER_BITS);
+    for (int face = 0; face < 6; face++) {
+        image_check(GL_TEXTURE_CUBE_MAP_POSITIVE_X + face, 0, face == 4 ? 0x01120304 : 0x01020304);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(units_keep_their_binding_until_its_texture_goes),
         gl_test(bindings_are_checked),
         gl_test(cube_arrays_are_of_whole_cubes),
+        gl_test(shaders_sample_and_gather_a_cube_array),
+        gl_test(stores_reach_the_bound_face_if_the_formats_fit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
