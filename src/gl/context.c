@@ -62,16 +62,29 @@ static void leave_group(gl_context *context) {
     *link = context->next_in_group;
 }
 
-/* The core profile holds all of 3.1, and of a forward-compatible 3.0. */
+/* The core profile holds all of 3.1, and of a forward-compatible 3.0. ES 3.0 holds all of ES 2.0.
+ */
 bool gl_context_is_offered(const gl_context_options *options) {
-    enum {
-        LAST_MINOR_OF_3 = 3
-    };
-    uint32_t oldest = options->major == 3 && !options->is_forward_compatible ? 1 : 0;
-    uint32_t newest = options->major == GL_NEWEST_MAJOR ? GL_NEWEST_MINOR : LAST_MINOR_OF_3;
-    return options->profile == GL_PROFILE_CORE && options->major >= 3 &&
-           options->major <= GL_NEWEST_MAJOR && options->minor >= oldest &&
-           options->minor <= newest;
+    static const uint8_t last_minors[] = {
+        [1] = 5, [2] = 1, [3] = 3, [GL_NEWEST_MAJOR] = GL_NEWEST_MINOR};
+    if (options->profile == GL_PROFILE_ES) {
+        return (options->major == 2 || options->major == 3) && options->minor == 0;
+    }
+    if (options->major < 1 || options->major > GL_NEWEST_MAJOR ||
+        options->minor > last_minors[options->major]) {
+        return false;
+    }
+    uint32_t version = 10 * options->major + options->minor;
+    return options->profile == GL_PROFILE_COMPATIBILITY ||
+           version >= (options->is_forward_compatible ? 30 : 31);
+}
+
+/* What OpenGL ES always does, and has no capability for. */
+static void start_es(gl_context *context) {
+    context->version = 30;
+    context->raster.shader_sets_point_size = true;
+    context->output.converts_srgb = true;
+    context->image.has_seamless_cubes = true;
 }
 
 static bool start_state(gl_context *context, const gl_context_options *options) {
@@ -93,6 +106,9 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
 
     gl_raster_state_start(&context->raster);
     gl_output_state_start(&context->output);
+    if (options->profile == GL_PROFILE_ES) {
+        start_es(context);
+    }
     context->renderer = render_create(&options->render);
     return context->renderer && gl_vertex_state_start(&context->vertices) &&
            gl_feedback_state_start(&context->feedback) && gl_image_state_start(context);

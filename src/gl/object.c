@@ -101,14 +101,27 @@ static bool make_room(gl_names *names, size_t added) {
     return true;
 }
 
-static gl_name *add_name(gl_names *names) {
-    gl_name *slot;
-    do {
-        slot = probe(names, ++names->newest);
-    } while (!names->newest || slot->name);
-    slot->name = names->newest;
+static gl_name *add_name(gl_names *names, GLuint name) {
+    gl_name *slot = probe(names, name);
+    slot->name = name;
     names->count++;
     return slot;
+}
+
+static GLuint unused_name(gl_names *names) {
+    do {
+        names->newest++;
+    } while (!names->newest || find_slot(names, names->newest));
+    return names->newest;
+}
+
+/* Outside the core profile, the oldest kinds of object may be given any name. */
+static bool takes_any_name(const gl_context *context, gl_kind kind) {
+    bool is_old = kind == GL_KIND_BUFFER || kind == GL_KIND_TEXTURE ||
+                  kind == GL_KIND_RENDERBUFFER || kind == GL_KIND_FRAMEBUFFER;
+    return context->profile == GL_PROFILE_COMPATIBILITY
+               ? is_old || kind == GL_KIND_QUERY
+               : context->profile == GL_PROFILE_ES && is_old;
 }
 
 /* Moves later entries back, so that no probe stops early at the gap. */
@@ -135,7 +148,7 @@ void *gl_object_create(gl_context *context, gl_kind kind, GLuint name, size_t si
                        void (*destroy)(void *object)) {
     gl_names *names = names_of(context, kind);
     gl_name *slot = find_slot(names, name);
-    if (name && !slot) {
+    if (name && !slot && !takes_any_name(context, kind)) {
         gl_fail(context, NAME_NOT_GENERATED, name);
         return NULL;
     }
@@ -145,7 +158,7 @@ void *gl_object_create(gl_context *context, gl_kind kind, GLuint name, size_t si
         return NULL;
     }
 
-    slot = slot ? slot : add_name(names);
+    slot = slot ? slot : add_name(names, name ? name : unused_name(names));
     slot->object = object;
     object->name = slot->name;
     return object;
@@ -160,7 +173,7 @@ bool gl_names_generate(gl_context *context, gl_kind kind, GLsizei count, GLuint 
         return gl_fail(context, OUT_OF_MEMORY);
     }
     for (GLsizei index = 0; index < count; index++) {
-        names[index] = add_name(table)->name;
+        names[index] = add_name(table, unused_name(table))->name;
     }
     return true;
 }

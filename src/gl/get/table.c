@@ -11,6 +11,8 @@ typedef enum row_kind {
     ROW_BINDING,
     ROW_COMPUTED,
     ROW_CAPABILITY,
+    ROW_SWITCH,
+    ROW_END_OF_CORE,
 } row_kind;
 
 /* The calls that take a row. */
@@ -36,6 +38,7 @@ typedef struct state_row {
         int64_t constant;
         size_t offset;
         gl_getter *getter;
+        gl_flag_finder *finder;
     };
 } state_row;
 
@@ -55,8 +58,17 @@ typedef struct state_row {
 #define GL_CAPABILITIES(name, member, bits) \
     {name, ROW_CAPABILITY, USE_ALL, SIZE(member), .dirty = (bits), AT(member)},
 
+#define GL_SWITCH(name, function, bits) \
+    {name, ROW_SWITCH, USE_GET | USE_ENABLE, 1, .dirty = (bits), .finder = (function)},
+
 static const state_row rows[] = {
 #include "gl/get/state.def"
+    {.kind = ROW_END_OF_CORE},
+#include "gl/legacy/state.def"
+};
+
+static const uint16_t es_names[] = {
+#include "gl/es/state_names.def"
 };
 
 enum {
@@ -66,6 +78,7 @@ _Static_assert(BASE_COUNT(rows) < BUCKET_COUNT / 2, "the index must stay sparse"
 
 /* A hash table of row numbers plus one, since programs toggle capabilities between draws. */
 static uint16_t buckets[BUCKET_COUNT];
+static uint8_t row_profiles[BASE_COUNT(rows)]; /* A bit for each gl_profile. */
 static pthread_once_t buckets_once = PTHREAD_ONCE_INIT;
 
 static uint32_t first_bucket(GLenum name) {
@@ -73,12 +86,23 @@ static uint32_t first_bucket(GLenum name) {
 }
 
 static void fill_buckets(void) {
+    uint8_t profiles = 1 << GL_PROFILE_CORE | 1 << GL_PROFILE_COMPATIBILITY;
     for (size_t row = 0; row < BASE_COUNT(rows); row++) {
+        profiles = rows[row].kind == ROW_END_OF_CORE ? 1 << GL_PROFILE_COMPATIBILITY : profiles;
+        row_profiles[row] = profiles;
         uint32_t bucket = first_bucket(rows[row].name);
         while (buckets[bucket]) {
             bucket = (bucket + 1) % BUCKET_COUNT;
         }
         buckets[bucket] = (uint16_t)(row + 1);
+    }
+
+    for (size_t index = 0; index < BASE_COUNT(es_names); index++) {
+        for (uint32_t at = first_bucket(es_names[index]); buckets[at];
+             at = (at + 1) % BUCKET_COUNT) {
+            row_profiles[buckets[at] - 1] |=
+                rows[buckets[at] - 1].name == es_names[index] ? 1 << GL_PROFILE_ES : 0;
+        }
     }
 }
 
@@ -87,7 +111,8 @@ static const state_row *find_row(gl_context *context, row_use use, GLenum name, 
     pthread_once(&buckets_once, fill_buckets);
     for (uint32_t at = first_bucket(name); buckets[at]; at = (at + 1) % BUCKET_COUNT) {
         const state_row *row = &rows[buckets[at] - 1];
-        if (row->name == name && row->uses & use) {
+        if (row->name == name && row->uses & use &&
+            row_profiles[row - rows] >> context->profile & 1) {
             return gl_check_index(context, "index", index, row->limit) ? row : NULL;
         }
     }
@@ -97,6 +122,12 @@ static const state_row *find_row(gl_context *context, row_use use, GLenum name, 
 
 static void *member_of(gl_context *context, const state_row *row) {
     return (char *)context + row->offset;
+}
+
+/* NULL if it reports an error. */
+static bool *flag_of(gl_context *context, const state_row *row, GLuint index) {
+    return row->kind == ROW_SWITCH ? row->finder(context, row->name)
+                                   : (bool *)member_of(context, row) + index;
 }
 
 static void read_field(const state_row *row, const void *member, gl_value *value) {
@@ -118,6 +149,7 @@ static void read_field(const state_row *row, const void *member, gl_value *value
 
 static bool read_row(gl_context *context, const state_row *row, GLuint index, gl_value *value) {
     const void *object;
+    const bool *flag;
     switch (row->kind) {
     case ROW_CONSTANT:
         value->integers[0] = row->constant;
@@ -129,8 +161,10 @@ static bool read_row(gl_context *context, const state_row *row, GLuint index, gl
     case ROW_COMPUTED:
         return row->getter(context, row->name, index, value);
     case ROW_CAPABILITY:
-        value->integers[0] = ((const bool *)member_of(context, row))[index];
-        return true;
+    case ROW_SWITCH:
+        flag = flag_of(context, row, index);
+        value->integers[0] = flag && *flag;
+        return flag;
     default:
         read_field(row, (char *)member_of(context, row) + index * row->stride, value);
         return true;
@@ -187,8 +221,8 @@ void gl_get_doublei_v(gl_context *context, GLenum target, GLuint index, GLdouble
 }
 
 static void set_flag(gl_context *context, const state_row *row, GLuint index, bool is_on) {
-    bool *flag = (bool *)member_of(context, row) + index;
-    if (*flag != is_on) {
+    bool *flag = flag_of(context, row, index);
+    if (flag && *flag != is_on) {
         *flag = is_on;
         context->dirty |= row->dirty;
     }

@@ -29,7 +29,10 @@ typedef struct gl_value {
  * call has one. Returns false if it reports an error. */
 typedef bool gl_getter(gl_context *context, GLenum name, GLuint index, gl_value *value);
 
-gl_getter gl_get_extension_count;
+/* Finds a capability whose place depends on other state. NULL if it reports an error. */
+typedef bool *gl_flag_finder(gl_context *context, GLenum name);
+
+gl_getter gl_get_identity;
 
 typedef enum gl_result_type {
     GL_RESULT_BOOLEAN,
