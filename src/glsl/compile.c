@@ -13,7 +13,7 @@ typedef struct compilation {
 static void compile(void *context) {
     compilation *work = context;
     glsl_source source = {.job = &work->job, .language.stage = work->stage};
-    glsl_preprocess(&source, work->text, work->length, work->options->newest_version);
+    glsl_preprocess(&source, work->text, work->length, work->options);
 
     work->shader = GLSL_NEW(&work->job.kept, glsl_shader, 1);
     glsl_parse(&source, work->shader);

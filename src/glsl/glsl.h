@@ -32,8 +32,17 @@ enum {
     GLSL_NO_SLOT = UINT16_MAX,
 };
 
+/* Of the context. */
+typedef enum glsl_profile {
+    GLSL_PROFILE_CORE,
+    GLSL_PROFILE_COMPATIBILITY, /* Versions up to 140, and "compatibility" ones, see fixed function.
+                                 */
+    GLSL_PROFILE_ES,            /* Only GLSL ES, and 100 where there is no #version. */
+} glsl_profile;
+
 typedef struct glsl_options {
-    uint32_t newest_version; /* Such as 330. */
+    uint32_t newest_version; /* Of desktop GLSL, such as 330. */
+    glsl_profile profile;
 } glsl_options;
 
 typedef struct glsl_shader glsl_shader;
@@ -170,7 +179,8 @@ typedef struct glsl_link_request {
     const char *const *captured_names;
     uint32_t captured_count;
     bool captures_separately;
-    bool is_separable; /* Its first and last stages may meet stages of other programs. */
+    glsl_profile profile; /* A program with no shaders links only in the compatibility profile. */
+    bool is_separable;    /* Its first and last stages may meet stages of other programs. */
 } glsl_link_request;
 
 /* Returns NULL on failure, with the reasons added to `log`. */

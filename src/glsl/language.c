@@ -7,11 +7,14 @@ const glsl_extension_info glsl_extensions[GLSL_EXTENSION_COUNT] = {
 };
 
 static bool version_has(const glsl_language *language, glsl_availability availability) {
-    if (!language->is_es || availability.es == GLSL_ES_ALIKE) {
+    if (availability.dialect == GLSL_COMPATIBILITY) {
+        return language->sees_fixed_function;
+    }
+    if (!language->is_es || availability.dialect == GLSL_ES_ALIKE) {
         return availability.since && language->version >= availability.since;
     }
-    return availability.es == GLSL_ALL_ES ||
-           availability.es == (language->number == 100 ? GLSL_ES_100 : GLSL_ES_300);
+    return availability.dialect == GLSL_ALL_ES ||
+           availability.dialect == (language->number == 100 ? GLSL_ES_100 : GLSL_ES_300);
 }
 
 bool glsl_is_available(const glsl_language *language, glsl_availability availability) {
@@ -21,26 +24,31 @@ bool glsl_is_available(const glsl_language *language, glsl_availability availabi
     return version_has(language, availability) || (availability.extensions & language->extensions);
 }
 
-bool glsl_set_version(glsl_language *language, uint32_t number, const char *profile) {
-    static const struct {
-        uint16_t number, version;
-        char profile[5];
-    } versions[] = {
-        {110, 110, ""},     {120, 120, ""},     {130, 130, ""},     {140, 140, ""},
-        {150, 150, "core"}, {330, 330, "core"}, {400, 400, "core"}, {410, 410, "core"},
-        {420, 420, "core"}, {100, 110, ""},     {300, 330, "es"},
-    };
+static bool is_desktop_version(const glsl_options *options, uint32_t number, const char *profile) {
+    static const uint16_t versions[] = {110, 120, 130, 140, 150, 330, 400, 410, 420};
+    bool is_known = false;
     for (size_t i = 0; i < BASE_COUNT(versions); i++) {
-        bool is_es = versions[i].number != versions[i].version;
-        if (versions[i].number == number &&
-            (strcmp(versions[i].profile, profile) == 0 || (!is_es && !profile[0]))) {
-            language->number = number;
-            language->version = versions[i].version;
-            language->is_es = is_es;
-            return true;
-        }
+        is_known |= versions[i] == number;
     }
-    return false;
+    bool has_profile =
+        strcmp(profile, "core") == 0 ||
+        (strcmp(profile, "compatibility") == 0 && options->profile == GLSL_PROFILE_COMPATIBILITY);
+    return is_known && number <= options->newest_version && options->profile != GLSL_PROFILE_ES &&
+           (!profile[0] || (number >= 150 && has_profile));
+}
+
+bool glsl_set_version(glsl_language *language, const glsl_options *options, uint32_t number,
+                      const char *profile) {
+    language->number = language->version = number;
+    language->is_es =
+        (number == 100 && !profile[0]) || (number == 300 && strcmp(profile, "es") == 0);
+    if (language->is_es) {
+        language->version = number == 100 ? 110 : 330;
+        return true;
+    }
+    language->sees_fixed_function = options->profile == GLSL_PROFILE_COMPATIBILITY &&
+                                    (number < 150 || strcmp(profile, "compatibility") == 0);
+    return is_desktop_version(options, number, profile);
 }
 
 const char *glsl_stage_name(ir_stage stage) {

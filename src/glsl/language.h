@@ -1,9 +1,9 @@
 /* Versions and extensions, and how a table row says which of them have it. */
 #pragma once
 
-#include "ir/shader.h"
+#include "glsl/glsl.h"
 
-/* ROW(name, whether it is on until a shader disables it, its glsl_es_rule) */
+/* ROW(name, whether it is on until a shader disables it, its glsl_dialect) */
 #define GLSL_EXTENSIONS(ROW)                                \
     ROW(ARB_conservative_depth, false, GLSL_NOT_ES)         \
     ROW(ARB_draw_buffers, true, GLSL_NOT_ES)                \
@@ -47,7 +47,7 @@ typedef enum glsl_extension {
 typedef struct glsl_extension_info {
     char name[46]; /* With its "GL_". */
     bool is_on_by_default;
-    uint8_t es;
+    uint8_t dialect;
 } glsl_extension_info;
 
 extern const glsl_extension_info glsl_extensions[GLSL_EXTENSION_COUNT];
@@ -68,23 +68,25 @@ typedef struct glsl_language {
     /* The same, except that ES 1.00 counts as 110 and ES 3.00 as 330, from which they come. */
     uint32_t version;
     bool is_es;
+    bool sees_fixed_function;
     uint32_t extensions; /* A bit for each one that is enabled. */
     bool is_all_invariant;
 } glsl_language;
 
-/* Which versions of GLSL ES have something. */
-typedef enum glsl_es_rule {
-    GLSL_ES_ALIKE, /* Those whose desktop counterparts do. */
+/* Which dialects have something: desktop GLSL does unless this says otherwise, and of GLSL ES, */
+typedef enum glsl_dialect {
+    GLSL_ES_ALIKE, /* the versions whose desktop counterparts do. */
     GLSL_NOT_ES,
     GLSL_ES_100,
     GLSL_ES_300,
     GLSL_ALL_ES,
-} glsl_es_rule;
+    GLSL_COMPATIBILITY, /* Only shaders that see fixed function. */
+} glsl_dialect;
 
 typedef struct glsl_availability {
     uint16_t since;      /* The first desktop version that has it, or zero if none does. */
     uint8_t stages;      /* Zero for all. */
-    uint8_t es;          /* A glsl_es_rule. */
+    uint8_t dialect;     /* A glsl_dialect. */
     uint32_t extensions; /* Any one of these brings it to other versions. */
 } glsl_availability;
 
@@ -92,6 +94,7 @@ typedef struct glsl_availability {
 #define GLSL_SINCE(version) {version, 0, GLSL_ES_ALIKE, 0}
 #define GLSL_DESKTOP(version) {version, 0, GLSL_NOT_ES, 0}
 #define GLSL_STAGES(version, stages) {version, stages, GLSL_ES_ALIKE, 0}
+#define GLSL_FIXED(stages) {110, stages, GLSL_COMPATIBILITY, 0}
 #define GLSL_ABSORBED(version, stages, name) {version, stages, GLSL_NOT_ES, GLSL_WITH(name)}
 
 /* The features that several tables and rules name. */
@@ -111,7 +114,8 @@ typedef struct glsl_availability {
 #define GLSL_HAS(language, ...) glsl_is_available(language, (glsl_availability)__VA_ARGS__)
 
 bool glsl_is_available(const glsl_language *language, glsl_availability availability);
-/* Sets the version from #version's number and profile (which may be ""), if there is such a one. */
-bool glsl_set_version(glsl_language *language, uint32_t number, const char *profile);
+/* Sets the version from #version's number and profile (which may be ""), if the context has it. */
+bool glsl_set_version(glsl_language *language, const glsl_options *options, uint32_t number,
+                      const char *profile);
 const char *glsl_stage_name(ir_stage stage);
 uint32_t glsl_primitive_vertices(ir_primitive primitive);

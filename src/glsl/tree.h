@@ -23,8 +23,9 @@ typedef enum glsl_storage {
     GLSL_INPUT,
     GLSL_OUTPUT,
     GLSL_UNIFORM,
-    GLSL_SUBROUTINE, /* A subroutine uniform. Unlike the others, it belongs to one stage. */
-    GLSL_SYSTEM,     /* A built-in made of ir_system values. */
+    GLSL_SUBROUTINE,  /* A subroutine uniform. Unlike the others, it belongs to one stage. */
+    GLSL_FIXED_STATE, /* A built-in uniform of the compatibility profile. */
+    GLSL_SYSTEM,      /* A built-in made of ir_system values. */
 } glsl_storage;
 
 /* Whether a stage's inputs or outputs, unless they are "patch", have an element for each vertex. */

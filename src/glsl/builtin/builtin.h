@@ -9,22 +9,53 @@ enum {
 };
 
 typedef struct glsl_builtin_variable {
-    char name[44];
+    char name[48];
     glsl_availability availability;
     uint8_t storage;
-    uint8_t scalar, rows; /* No rows for gl_DepthRange, which is a struct. */
-    int8_t length;        /* Zero if it is not an array. */
-    int16_t place;        /* Its first slot or ir_system_value; a constant's value. */
-    bool is_per_vertex;   /* A member of gl_PerVertex. */
+    uint8_t scalar, rows;
+    int8_t length; /* Zero if it is not an array. */
+    /* Its first slot, word of fixed state or ir_system_value; its ir_attribute; a constant's value.
+     */
+    int16_t place;
+    bool is_per_vertex; /* A member of gl_PerVertex. */
+    bool is_matrix;
+    uint8_t structure; /* A glsl_builtin_struct_id, if that is its type. */
 } glsl_builtin_variable;
+
+typedef enum glsl_builtin_struct_id {
+    GLSL_NO_STRUCT,
+    GLSL_DEPTH_RANGE_STRUCT,
+    GLSL_POINT_STRUCT,
+    GLSL_MATERIAL_STRUCT,
+    GLSL_LIGHT_STRUCT,
+    GLSL_LIGHT_MODEL_STRUCT,
+    GLSL_MODEL_PRODUCTS_STRUCT,
+    GLSL_LIGHT_PRODUCTS_STRUCT,
+    GLSL_FOG_STRUCT,
+    GLSL_STRUCT_COUNT,
+} glsl_builtin_struct_id;
 
 /* Ends with a row that has no name. */
 extern const glsl_builtin_variable glsl_builtin_variables[];
-extern const glsl_type glsl_depth_range_type;
 
 const glsl_builtin_variable *glsl_find_builtin_variable(const glsl_language *language,
                                                         const char *name);
-const glsl_type *glsl_builtin_variable_type(glsl_job *job, const glsl_builtin_variable *builtin);
+const char *glsl_builtin_struct_name(glsl_builtin_struct_id id);
+/* Makes the struct of this name, or returns NULL if there is none. */
+const glsl_type *glsl_new_builtin_struct(glsl_job *job, const glsl_language *language,
+                                         const char *name);
+
+/* Whether it is a varying of the compatibility profile. */
+static inline bool glsl_is_fixed_varying(ir_stage stage, const glsl_variable *variable) {
+    return variable->builtin && variable->builtin->availability.dialect == GLSL_COMPATIBILITY &&
+           (variable->storage == GLSL_OUTPUT ||
+            (variable->storage == GLSL_INPUT && stage != IR_STAGE_VERTEX));
+}
+
+static inline bool glsl_is_fixed_color(ir_stage stage, const glsl_variable *variable) {
+    return glsl_is_fixed_varying(stage, variable) &&
+           variable->builtin->place < IR_SLOT_TEXTURE_COORDINATE;
+}
 
 /* In a fragment shader: gl_FragColor, gl_FragData or an output of the shader's own. */
 static inline bool glsl_is_color(const glsl_variable *variable) {
@@ -98,6 +129,7 @@ typedef enum glsl_action {
     GLSL_END_PRIMITIVE,
     GLSL_WAIT_AT_BARRIER,
     GLSL_INTERPOLATE,
+    GLSL_TRANSFORM, /* ftransform(), which the parser spells out. */
 } glsl_action;
 
 glsl_action glsl_builtin_action(const glsl_builtin *builtin);

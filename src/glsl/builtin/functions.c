@@ -176,6 +176,7 @@ static const glsl_builtin builtins[] = {
     {"noise3", "3:F", GLSL_DESKTOP(110), .is_never_constant = true, .formula = glsl_noise},
     {"noise4", "4:F", GLSL_DESKTOP(110), .is_never_constant = true, .formula = glsl_noise},
 
+    {"ftransform", "4:", GLSL_FIXED(GLSL_VERTEX), .action = GLSL_TRANSFORM},
     {"EmitVertex", "v:", GEOMETRY_ONLY, .action = GLSL_EMIT_VERTEX},
     {"EndPrimitive", "v:", GEOMETRY_ONLY, .action = GLSL_END_PRIMITIVE},
     {"EmitStreamVertex", "v:=i", STREAMS, .action = GLSL_EMIT_VERTEX},

@@ -149,7 +149,7 @@ static void merge_type(glsl_linker *linker, glsl_global *global, const glsl_vari
 static bool have_same_qualifiers(const glsl_variable *a, const glsl_variable *b, uint32_t version) {
     /* GLSL ES 1.00 lets precisions differ where only one shader uses the uniform. */
     bool precision_counts = (a->use_count && b->use_count) || version > 110;
-    return a->storage == b->storage && a->interpolation == b->interpolation &&
+    return a->storage == b->storage && (a->builtin || a->interpolation == b->interpolation) &&
            a->is_patch == b->is_patch && a->stream == b->stream && a->format == b->format &&
            a->offset == b->offset && (a->builtin || a->is_invariant == b->is_invariant) &&
            (a->precision == b->precision || !precision_counts);

@@ -92,37 +92,48 @@ static void choose_locations(placer *state) {
     }
 }
 
-/* A location has four slots. A double attribute's further words lie past those of every location.
- */
+static void assign_attribute_slots(glsl_linker *linker, glsl_global *global, uint32_t location) {
+    uint16_t *slots = glsl_slots_of(linker, global);
+    uint32_t size = location_words(global);
+    for (uint32_t i = 0; i < global->type->words; i++) {
+        slots[i] = (uint16_t)ir_attribute_slot(location + i / size, i % size);
+    }
+}
+
+/* Each element starts a location of four slots. */
 static void assign_slots(glsl_linker *linker, glsl_global *global, uint32_t first_slot) {
     uint16_t *slots = glsl_slots_of(linker, global);
     uint32_t size = location_words(global);
     for (uint32_t i = 0; i < global->type->words; i++) {
-        uint32_t word = i % size;
-        slots[i] =
-            (uint16_t)(first_slot + i / size * 4 + word % 4 + word / 4 * 4 * IR_MAX_ATTRIBUTES);
+        slots[i] = (uint16_t)(first_slot + i / size * 4 + i % size);
     }
 }
 
 void glsl_place_attributes(glsl_linker *linker, glsl_stage *stage) {
+    /* gl_Vertex stands for generic attribute 0, which then goes only to one that asks for it. */
+    const glsl_global *vertex = glsl_table_find(&stage->names.globals, "gl_Vertex");
     placer state = {.linker = linker,
                     .plan = &stage->plan,
                     .storage = GLSL_INPUT,
                     .noun = "attribute",
                     .bindings = linker->request->attribute_bindings,
                     .binding_count = linker->request->attribute_binding_count,
-                    .limits = {IR_MAX_ATTRIBUTES}};
+                    .limits = {IR_MAX_ATTRIBUTES},
+                    .taken = {vertex && vertex->stages}};
     choose_locations(&state);
 
     glsl_resource_draft list = {0};
     for (uint32_t i = 0; i < stage->plan.globals.count; i++) {
         glsl_global *global = stage->plan.globals.items[i];
-        bool is_builtin = global->variable->storage == GLSL_SYSTEM && global->stages &&
-                          glsl_is_numeric(global->type);
-        if (needs_location(&state, global)) {
-            assign_slots(linker, global, 4 * (uint32_t)global->location);
+        const glsl_variable *variable = global->variable;
+        bool is_input = variable->storage == GLSL_INPUT;
+        if (global->stages && is_input) {
+            assign_attribute_slots(
+                linker, global,
+                (uint32_t)(variable->builtin ? variable->builtin->place : global->location));
         }
-        if (needs_location(&state, global) || is_builtin) {
+        if (global->stages &&
+            (is_input || (variable->storage == GLSL_SYSTEM && glsl_is_numeric(global->type)))) {
             glsl_add_resource(linker, &list, global->name, global->type, global->location);
         }
     }

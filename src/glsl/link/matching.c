@@ -148,7 +148,26 @@ static glsl_global *find_by_name(glsl_linker *linker, const glsl_stage *previous
     return fits ? output : NULL;
 }
 
+/* gl_Color has the qualifiers of gl_FrontColor and gl_BackColor, and so for the secondary one. */
+static void check_color_sources(glsl_linker *linker, const glsl_stage *stage,
+                                const glsl_global *input) {
+    static const char *const faces[] = {"Front", "Back"};
+    for (int i = 0; i < 2; i++) {
+        const char *name =
+            glsl_print(&linker->job, "gl_%s%s", faces[i], input->name + strlen("gl_"));
+        const glsl_global *output = glsl_table_find(&stage->previous->names.globals, name);
+        if (input->stages && output && output->is_written &&
+            (output->variable->interpolation ^ input->variable->interpolation) & ~IR_CENTROID) {
+            glsl_link_fail(linker, "%s and %s are interpolated differently", name, input->name);
+        }
+    }
+}
+
 static void match_input(glsl_linker *linker, const glsl_stage *stage, glsl_global *input) {
+    if (glsl_is_fixed_varying(stage->plan.stage, input->variable)) {
+        check_color_sources(linker, stage, input);
+        return;
+    }
     if (!input->source) {
         input->source = input->location == GLSL_UNDECLARED
                             ? find_by_name(linker, stage->previous, input->variable)

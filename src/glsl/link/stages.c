@@ -41,10 +41,15 @@ static uint8_t optional(const glsl_stage *stage, glsl_layout_field field) {
     return (uint8_t)base_max(stage->layout[field], 0);
 }
 
+static bool writes(const glsl_stage *stage, const char *name) {
+    const glsl_global *global = glsl_table_find(&stage->names.globals, name);
+    return global && global->is_written;
+}
+
 static void finish_vertex_stage(glsl_linker *linker, const glsl_stage *stage, ir_shader *shader) {
     (void)shader;
-    const glsl_global *position = glsl_table_find(&stage->names.globals, "gl_Position");
-    if (stage->version < 140 && !linker->is_es && !(position && position->is_written)) {
+
+    if (stage->version < 140 && !linker->is_es && !writes(stage, "gl_Position")) {
         glsl_link_fail(linker, "before GLSL 140, the vertex shader must write gl_Position");
     }
 }
@@ -127,6 +132,9 @@ static void finish_stage(glsl_linker *linker, glsl_stage *stage) {
         glsl_link_fail(linker, "a program with a %s shader needs a vertex shader",
                        glsl_stage_name(kind));
     }
+    if (writes(stage, "gl_ClipVertex") && writes(stage, "gl_ClipDistance")) {
+        glsl_link_fail(linker, "a stage cannot write both gl_ClipVertex and gl_ClipDistance");
+    }
     glsl_resolve_calls(linker, stage);
     finishers[kind](linker, stage, &stage->plan.result->shader);
     glsl_size_globals(linker, stage);
@@ -162,10 +170,10 @@ glsl_stage *glsl_gather_stages(glsl_linker *linker) {
             last = stage;
         }
     }
-    if (!last) {
+    if (!last && linker->request->profile != GLSL_PROFILE_COMPATIBILITY) {
         glsl_link_fail(linker, "the program has no shaders");
     }
-    if (linker->is_es && !last->previous && !linker->request->is_separable) {
+    if (last && linker->is_es && !last->previous && !linker->request->is_separable) {
         glsl_link_fail(linker, "a GLSL ES program needs both a vertex and a fragment shader");
     }
     return last;

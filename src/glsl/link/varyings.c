@@ -37,7 +37,8 @@ void glsl_place_outputs(glsl_linker *linker, glsl_stage *stage, bool is_rasteris
         const glsl_variable *variable = global->variable;
         /* The tessellator reads the levels, and a control shader may read back its own outputs. */
         bool is_needed = is_open || (variable->builtin && (is_rasterised || variable->is_patch)) ||
-                         (stage->plan.stage == IR_STAGE_CONTROL && global->is_read);
+                         (stage->plan.stage == IR_STAGE_CONTROL && global->is_read) ||
+                         glsl_is_fixed_varying(stage->plan.stage, variable);
         for (uint32_t word = 0;
              is_needed && is_produced(global) && word < glsl_passed_type(global)->words; word++) {
             glsl_claim_slot(linker, stage, global, word);
@@ -46,12 +47,15 @@ void glsl_place_outputs(glsl_linker *linker, glsl_stage *stage, bool is_rasteris
 }
 
 /* How many of an input's words come from anywhere. The rest get no slots, and are the constant
- * zero. The tessellation levels have defaults, so they always come. */
+ * zero. Tessellation levels have defaults, and fixed function can supply a built-in, so those come.
+ */
 static uint32_t supplied_words(const glsl_linker *linker, const glsl_stage *stage,
                                const glsl_global *input) {
     uint32_t words = glsl_passed_type(input)->words;
-    if ((!stage->previous && linker->request->is_separable) ||
-        (input->variable->builtin && input->variable->is_patch)) {
+    const glsl_variable *variable = input->variable;
+    if ((!stage->previous && (linker->request->is_separable || variable->builtin)) ||
+        (variable->builtin && variable->is_patch) ||
+        glsl_is_fixed_varying(stage->plan.stage, variable)) {
         return words;
     }
     return is_produced(input->source)

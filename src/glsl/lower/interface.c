@@ -75,7 +75,7 @@ static ir_value read_system(ir_builder *builder, const glsl_object *object, uint
     enum {
         DEPTH_DIFFERENCE = 2 /* The last field of gl_DepthRange. */
     };
-    if (object->type != &glsl_depth_range_type || offset != DEPTH_DIFFERENCE) {
+    if (object->type->kind != GLSL_TYPE_STRUCT || offset != DEPTH_DIFFERENCE) {
         return ir_system(builder, object->base + offset);
     }
     ir_value near = ir_system(builder, IR_SYSTEM_DEPTH_NEAR);
@@ -112,12 +112,16 @@ static ir_value read_handle(glsl_lowerer *lowerer, const glsl_place *place, cons
 static ir_value read_uniform(glsl_lowerer *lowerer, const glsl_place *place, uint32_t offset) {
     ir_builder *builder = lowerer->builder;
     uint32_t word = place->object->base + offset;
-    lowerer->uniform_start = base_min_unsigned(lowerer->uniform_start, word);
-    lowerer->uniform_end = base_max_unsigned(lowerer->uniform_end, word + place->limit + 1);
+    bool is_fixed_state = place->object->global && place->object->global->variable->builtin;
+    if (!is_fixed_state) {
+        lowerer->uniform_start = base_min_unsigned(lowerer->uniform_start, word);
+        lowerer->uniform_end = base_max_unsigned(lowerer->uniform_end, word + place->limit + 1);
+    }
 
     ir_value bytes =
         place->dynamic ? ir_binary_word(builder, IR_SHIFT_LEFT, place->dynamic, 2) : IR_NONE;
-    return ir_uniform(builder, 0, glsl_add_offset(builder, bytes, word * 4));
+    return ir_uniform(builder, is_fixed_state ? IR_FIXED_STATE_BLOCK : 0,
+                      glsl_add_offset(builder, bytes, word * 4));
 }
 
 static ir_value read_block_member(ir_builder *builder, const glsl_place *place, uint32_t offset) {

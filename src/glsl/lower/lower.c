@@ -93,6 +93,7 @@ static glsl_object_kind kind_of(ir_stage stage, const glsl_global *global) {
         return GLSL_OBJECT_INPUT;
     case GLSL_SYSTEM:
         return GLSL_OBJECT_SYSTEM;
+    case GLSL_FIXED_STATE:
     case GLSL_UNIFORM:
     case GLSL_SUBROUTINE:
         if (global->type->contents & GLSL_HAS_COUNTER) {
@@ -119,7 +120,7 @@ static const glsl_object *new_global(glsl_lowerer *lowerer, const glsl_global *g
     glsl_object *object = glsl_new_object(lowerer, kind, global->type);
     object->global = global;
     object->base =
-        kind == GLSL_OBJECT_SYSTEM ? (uint32_t)global->variable->builtin->place : global->offset;
+        global->variable->builtin ? (uint32_t)global->variable->builtin->place : global->offset;
     object->is_precise = global->is_precise;
     return object;
 }

@@ -17,7 +17,7 @@ typedef enum glsl_object_kind {
     GLSL_OBJECT_SHARED_OUTPUT, /* A control shader's, which other invocations can read. */
     GLSL_OBJECT_SYSTEM,
     GLSL_OBJECT_COUNTERS,
-    GLSL_OBJECT_UNIFORM, /* In the default block. */
+    GLSL_OBJECT_UNIFORM, /* In the default block, or in fixed state. */
     GLSL_OBJECT_BLOCK_MEMBER,
 } glsl_object_kind;
 

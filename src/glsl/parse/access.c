@@ -38,6 +38,8 @@ static void check_constant_index(glsl_parser *parser, const glsl_expression *bas
     uint32_t count = glsl_part_count(base->type);
     bool grows = count == 0 && variable;
     if (grows) {
+        _Static_assert(IR_MAX_CLIP_DISTANCES == IR_MAX_TEXTURE_COORDINATES,
+                       "the unsized built-ins");
         count = variable->builtin ? IR_MAX_CLIP_DISTANCES : GLSL_MAX_TYPE_WORDS;
     }
 
@@ -197,7 +199,7 @@ void glsl_note_write(glsl_parser *parser, const glsl_expression *target) {
         glsl_fail(parser->job, target->position,
                   "'%s' can be written only at the index gl_InvocationID", variable->name);
     }
-    if (glsl_is_array(target->type)) {
+    if (glsl_is_array(target->type) && !parser->language.is_es) {
         glsl_require_version(parser, target->position, 120, "writing a whole array");
     }
     for (const glsl_expression *node = target; glsl_is_access(node);

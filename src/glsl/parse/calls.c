@@ -46,6 +46,18 @@ static glsl_expression *call_function(glsl_parser *parser, glsl_position positio
     return call;
 }
 
+static glsl_expression *refer_to_builtin(glsl_parser *parser, glsl_position position,
+                                         const char *name) {
+    return glsl_make_reference(parser, position,
+                               glsl_look_up(parser, glsl_intern(parser->source, name))->variable);
+}
+
+static glsl_expression *spell_out_transform(glsl_parser *parser, glsl_position position) {
+    glsl_expression *matrix = refer_to_builtin(parser, position, "gl_ModelViewProjectionMatrix");
+    return glsl_make_binary(parser, position, GLSL_MULTIPLY, matrix,
+                            refer_to_builtin(parser, position, "gl_Vertex"));
+}
+
 static glsl_expression *call_builtin(glsl_parser *parser, const glsl_token *name,
                                      const glsl_signature *signature,
                                      glsl_expression_list arguments) {
@@ -70,6 +82,9 @@ static glsl_expression *call_builtin(glsl_parser *parser, const glsl_token *name
         return call;
     }
     call->builtin = signature->builtin;
+    if (glsl_builtin_action(call->builtin) == GLSL_TRANSFORM) {
+        return spell_out_transform(parser, name->position);
+    }
     if (glsl_builtin_action(call->builtin)) {
         note_unknown_effects(parser, call);
         return call;

@@ -27,6 +27,23 @@ static bool can_be_sized(const glsl_variable *variable, const glsl_type *type) {
            (!variable->block || variable->block->is_implicit);
 }
 
+/* Returns whether it is one of the built-ins that can be redeclared as they are. */
+static bool redeclare_builtin(glsl_parser *parser, glsl_variable *variable, const glsl_type *type,
+                              const glsl_qualifiers *qualifiers) {
+    /* The sample masks have one element whether or not a shader says so. */
+    if (strncmp(variable->name, "gl_SampleMask", strlen("gl_SampleMask")) == 0) {
+        return glsl_is_array(type) && type->length <= 1 && type->element == variable->type->element;
+    }
+    if (type != variable->type) {
+        return false;
+    }
+    if (glsl_is_fixed_color(parser->language.stage, variable) && parser->language.version >= 130) {
+        glsl_qualify(parser, variable, qualifiers);
+        return true;
+    }
+    return glsl_redeclare_with_layout(parser, variable, qualifiers);
+}
+
 /* Returns the variable, if this is a legal second declaration of one in the current scope. */
 static glsl_variable *redeclare(glsl_parser *parser, const glsl_token *name, const glsl_type *type,
                                 const glsl_qualifiers *qualifiers, bool has_value) {
@@ -38,14 +55,8 @@ static glsl_variable *redeclare(glsl_parser *parser, const glsl_token *name, con
     glsl_variable *variable = symbol->variable;
     glsl_storage storage = glsl_storage_of(parser, qualifiers);
     bool is_alike = storage == (variable->storage == GLSL_SYSTEM ? GLSL_INPUT : variable->storage);
-    if (is_alike && variable->builtin && !has_value && glsl_same_type(type, variable->type) &&
-        glsl_redeclare_with_layout(parser, variable, qualifiers)) {
-        return variable;
-    }
-    /* The sample masks have one element whether or not a shader says so. */
-    if (is_alike && strncmp(variable->name, "gl_SampleMask", strlen("gl_SampleMask")) == 0 &&
-        !has_value && glsl_is_array(type) && type->length <= 1 &&
-        type->element == variable->type->element) {
+    if (is_alike && variable->builtin && !has_value &&
+        redeclare_builtin(parser, variable, type, qualifiers)) {
         return variable;
     }
     if (!is_alike || !can_be_sized(variable, type)) {

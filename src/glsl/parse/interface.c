@@ -164,6 +164,9 @@ void glsl_qualify(glsl_parser *parser, glsl_variable *variable, const glsl_quali
                               (set & GLSL_ONLY(NOPERSPECTIVE) ? IR_NO_PERSPECTIVE : 0) |
                               (set & GLSL_ONLY(CENTROID) ? IR_CENTROID : 0) |
                               (set & GLSL_ONLY(SAMPLE) ? IR_AT_SAMPLE : 0);
+    if (glsl_is_fixed_color(parser->language.stage, variable) && !(set & GLSL_INTERPOLATIONS)) {
+        variable->interpolation |= IR_BY_SHADE_MODEL;
+    }
     variable->is_invariant |= (set & GLSL_ONLY(INVARIANT)) != 0;
     variable->is_precise |= (set & GLSL_ONLY(PRECISE)) != 0;
     variable->is_row_major = set & GLSL_ONLY(ROW_MAJOR);

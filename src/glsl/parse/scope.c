@@ -85,18 +85,30 @@ glsl_variable *glsl_new_variable(glsl_parser *parser, const glsl_token *name, co
     return variable;
 }
 
+static const glsl_type *type_of_builtin(glsl_parser *parser, const glsl_builtin_variable *builtin) {
+    const glsl_type *type =
+        builtin->structure
+            ? glsl_look_up(
+                  parser, glsl_intern(parser->source, glsl_builtin_struct_name(builtin->structure)))
+                  ->type
+            : glsl_matrix_type(builtin->scalar, builtin->is_matrix ? builtin->rows : 1,
+                               builtin->rows);
+    return builtin->length ? glsl_array_type(parser->job, GLSL_NOWHERE, type,
+                                             (uint32_t)base_max(builtin->length, 0))
+                           : type;
+}
+
 glsl_variable *glsl_new_builtin(glsl_parser *parser, const glsl_builtin_variable *builtin,
                                 glsl_storage storage) {
     glsl_token name = {.name = glsl_intern(parser->source, builtin->name),
                        .position = parser->next->position};
-    const glsl_type *type = glsl_builtin_variable_type(parser->job, builtin);
+    const glsl_type *type = type_of_builtin(parser, builtin);
     glsl_variable *variable = glsl_new_variable(parser, &name, type, storage);
     variable->builtin = builtin;
     variable->is_patch =
         (storage == GLSL_INPUT || storage == GLSL_OUTPUT) && builtin->place >= IR_SLOT_OUTER_LEVEL;
-    if (type->kind == GLSL_TYPE_STRUCT) {
-        glsl_look_up(parser, glsl_intern(parser->source, type->name));
-    }
+    variable->interpolation =
+        glsl_is_fixed_color(parser->language.stage, variable) ? IR_BY_SHADE_MODEL : 0;
     if (storage == GLSL_CONSTANT) {
         int32_t value = builtin->place;
         variable->constant = base_arena_duplicate(parser->arena, &value, sizeof value);
@@ -104,7 +116,11 @@ glsl_variable *glsl_new_builtin(glsl_parser *parser, const glsl_builtin_variable
     return variable;
 }
 
-static void declare_builtin_struct(glsl_parser *parser, glsl_name *name, const glsl_type *type) {
+static void declare_builtin_struct(glsl_parser *parser, glsl_name *name) {
+    const glsl_type *type = glsl_new_builtin_struct(parser->job, &parser->language, name->text);
+    if (!type) {
+        return;
+    }
     add_symbol(parser, name, 0)->type = type;
     for (uint32_t i = 0; i < type->length; i++) {
         glsl_token field = {.name = glsl_intern(parser->source, type->fields[i].name)};
@@ -126,8 +142,8 @@ static void declare_on_demand(glsl_parser *parser, glsl_name *name) {
         glsl_declare_per_vertex(parser, GLSL_INPUT);
     } else if (strcmp(name->text, "gl_out") == 0 && glsl_has_vertex_arrays(stage, GLSL_OUTPUT)) {
         glsl_declare_per_vertex(parser, GLSL_OUTPUT);
-    } else if (strcmp(name->text, glsl_depth_range_type.name) == 0) {
-        declare_builtin_struct(parser, name, &glsl_depth_range_type);
+    } else {
+        declare_builtin_struct(parser, name);
     }
 }
 

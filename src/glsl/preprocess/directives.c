@@ -1,10 +1,6 @@
 /* The preprocessor's main loop, and its directives. */
 #include "glsl/preprocess/preprocessor.h"
 
-enum {
-    DEFAULT_VERSION = 110
-};
-
 /* A directive: its name, and the rest of its line up to a GLSL_TOKEN_END. */
 typedef struct directive {
     glsl_token name;
@@ -30,8 +26,9 @@ static void expect_end(glsl_preprocessor *preprocessor, const directive *given, 
 }
 
 static bool has_extension(const glsl_language *language, glsl_extension extension) {
-    uint8_t es = glsl_extensions[extension].es;
-    return glsl_is_available(language, (glsl_availability){.since = es == GLSL_NOT_ES, .es = es});
+    uint8_t dialect = glsl_extensions[extension].dialect;
+    return glsl_is_available(
+        language, (glsl_availability){.since = dialect == GLSL_NOT_ES, .dialect = dialect});
 }
 
 static void define_version_macros(glsl_preprocessor *preprocessor) {
@@ -46,6 +43,9 @@ static void define_version_macros(glsl_preprocessor *preprocessor) {
     if (language->version >= 150 || language->is_es) {
         glsl_predefine(preprocessor, language->is_es ? "GL_ES" : "GL_core_profile", 1);
     }
+    if (language->version >= 150 && language->sees_fixed_function) {
+        glsl_predefine(preprocessor, "GL_compatibility_profile", 1);
+    }
     for (glsl_extension i = 0; i < GLSL_EXTENSION_COUNT; i++) {
         if (has_extension(language, i)) {
             glsl_predefine(preprocessor, glsl_extensions[i].name, 1);
@@ -56,9 +56,20 @@ static void define_version_macros(glsl_preprocessor *preprocessor) {
 
 static void settle_version(glsl_preprocessor *preprocessor) {
     if (!preprocessor->has_version) {
-        glsl_set_version(&preprocessor->source->language, DEFAULT_VERSION, "");
+        const glsl_options *options = preprocessor->options;
+        glsl_set_version(&preprocessor->source->language, options,
+                         options->profile == GLSL_PROFILE_ES ? 100 : 110, "");
         define_version_macros(preprocessor);
     }
+}
+
+static const char *describe_desktop_versions(glsl_preprocessor *preprocessor) {
+    const glsl_options *options = preprocessor->options;
+    if (options->profile == GLSL_PROFILE_ES) {
+        return "";
+    }
+    return glsl_print(preprocessor->job, "110 to %u%s, ", options->newest_version,
+                      options->profile == GLSL_PROFILE_CORE ? " core" : "");
 }
 
 static void obey_version(glsl_preprocessor *preprocessor, const directive *given) {
@@ -75,12 +86,11 @@ static void obey_version(glsl_preprocessor *preprocessor, const directive *given
     glsl_literal number = glsl_read_literal(job, line);
     const char *profile = line[1].kind == GLSL_TOKEN_WORD ? line[1].name->text : "";
     if (number.scalar != GLSL_INT || number.is_too_large ||
-        !glsl_set_version(language, number.words[0], profile) ||
-        language->version > preprocessor->newest_version) {
-        glsl_fail(
-            job, line[0].position,
-            "version '%s%s%s' is not supported: this context has 110 to %u core, 100 and 300 es",
-            line[0].name->text, profile[0] ? " " : "", profile, preprocessor->newest_version);
+        !glsl_set_version(language, preprocessor->options, number.words[0], profile)) {
+        glsl_fail(job, line[0].position,
+                  "version '%s%s%s' is not supported: this context has %s100 and 300 es",
+                  line[0].name->text, profile[0] ? " " : "", profile,
+                  describe_desktop_versions(preprocessor));
     }
     if (language->is_es && !(1 << language->stage & (GLSL_VERTEX | GLSL_FRAGMENT))) {
         glsl_fail(job, line[0].position, "GLSL ES has no %s shaders",
@@ -303,7 +313,7 @@ static void check_character(glsl_job *job, const glsl_token *token) {
 }
 
 void glsl_preprocess(glsl_source *source, const char *text, size_t length,
-                     uint32_t newest_version) {
+                     const glsl_options *options) {
     glsl_job *job = source->job;
     if (length > GLSL_MAX_SOURCE_BYTES) {
         glsl_fail(job, GLSL_NOWHERE, "the source is longer than the limit of %d bytes",
@@ -312,7 +322,7 @@ void glsl_preprocess(glsl_source *source, const char *text, size_t length,
     glsl_preprocessor preprocessor = {.source = source,
                                       .job = job,
                                       .lexer = glsl_start_lexer(source, length ? text : "", length),
-                                      .newest_version = newest_version};
+                                      .options = options};
     glsl_reader reader = {.preprocessor = &preprocessor, .reads_text = true};
 
     glsl_token token;

@@ -49,7 +49,8 @@ typedef struct glsl_source {
 } glsl_source;
 
 /* Fills in a source that has only its job and its stage. */
-void glsl_preprocess(glsl_source *source, const char *text, size_t length, uint32_t newest_version);
+void glsl_preprocess(glsl_source *source, const char *text, size_t length,
+                     const glsl_options *options);
 
 glsl_name *glsl_intern(glsl_source *source, const char *text);
 

@@ -15,7 +15,7 @@ typedef struct glsl_preprocessor {
     glsl_source *source;
     glsl_job *job;
     glsl_lexer lexer;
-    uint32_t newest_version;
+    const glsl_options *options;
     GLSL_LIST(glsl_conditional) conditionals;
     uint32_t token_count; /* Against GLSL_MAX_TOKENS. */
     uint32_t nesting;

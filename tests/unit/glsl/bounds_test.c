@@ -16,8 +16,9 @@ typedef struct attempt {
 
 static void *compile_and_link(void *context) {
     attempt *work = context;
-    glsl_shader *shader = glsl_compile(IR_STAGE_VERTEX, work->source.characters,
-                                       work->source.length, &(glsl_options){330}, &work->log);
+    glsl_shader *shader =
+        glsl_compile(IR_STAGE_VERTEX, work->source.characters, work->source.length,
+                     &(glsl_options){.newest_version = 330}, &work->log);
     const glsl_shader *shaders[] = {shader};
     glsl_program *program =
         shader ? glsl_link(&(glsl_link_request){.shaders = shaders, .shader_count = 1}, &work->log)
