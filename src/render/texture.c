@@ -78,7 +78,7 @@ static void describe_wraps(const render_texture *texture, ir_texture_target targ
         if (repeats && (last & (last + 1)) == 0) {
             key->power_of_two |= (uint8_t)(1U << axis);
         }
-        if (wrap == ROUTINE_WRAP_CLAMP_TO_BORDER) {
+        if (wrap == ROUTINE_WRAP_CLAMP_TO_BORDER || wrap == ROUTINE_WRAP_CLAMP) {
             format_pack(&format_layouts[texture->format], &texture->border, data->border);
         }
     }

@@ -12,6 +12,7 @@ typedef enum routine_wrap {
     ROUTINE_WRAP_CLAMP_TO_EDGE,
     ROUTINE_WRAP_CLAMP_TO_BORDER,
     ROUTINE_WRAP_MIRROR_CLAMP_TO_EDGE,
+    ROUTINE_WRAP_CLAMP, /* To the texture's outline, where a linear filter is half border. */
 } routine_wrap;
 
 typedef enum routine_filter {

@@ -48,20 +48,18 @@ static ir_value find_position(const routine_sampling *sampling, const axis_wrap 
     ir_value nearest =
         ir_unary(builder, IR_FLOOR, ir_ternary(builder, IR_FMA, coordinate, scale, offset));
     nearest = in_units(wrap, nearest);
-    if (sampling->is_seamless || wrap->starts_inside) {
+    if (wrap->mode == ROUTINE_WRAP_CLAMP || wrap->starts_inside) {
         nearest = ir_fclamp(builder, nearest, ir_float(builder, 0), past_end(wrap, -1));
     }
     return ir_select(builder, is_nearest, nearest, position);
 }
 
-static ir_value limit_position(const routine_sampling *sampling, const axis_wrap *wrap,
-                               ir_value position) {
+static ir_value limit_position(const axis_wrap *wrap, ir_value position) {
     ir_builder *builder = wrap->builder;
-    if (sampling->is_seamless) {
+    switch (wrap->mode) {
+    case ROUTINE_WRAP_CLAMP:
         return ir_fclamp(builder, position, ir_float(builder, -wrap->unit / 2),
                          past_end(wrap, -0.5F));
-    }
-    switch (wrap->mode) {
     case ROUTINE_WRAP_CLAMP_TO_EDGE:
         return ir_fclamp(builder, position, ir_float(builder, wrap->needs_both ? -1 : 0),
                          past_end(wrap, -1));
@@ -123,7 +121,7 @@ static void clamp_index(const axis_wrap *wrap, ir_value index, routine_span *spa
         index = ir_binary(builder, IR_XOR, index, sign);
     }
     span->indices[which] = ir_binary(builder, IR_UMIN, index, wrap->last);
-    if (wrap->mode == ROUTINE_WRAP_CLAMP_TO_BORDER) {
+    if (wrap->mode == ROUTINE_WRAP_CLAMP_TO_BORDER || wrap->mode == ROUTINE_WRAP_CLAMP) {
         span->is_inside[which] = ir_binary(builder, IR_EQUAL, span->indices[which], index);
     }
 }
@@ -149,14 +147,20 @@ static void wrap_indices(const axis_wrap *wrap, ir_value index, routine_span *sp
     }
 }
 
+/* A seamless face clamps to its outline too, and finds its border on the next face. */
+static routine_wrap mode_of(const routine_sampling *sampling, uint32_t axis) {
+    routine_wrap mode =
+        sampling->is_seamless ? ROUTINE_WRAP_CLAMP : sampling->key->sampler.wrap[axis];
+    return mode == ROUTINE_WRAP_CLAMP && !sampling->is_linear ? ROUTINE_WRAP_CLAMP_TO_EDGE : mode;
+}
+
 routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_level *level,
                                uint32_t axis, ir_value coordinate, ir_value is_nearest) {
     ir_builder *builder = sampling->builder;
     ir_value offset = sampling->request->offsets[axis];
     axis_wrap wrap = {
         .builder = builder,
-        .mode = sampling->is_seamless ? ROUTINE_WRAP_CLAMP_TO_BORDER
-                                      : sampling->key->sampler.wrap[axis],
+        .mode = mode_of(sampling, axis),
         .is_power_of_two = sampling->key->power_of_two >> axis & 1,
         .needs_both = sampling->request->operation == IR_GATHER,
         .unit = sampling->is_packed && sampling->is_linear ? 1 << ROUTINE_WEIGHT_BITS : 1,
@@ -170,7 +174,7 @@ routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_l
             ir_binary(builder, IR_FSUB, coordinate, ir_unary(builder, IR_FLOOR, coordinate));
     }
     ir_value position = find_position(sampling, &wrap, coordinate, offset, is_nearest);
-    position = limit_position(sampling, &wrap, position);
+    position = limit_position(&wrap, position);
 
     routine_span span = {0};
     ir_value index;

@@ -135,7 +135,6 @@ static void add_level(const model *m, uint32_t level, const double position[3], 
                       bool is_linear, double weight, double sum[4]) {
     const routine_sampler *sampler = &m->texture->sampler;
     bool is_seamless = sampler->is_seamless && routine_is_cube(m->lookup->target);
-    routine_wrap seamless = is_linear ? ROUTINE_WRAP_CLAMP_TO_BORDER : ROUTINE_WRAP_CLAMP_TO_EDGE;
 
     for (uint32_t tap = 0; tap < (is_linear ? 1U << m->dimensions : 1); tap++) {
         int32_t index[3] = {0, 0, layer};
@@ -144,9 +143,13 @@ static void add_level(const model *m, uint32_t level, const double position[3], 
             int32_t size = size_of(m, level, axis);
             double u = position[axis] * (m->lookup->target == IR_TEXTURE_RECTANGLE ? 1 : size) +
                        m->lookup->offsets[axis] + m->nudges[axis] - (is_linear ? 0.5 : 0);
+            routine_wrap mode = is_seamless ? ROUTINE_WRAP_CLAMP : sampler->wrap[axis];
+            if (mode == ROUTINE_WRAP_CLAMP) {
+                u = fmin(fmax(u, -0.5), size - 0.5);
+                mode = is_linear ? ROUTINE_WRAP_CLAMP_TO_BORDER : ROUTINE_WRAP_CLAMP_TO_EDGE;
+            }
             int32_t side = (int32_t)(tap >> axis & 1);
-            index[axis] =
-                wrap(is_seamless ? seamless : sampler->wrap[axis], (int32_t)floor(u) + side, size);
+            index[axis] = wrap(mode, (int32_t)floor(u) + side, size);
             share *= is_linear ? fabs(1 - side - (u - floor(u))) : 1;
         }
         share = m->lookup->gathers ? tap == m->gathered_tap : share;

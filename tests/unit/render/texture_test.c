@@ -71,8 +71,7 @@ static void randomise_sampler(test_random *random, render_texture *texture) {
     /* The corner of a cube of integers has no one right texel. */
     sampler->is_seamless = !format_is_integer(layout) && !one_in(random, 3);
     for (uint32_t i = 0; i < 3; i++) {
-        sampler->wrap[i] =
-            (uint8_t)test_random_below(random, ROUTINE_WRAP_MIRROR_CLAMP_TO_EDGE + 1);
+        sampler->wrap[i] = (uint8_t)test_random_below(random, ROUTINE_WRAP_CLAMP + 1);
     }
     for (uint32_t i = 0; i < 4; i++) {
         sampler->swizzle[i] = (uint8_t)(one_in(random, 8) ? test_random_below(random, 6) : i);
