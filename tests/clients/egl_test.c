@@ -178,6 +178,8 @@ static void only_requests_that_core_satisfies_are_granted(void **state) {
     } cases[] = {
         {EGL_SUCCESS, {VERSION(3, 1), EGL_NONE}},
         {EGL_SUCCESS, {VERSION(3, 2), EGL_NONE}},
+        {EGL_SUCCESS, {VERSION(4, 0), EGL_NONE}},
+        {EGL_SUCCESS, {VERSION(4, 2), EGL_NONE}},
         {EGL_SUCCESS, {VERSION(3, 0), EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE, EGL_NONE}},
         {EGL_BAD_MATCH, {EGL_NONE}},
         {EGL_BAD_MATCH, {VERSION(2, 1), EGL_NONE}},
@@ -187,7 +189,7 @@ static void only_requests_that_core_satisfies_are_granted(void **state) {
         {EGL_BAD_MATCH,
          {VERSION(3, 3), EGL_CONTEXT_OPENGL_PROFILE_MASK,
           EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT, EGL_NONE}},
-        {EGL_BAD_MATCH, {VERSION(3, 3), EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE, EGL_NONE}},
+        {EGL_SUCCESS, {VERSION(3, 3), EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE, EGL_NONE}},
         {EGL_BAD_ATTRIBUTE, {VERSION(3, 3), EGL_CONTEXT_FLAGS_KHR, 0x80, EGL_NONE}},
         {EGL_BAD_ATTRIBUTE, {VERSION(3, 3), EGL_WIDTH, 1, EGL_NONE}},
     };
@@ -239,6 +241,7 @@ static void pbuffers_take_their_attributes(void **state) {
     assert_refused(eglCreatePbufferSurface(display, config, LIST(EGL_RED_SIZE, 8)),
                    EGL_BAD_ATTRIBUTE);
     assert_refused(eglCreateWindowSurface(display, config, 1, NULL), EGL_BAD_NATIVE_WINDOW);
+    assert_refused(eglCreatePixmapSurface(display, NULL, 1, NULL), EGL_BAD_NATIVE_PIXMAP);
 }
 
 static void drawing_and_reading_may_use_different_surfaces(void **state) {

@@ -1,13 +1,10 @@
 #include "platform/egl/absent.h"
 
-#include "platform/egl/config.h"
-
 #define UNUSED __attribute__((unused))
 
-static EGLSurface refuse_surface(EGLDisplay display, EGLConfig config, EGLint error) {
-    egl_find_config(egl_enter(display), config);
-    egl_fail(error);
-    egl_leave();
+/* EGL_MESA_platform_surfaceless gives its errors whatever the config. */
+static EGLSurface refuse_surface(EGLDisplay display, EGLint error) {
+    egl_refuse(display, error);
     return EGL_NO_SURFACE;
 }
 
@@ -17,20 +14,21 @@ static EGLBoolean refuse_use(EGLDisplay display, EGLSurface surface, EGLint erro
     return egl_leave();
 }
 
-EGLSurface egl_create_window_surface(EGLDisplay display, EGLConfig config, UNUSED void *window,
-                                     UNUSED const void *attributes) {
-    return refuse_surface(display, config, EGL_BAD_NATIVE_WINDOW);
+EGLSurface egl_create_window_surface(EGLDisplay display, UNUSED EGLConfig config,
+                                     UNUSED void *window, UNUSED const void *attributes) {
+    return refuse_surface(display, EGL_BAD_NATIVE_WINDOW);
 }
 
-EGLSurface egl_create_pixmap_surface(EGLDisplay display, EGLConfig config, UNUSED void *pixmap,
-                                     UNUSED const void *attributes) {
-    return refuse_surface(display, config, EGL_BAD_NATIVE_PIXMAP);
+EGLSurface egl_create_pixmap_surface(EGLDisplay display, UNUSED EGLConfig config,
+                                     UNUSED void *pixmap, UNUSED const void *attributes) {
+    return refuse_surface(display, EGL_BAD_NATIVE_PIXMAP);
 }
 
 EGLSurface egl_create_pbuffer_from_client_buffer(EGLDisplay display, UNUSED EGLenum type,
-                                                 UNUSED EGLClientBuffer buffer, EGLConfig config,
+                                                 UNUSED EGLClientBuffer buffer,
+                                                 UNUSED EGLConfig config,
                                                  UNUSED const EGLint *attributes) {
-    return refuse_surface(display, config, EGL_BAD_PARAMETER);
+    return refuse_surface(display, EGL_BAD_PARAMETER);
 }
 
 EGLBoolean egl_copy_buffers(EGLDisplay display, EGLSurface surface,

@@ -75,14 +75,14 @@ static bool choose_options(const EGLint *attributes, gl_context_options *options
     options->is_debug = wanted.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
     options->is_forward_compatible = wanted.flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
 
-    /* Both need ARB_robustness. */
-    bool is_robust =
-        wanted.wants_reset_notice || wanted.flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
-    if (is_robust || !may_be_core(&wanted) || !gl_context_is_offered(options)) {
+    options->is_robust = wanted.flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
+    options->loses_context_on_reset = wanted.wants_reset_notice;
+
+    if (!may_be_core(&wanted) || !gl_context_is_offered(options)) {
         if (options->render.debug & BASE_DEBUG_ERRORS) {
             fprintf(stderr,
                     "softgl: eglCreateContext: OpenGL %d.%d was asked for, but only the core "
-                    "profile from 3.1 to %d.%d is offered, without robust access\n",
+                    "profile from 3.1 to %d.%d is offered\n",
                     wanted.major, wanted.minor, GL_NEWEST_MAJOR, GL_NEWEST_MINOR);
         }
         return egl_fail(EGL_BAD_MATCH);
