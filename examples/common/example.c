@@ -113,7 +113,7 @@ void picture_end(const picture *output) {
 
 void example_attach(GLuint program, GLenum stage, const char *source) {
     GLuint shader = glCreateShader(stage);
-    glShaderSource(shader, 2, (const char *[]){"#version 330 core\n", source}, NULL);
+    glShaderSource(shader, 2, (const char *[]){"#version 420 core\n", source}, NULL);
     glCompileShader(shader);
 
     GLint compiled;

@@ -19,7 +19,7 @@ void picture_begin(const picture *output);
 /* Writes the PNG file, and destroys the context. */
 void picture_end(const picture *output);
 
-/* Compiles GLSL 3.30 that has no #version line, and attaches it. */
+/* Compiles GLSL 4.20 that has no #version line, and attaches it. */
 void example_attach(GLuint program, GLenum stage, const char *source);
 /* Adds two shaders to a program, links it and puts it in use. */
 GLuint example_link(GLuint program, const char *vertex, const char *fragment);

@@ -3,8 +3,7 @@
 #include "common/stage.h"
 
 enum {
-    SHADOW_SIDE = 2048,
-    SHADOW_UNIT = 1,
+    SHADOW_UNIT = 1
 };
 
 static const char lighting_source[] =
@@ -105,7 +104,8 @@ stage stage_studio(vec3 eye, vec3 target, float zoom, float radius) {
     vec3 back = vec3_subtract(eye, target);
     float distance = sqrtf(vec3_dot(back, back));
     /* The light comes over the viewer's left shoulder. */
-    vec3 sun = vec3_around(atan2f(back.x, back.z) / (2 * PI) - 0.15F, 1, back.y < 0 ? -0.4F : 0.95F);
+    vec3 sun =
+        vec3_around(atan2f(back.x, back.z) / (2 * PI) - 0.15F, 1, back.y < 0 ? -0.4F : 0.95F);
     return (stage){.eye = eye,
                    .target = target,
                    .zoom = zoom,
@@ -151,12 +151,12 @@ static void bind_shadow_map(GLuint texture) {
 }
 
 /* Returns a depth texture, and binds a framebuffer that draws into it. */
-static GLuint begin_shadow_map(void) {
+static GLuint begin_shadow_map(int side) {
     GLuint texture;
     glGenTextures(1, &texture);
     glBindTexture(GL_TEXTURE_2D, texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT24, SHADOW_SIDE, SHADOW_SIDE, 0,
-                 GL_DEPTH_COMPONENT, GL_FLOAT, NULL);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT24, side, side, 0, GL_DEPTH_COMPONENT,
+                 GL_FLOAT, NULL);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_S, GL_CLAMP_TO_EDGE);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
@@ -169,7 +169,7 @@ static GLuint begin_shadow_map(void) {
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, texture, 0);
     glDrawBuffer(GL_NONE);
     glReadBuffer(GL_NONE);
-    glViewport(0, 0, SHADOW_SIDE, SHADOW_SIDE);
+    glViewport(0, 0, side, side);
     return texture;
 }
 
@@ -180,7 +180,7 @@ void stage_render(const stage *scene, const picture *output, GLuint program, voi
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
 
-    GLuint shadow_map = begin_shadow_map();
+    GLuint shadow_map = begin_shadow_map(output->height > 256 ? 2048 : 512);
     glClear(GL_DEPTH_BUFFER_BIT);
     use_program(program, scene, sun_camera, sun_camera);
     draw();
