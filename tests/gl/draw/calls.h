@@ -18,6 +18,12 @@ typedef enum call_entry {
     CALL_ARRAYS_INSTANCED,
     CALL_ARRAYS_INSTANCED_BASE_INSTANCE,
     CALL_MULTI_ARRAYS,
+    CALL_ELEMENTS_INDIRECT,
+    CALL_MULTI_ELEMENTS_INDIRECT,
+    CALL_MULTI_ELEMENTS_INDIRECT_COUNT,
+    CALL_ARRAYS_INDIRECT,
+    CALL_MULTI_ARRAYS_INDIRECT,
+    CALL_MULTI_ARRAYS_INDIRECT_COUNT,
     CALL_ENTRY_COUNT,
 } call_entry;
 
@@ -27,6 +33,8 @@ typedef enum call_feature {
     CALL_HAS_INSTANCES = 1 << 2,
     CALL_HAS_BASE_INSTANCE = 1 << 3,
     CALL_HAS_LIST = 1 << 4,
+    /* An indirect call needs an element buffer, and offsets that are whole numbers of indices. */
+    CALL_IS_DIRECT = 1 << 5,
 } call_feature;
 
 enum {
@@ -37,9 +45,10 @@ enum {
 /* A call takes the parameters that it has. One that is not a multi-draw takes each list's first. */
 typedef struct call {
     GLenum mode, type;
-    GLsizei draw_count, instance_count;
-    GLuint base_instance;
+    GLsizei draw_count;
     GLsizei counts[CALL_LONGEST_LIST];
+    GLsizei instance_counts[CALL_LONGEST_LIST];
+    GLuint base_instances[CALL_LONGEST_LIST];
     const void *indices[CALL_LONGEST_LIST];
     GLint base_vertices[CALL_LONGEST_LIST];
     GLint firsts[CALL_LONGEST_LIST];

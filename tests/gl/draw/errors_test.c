@@ -9,7 +9,7 @@
 static const call good = {.mode = GL_POINTS,
                           .type = GL_UNSIGNED_BYTE,
                           .draw_count = 1,
-                          .instance_count = 1,
+                          .instance_counts = {1},
                           .counts = {3}};
 
 static void begin(void) {
@@ -50,7 +50,7 @@ static void the_eleven_modes_are_accepted(void **state) {
     }
 }
 
-/* Quads, quad strips and polygons (7 to 9) are not core, and patches (14) need OpenGL 4.0. */
+/* Quads, quad strips and polygons (7 to 9) are not core. */
 static void any_other_mode_is_an_invalid_enum(void **state) {
     (void)state;
     begin();
@@ -91,9 +91,10 @@ static void a_negative_count_is_an_invalid_value(void **state) {
     begin();
     call draw = good;
     draw.counts[0] = -5;
-    assert_all_refuse(0, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE, "count is -5");
+    assert_all_refuse(CALL_IS_DIRECT, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE, "count is -5");
     draw.counts[0] = INT32_MIN;
-    assert_all_refuse(0, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE, "count is -2147483648");
+    assert_all_refuse(CALL_IS_DIRECT, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE,
+                      "count is -2147483648");
     assert_all_work();
 }
 
@@ -101,8 +102,8 @@ static void a_negative_instance_count_is_an_invalid_value(void **state) {
     (void)state;
     begin();
     call draw = good;
-    draw.instance_count = -6;
-    assert_all_refuse(CALL_HAS_INSTANCES, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE,
+    draw.instance_counts[0] = -6;
+    assert_all_refuse(CALL_IS_DIRECT | CALL_HAS_INSTANCES, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE,
                       "instancecount is -6");
     assert_all_work();
 }
@@ -112,7 +113,8 @@ static void a_negative_draw_count_is_an_invalid_value(void **state) {
     begin();
     call draw = good;
     draw.draw_count = -7;
-    assert_all_refuse(CALL_HAS_LIST, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE, "drawcount is -7");
+    assert_all_refuse(CALL_IS_DIRECT | CALL_HAS_LIST, draw, GL_INVALID_VALUE, GL_RULE_NEGATIVE,
+                      "drawcount is -7");
     assert_all_work();
 }
 

@@ -97,7 +97,7 @@ static void each_bad_field_has_its_status(void **state) {
                   .stride = PTRDIFF_MIN);
     assert_status(SOFTGL_ERROR_STRIDE, .width = 2, .height = 2, .stride = 8);
     assert_status(SOFTGL_ERROR_VERSION, .major_version = 9);
-    assert_status(SOFTGL_ERROR_VERSION, .major_version = 3, .minor_version = 4);
+    assert_status(SOFTGL_ERROR_VERSION, .major_version = 4, .minor_version = 7);
     assert_status(SOFTGL_ERROR_VERSION, .profile = 7);
     assert_status(SOFTGL_OK, .major_version = 3);
     assert_status(SOFTGL_ERROR_THREADS, .threads = -1);
