@@ -184,21 +184,28 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_BLUE_INTEGER_EXT 0x8D96
 #define GL_BLUE_SCALE 0x0D1A
 #define GL_BOOL 0x8B56
+#define GL_BOOL_ARB 0x8B56
 #define GL_BOOL_VEC2 0x8B57
+#define GL_BOOL_VEC2_ARB 0x8B57
 #define GL_BOOL_VEC3 0x8B58
+#define GL_BOOL_VEC3_ARB 0x8B58
 #define GL_BOOL_VEC4 0x8B59
+#define GL_BOOL_VEC4_ARB 0x8B59
 #define GL_BUFFER 0x82E0
 #define GL_BUFFER_ACCESS 0x88BB
 #define GL_BUFFER_ACCESS_ARB 0x88BB
 #define GL_BUFFER_ACCESS_FLAGS 0x911F
+#define GL_BUFFER_ACCESS_OES 0x88BB
 #define GL_BUFFER_IMMUTABLE_STORAGE 0x821F
 #define GL_BUFFER_KHR 0x82E0
 #define GL_BUFFER_MAPPED 0x88BC
 #define GL_BUFFER_MAPPED_ARB 0x88BC
+#define GL_BUFFER_MAPPED_OES 0x88BC
 #define GL_BUFFER_MAP_LENGTH 0x9120
 #define GL_BUFFER_MAP_OFFSET 0x9121
 #define GL_BUFFER_MAP_POINTER 0x88BD
 #define GL_BUFFER_MAP_POINTER_ARB 0x88BD
+#define GL_BUFFER_MAP_POINTER_OES 0x88BD
 #define GL_BUFFER_SIZE 0x8764
 #define GL_BUFFER_SIZE_ARB 0x8764
 #define GL_BUFFER_STORAGE_FLAGS 0x8220
@@ -398,6 +405,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CURRENT_SECONDARY_COLOR 0x8459
 #define GL_CURRENT_TEXTURE_COORDS 0x0B03
 #define GL_CURRENT_VERTEX_ATTRIB 0x8626
+#define GL_CURRENT_VERTEX_ATTRIB_ARB 0x8626
 #define GL_CW 0x0900
 #define GL_DEBUG_CALLBACK_FUNCTION 0x8244
 #define GL_DEBUG_CALLBACK_FUNCTION_ARB 0x8244
@@ -606,17 +614,23 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FLOAT 0x1406
 #define GL_FLOAT_32_UNSIGNED_INT_24_8_REV 0x8DAD
 #define GL_FLOAT_MAT2 0x8B5A
+#define GL_FLOAT_MAT2_ARB 0x8B5A
 #define GL_FLOAT_MAT2x3 0x8B65
 #define GL_FLOAT_MAT2x4 0x8B66
 #define GL_FLOAT_MAT3 0x8B5B
+#define GL_FLOAT_MAT3_ARB 0x8B5B
 #define GL_FLOAT_MAT3x2 0x8B67
 #define GL_FLOAT_MAT3x4 0x8B68
 #define GL_FLOAT_MAT4 0x8B5C
+#define GL_FLOAT_MAT4_ARB 0x8B5C
 #define GL_FLOAT_MAT4x2 0x8B69
 #define GL_FLOAT_MAT4x3 0x8B6A
 #define GL_FLOAT_VEC2 0x8B50
+#define GL_FLOAT_VEC2_ARB 0x8B50
 #define GL_FLOAT_VEC3 0x8B51
+#define GL_FLOAT_VEC3_ARB 0x8B51
 #define GL_FLOAT_VEC4 0x8B52
+#define GL_FLOAT_VEC4_ARB 0x8B52
 #define GL_FOG 0x0B60
 #define GL_FOG_BIT 0x00000080
 #define GL_FOG_COLOR 0x0B66
@@ -646,8 +660,10 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FRAGMENT_DEPTH 0x8452
 #define GL_FRAGMENT_INTERPOLATION_OFFSET_BITS 0x8E5D
 #define GL_FRAGMENT_SHADER 0x8B30
+#define GL_FRAGMENT_SHADER_ARB 0x8B30
 #define GL_FRAGMENT_SHADER_BIT 0x00000002
 #define GL_FRAGMENT_SHADER_DERIVATIVE_HINT 0x8B8B
+#define GL_FRAGMENT_SHADER_DERIVATIVE_HINT_ARB 0x8B8B
 #define GL_FRAMEBUFFER 0x8D40
 #define GL_FRAMEBUFFER_ATTACHMENT_ALPHA_SIZE 0x8215
 #define GL_FRAMEBUFFER_ATTACHMENT_BLUE_SIZE 0x8214
@@ -801,8 +817,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_INT_SAMPLER_CUBE_MAP_ARRAY 0x900E
 #define GL_INT_SAMPLER_CUBE_MAP_ARRAY_ARB 0x900E
 #define GL_INT_VEC2 0x8B53
+#define GL_INT_VEC2_ARB 0x8B53
 #define GL_INT_VEC3 0x8B54
+#define GL_INT_VEC3_ARB 0x8B54
 #define GL_INT_VEC4 0x8B55
+#define GL_INT_VEC4_ARB 0x8B55
 #define GL_INVALID_ENUM 0x0500
 #define GL_INVALID_FRAMEBUFFER_OPERATION 0x0506
 #define GL_INVALID_INDEX 0xFFFFFFFFu
@@ -926,13 +945,19 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAP_COHERENT_BIT 0x0080
 #define GL_MAP_COLOR 0x0D10
 #define GL_MAP_FLUSH_EXPLICIT_BIT 0x0010
+#define GL_MAP_FLUSH_EXPLICIT_BIT_EXT 0x0010
 #define GL_MAP_INVALIDATE_BUFFER_BIT 0x0008
+#define GL_MAP_INVALIDATE_BUFFER_BIT_EXT 0x0008
 #define GL_MAP_INVALIDATE_RANGE_BIT 0x0004
+#define GL_MAP_INVALIDATE_RANGE_BIT_EXT 0x0004
 #define GL_MAP_PERSISTENT_BIT 0x0040
 #define GL_MAP_READ_BIT 0x0001
+#define GL_MAP_READ_BIT_EXT 0x0001
 #define GL_MAP_STENCIL 0x0D11
 #define GL_MAP_UNSYNCHRONIZED_BIT 0x0020
+#define GL_MAP_UNSYNCHRONIZED_BIT_EXT 0x0020
 #define GL_MAP_WRITE_BIT 0x0002
+#define GL_MAP_WRITE_BIT_EXT 0x0002
 #define GL_MATRIX_MODE 0x0BA0
 #define GL_MAX 0x8008
 #define GL_MAX_3D_TEXTURE_SIZE 0x8073
@@ -955,6 +980,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_COMBINED_TESS_CONTROL_UNIFORM_COMPONENTS 0x8E1E
 #define GL_MAX_COMBINED_TESS_EVALUATION_UNIFORM_COMPONENTS 0x8E1F
 #define GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS 0x8B4D
+#define GL_MAX_COMBINED_TEXTURE_IMAGE_UNITS_ARB 0x8B4D
 #define GL_MAX_COMBINED_UNIFORM_BLOCKS 0x8A2E
 #define GL_MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS 0x8A31
 #define GL_MAX_CUBE_MAP_TEXTURE_SIZE 0x851C
@@ -984,6 +1010,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_FRAGMENT_INTERPOLATION_OFFSET 0x8E5C
 #define GL_MAX_FRAGMENT_UNIFORM_BLOCKS 0x8A2D
 #define GL_MAX_FRAGMENT_UNIFORM_COMPONENTS 0x8B49
+#define GL_MAX_FRAGMENT_UNIFORM_COMPONENTS_ARB 0x8B49
 #define GL_MAX_FRAGMENT_UNIFORM_VECTORS 0x8DFD
 #define GL_MAX_GEOMETRY_ATOMIC_COUNTERS 0x92D5
 #define GL_MAX_GEOMETRY_ATOMIC_COUNTER_BUFFERS 0x92CF
@@ -1043,7 +1070,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_TEXTURE_BUFFER_SIZE 0x8C2B
 #define GL_MAX_TEXTURE_BUFFER_SIZE_ARB 0x8C2B
 #define GL_MAX_TEXTURE_COORDS 0x8871
+#define GL_MAX_TEXTURE_COORDS_ARB 0x8871
 #define GL_MAX_TEXTURE_IMAGE_UNITS 0x8872
+#define GL_MAX_TEXTURE_IMAGE_UNITS_ARB 0x8872
 #define GL_MAX_TEXTURE_LOD_BIAS 0x84FD
 #define GL_MAX_TEXTURE_MAX_ANISOTROPY 0x84FF
 #define GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT 0x84FF
@@ -1061,18 +1090,22 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_UNIFORM_BUFFER_BINDINGS 0x8A2F
 #define GL_MAX_VARYING_COMPONENTS 0x8B4B
 #define GL_MAX_VARYING_FLOATS 0x8B4B
+#define GL_MAX_VARYING_FLOATS_ARB 0x8B4B
 #define GL_MAX_VARYING_VECTORS 0x8DFC
 #define GL_MAX_VERTEX_ATOMIC_COUNTERS 0x92D2
 #define GL_MAX_VERTEX_ATOMIC_COUNTER_BUFFERS 0x92CC
 #define GL_MAX_VERTEX_ATTRIBS 0x8869
+#define GL_MAX_VERTEX_ATTRIBS_ARB 0x8869
 #define GL_MAX_VERTEX_ATTRIB_BINDINGS 0x82DA
 #define GL_MAX_VERTEX_ATTRIB_RELATIVE_OFFSET 0x82D9
 #define GL_MAX_VERTEX_IMAGE_UNIFORMS 0x90CA
 #define GL_MAX_VERTEX_OUTPUT_COMPONENTS 0x9122
 #define GL_MAX_VERTEX_STREAMS 0x8E71
 #define GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS 0x8B4C
+#define GL_MAX_VERTEX_TEXTURE_IMAGE_UNITS_ARB 0x8B4C
 #define GL_MAX_VERTEX_UNIFORM_BLOCKS 0x8A2B
 #define GL_MAX_VERTEX_UNIFORM_COMPONENTS 0x8B4A
+#define GL_MAX_VERTEX_UNIFORM_COMPONENTS_ARB 0x8B4A
 #define GL_MAX_VERTEX_UNIFORM_VECTORS 0x8DFB
 #define GL_MAX_VIEWPORTS 0x825B
 #define GL_MAX_VIEWPORT_DIMS 0x0D3A
@@ -1096,7 +1129,9 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MODULATE 0x2100
 #define GL_MULT 0x0103
 #define GL_MULTISAMPLE 0x809D
+#define GL_MULTISAMPLE_ARB 0x809D
 #define GL_MULTISAMPLE_BIT 0x20000000
+#define GL_MULTISAMPLE_BIT_ARB 0x20000000
 #define GL_N3F_V3F 0x2A25
 #define GL_NAME_STACK_DEPTH 0x0D70
 #define GL_NAND 0x150E
@@ -1126,9 +1161,22 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_NUM_PROGRAM_BINARY_FORMATS 0x87FE
 #define GL_NUM_SAMPLE_COUNTS 0x9380
 #define GL_NUM_SHADER_BINARY_FORMATS 0x8DF9
+#define GL_OBJECT_ACTIVE_ATTRIBUTES_ARB 0x8B89
+#define GL_OBJECT_ACTIVE_ATTRIBUTE_MAX_LENGTH_ARB 0x8B8A
+#define GL_OBJECT_ACTIVE_UNIFORMS_ARB 0x8B86
+#define GL_OBJECT_ACTIVE_UNIFORM_MAX_LENGTH_ARB 0x8B87
+#define GL_OBJECT_ATTACHED_OBJECTS_ARB 0x8B85
+#define GL_OBJECT_COMPILE_STATUS_ARB 0x8B81
+#define GL_OBJECT_DELETE_STATUS_ARB 0x8B80
+#define GL_OBJECT_INFO_LOG_LENGTH_ARB 0x8B84
 #define GL_OBJECT_LINEAR 0x2401
+#define GL_OBJECT_LINK_STATUS_ARB 0x8B82
 #define GL_OBJECT_PLANE 0x2501
+#define GL_OBJECT_SHADER_SOURCE_LENGTH_ARB 0x8B88
+#define GL_OBJECT_SUBTYPE_ARB 0x8B4F
 #define GL_OBJECT_TYPE 0x9112
+#define GL_OBJECT_TYPE_ARB 0x8B4E
+#define GL_OBJECT_VALIDATE_STATUS_ARB 0x8B83
 #define GL_ONE 1
 #define GL_ONE_MINUS_CONSTANT_ALPHA 0x8004
 #define GL_ONE_MINUS_CONSTANT_ALPHA_EXT 0x8004
@@ -1246,6 +1294,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_PROGRAM_BINARY_LENGTH 0x8741
 #define GL_PROGRAM_BINARY_RETRIEVABLE_HINT 0x8257
 #define GL_PROGRAM_KHR 0x82E2
+#define GL_PROGRAM_OBJECT_ARB 0x8B40
 #define GL_PROGRAM_PIPELINE 0x82E4
 #define GL_PROGRAM_PIPELINE_BINDING 0x825A
 #define GL_PROGRAM_PIPELINE_KHR 0x82E4
@@ -1278,16 +1327,20 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_QUAD_STRIP 0x0008
 #define GL_QUERY 0x82E3
 #define GL_QUERY_BY_REGION_NO_WAIT 0x8E16
+#define GL_QUERY_BY_REGION_NO_WAIT_NV 0x8E16
 #define GL_QUERY_BY_REGION_WAIT 0x8E15
+#define GL_QUERY_BY_REGION_WAIT_NV 0x8E15
 #define GL_QUERY_COUNTER_BITS 0x8864
 #define GL_QUERY_COUNTER_BITS_ARB 0x8864
 #define GL_QUERY_KHR 0x82E3
 #define GL_QUERY_NO_WAIT 0x8E14
+#define GL_QUERY_NO_WAIT_NV 0x8E14
 #define GL_QUERY_RESULT 0x8866
 #define GL_QUERY_RESULT_ARB 0x8866
 #define GL_QUERY_RESULT_AVAILABLE 0x8867
 #define GL_QUERY_RESULT_AVAILABLE_ARB 0x8867
 #define GL_QUERY_WAIT 0x8E13
+#define GL_QUERY_WAIT_NV 0x8E13
 #define GL_R 0x2002
 #define GL_R11F_G11F_B10F 0x8C3A
 #define GL_R11F_G11F_B10F_EXT 0x8C3A
@@ -1428,21 +1481,29 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_S 0x2000
 #define GL_SAMPLER 0x82E6
 #define GL_SAMPLER_1D 0x8B5D
+#define GL_SAMPLER_1D_ARB 0x8B5D
 #define GL_SAMPLER_1D_ARRAY 0x8DC0
 #define GL_SAMPLER_1D_ARRAY_SHADOW 0x8DC3
 #define GL_SAMPLER_1D_SHADOW 0x8B61
+#define GL_SAMPLER_1D_SHADOW_ARB 0x8B61
 #define GL_SAMPLER_2D 0x8B5E
+#define GL_SAMPLER_2D_ARB 0x8B5E
 #define GL_SAMPLER_2D_ARRAY 0x8DC1
 #define GL_SAMPLER_2D_ARRAY_SHADOW 0x8DC4
 #define GL_SAMPLER_2D_MULTISAMPLE 0x9108
 #define GL_SAMPLER_2D_MULTISAMPLE_ARRAY 0x910B
 #define GL_SAMPLER_2D_RECT 0x8B63
+#define GL_SAMPLER_2D_RECT_ARB 0x8B63
 #define GL_SAMPLER_2D_RECT_SHADOW 0x8B64
+#define GL_SAMPLER_2D_RECT_SHADOW_ARB 0x8B64
 #define GL_SAMPLER_2D_SHADOW 0x8B62
+#define GL_SAMPLER_2D_SHADOW_ARB 0x8B62
 #define GL_SAMPLER_3D 0x8B5F
+#define GL_SAMPLER_3D_ARB 0x8B5F
 #define GL_SAMPLER_BINDING 0x8919
 #define GL_SAMPLER_BUFFER 0x8DC2
 #define GL_SAMPLER_CUBE 0x8B60
+#define GL_SAMPLER_CUBE_ARB 0x8B60
 #define GL_SAMPLER_CUBE_MAP_ARRAY 0x900C
 #define GL_SAMPLER_CUBE_MAP_ARRAY_ARB 0x900C
 #define GL_SAMPLER_CUBE_MAP_ARRAY_SHADOW 0x900D
@@ -1450,14 +1511,21 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SAMPLER_CUBE_SHADOW 0x8DC5
 #define GL_SAMPLER_KHR 0x82E6
 #define GL_SAMPLES 0x80A9
+#define GL_SAMPLES_ARB 0x80A9
 #define GL_SAMPLES_PASSED 0x8914
 #define GL_SAMPLES_PASSED_ARB 0x8914
 #define GL_SAMPLE_ALPHA_TO_COVERAGE 0x809E
+#define GL_SAMPLE_ALPHA_TO_COVERAGE_ARB 0x809E
 #define GL_SAMPLE_ALPHA_TO_ONE 0x809F
+#define GL_SAMPLE_ALPHA_TO_ONE_ARB 0x809F
 #define GL_SAMPLE_BUFFERS 0x80A8
+#define GL_SAMPLE_BUFFERS_ARB 0x80A8
 #define GL_SAMPLE_COVERAGE 0x80A0
+#define GL_SAMPLE_COVERAGE_ARB 0x80A0
 #define GL_SAMPLE_COVERAGE_INVERT 0x80AB
+#define GL_SAMPLE_COVERAGE_INVERT_ARB 0x80AB
 #define GL_SAMPLE_COVERAGE_VALUE 0x80AA
+#define GL_SAMPLE_COVERAGE_VALUE_ARB 0x80AA
 #define GL_SAMPLE_MASK 0x8E51
 #define GL_SAMPLE_MASK_VALUE 0x8E52
 #define GL_SAMPLE_POSITION 0x8E50
@@ -1485,10 +1553,12 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SHADER_COMPILER 0x8DFA
 #define GL_SHADER_IMAGE_ACCESS_BARRIER_BIT 0x00000020
 #define GL_SHADER_KHR 0x82E1
+#define GL_SHADER_OBJECT_ARB 0x8B48
 #define GL_SHADER_SOURCE_LENGTH 0x8B88
 #define GL_SHADER_TYPE 0x8B4F
 #define GL_SHADE_MODEL 0x0B54
 #define GL_SHADING_LANGUAGE_VERSION 0x8B8C
+#define GL_SHADING_LANGUAGE_VERSION_ARB 0x8B8C
 #define GL_SHININESS 0x1601
 #define GL_SHORT 0x1402
 #define GL_SIGNALED 0x9119
@@ -1901,6 +1971,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_VERSION 0x1F02
 #define GL_VERTEX_ARRAY 0x8074
 #define GL_VERTEX_ARRAY_BINDING 0x85B5
+#define GL_VERTEX_ARRAY_BINDING_OES 0x85B5
 #define GL_VERTEX_ARRAY_BUFFER_BINDING 0x8896
 #define GL_VERTEX_ARRAY_BUFFER_BINDING_ARB 0x8896
 #define GL_VERTEX_ARRAY_KHR 0x8074
@@ -1914,13 +1985,19 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_VERTEX_ATTRIB_ARRAY_DIVISOR 0x88FE
 #define GL_VERTEX_ATTRIB_ARRAY_DIVISOR_ARB 0x88FE
 #define GL_VERTEX_ATTRIB_ARRAY_ENABLED 0x8622
+#define GL_VERTEX_ATTRIB_ARRAY_ENABLED_ARB 0x8622
 #define GL_VERTEX_ATTRIB_ARRAY_INTEGER 0x88FD
 #define GL_VERTEX_ATTRIB_ARRAY_LONG 0x874E
 #define GL_VERTEX_ATTRIB_ARRAY_NORMALIZED 0x886A
+#define GL_VERTEX_ATTRIB_ARRAY_NORMALIZED_ARB 0x886A
 #define GL_VERTEX_ATTRIB_ARRAY_POINTER 0x8645
+#define GL_VERTEX_ATTRIB_ARRAY_POINTER_ARB 0x8645
 #define GL_VERTEX_ATTRIB_ARRAY_SIZE 0x8623
+#define GL_VERTEX_ATTRIB_ARRAY_SIZE_ARB 0x8623
 #define GL_VERTEX_ATTRIB_ARRAY_STRIDE 0x8624
+#define GL_VERTEX_ATTRIB_ARRAY_STRIDE_ARB 0x8624
 #define GL_VERTEX_ATTRIB_ARRAY_TYPE 0x8625
+#define GL_VERTEX_ATTRIB_ARRAY_TYPE_ARB 0x8625
 #define GL_VERTEX_ATTRIB_BINDING 0x82D4
 #define GL_VERTEX_ATTRIB_RELATIVE_OFFSET 0x82D5
 #define GL_VERTEX_BINDING_BUFFER 0x8F4F
@@ -1928,8 +2005,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_VERTEX_BINDING_OFFSET 0x82D7
 #define GL_VERTEX_BINDING_STRIDE 0x82D8
 #define GL_VERTEX_PROGRAM_POINT_SIZE 0x8642
+#define GL_VERTEX_PROGRAM_POINT_SIZE_ARB 0x8642
 #define GL_VERTEX_PROGRAM_TWO_SIDE 0x8643
+#define GL_VERTEX_PROGRAM_TWO_SIDE_ARB 0x8643
 #define GL_VERTEX_SHADER 0x8B31
+#define GL_VERTEX_SHADER_ARB 0x8B31
 #define GL_VERTEX_SHADER_BIT 0x00000001
 #define GL_VIEWPORT 0x0BA2
 #define GL_VIEWPORT_BIT 0x00000800
@@ -1941,6 +2021,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_WEIGHT_ARRAY_BUFFER_BINDING_ARB 0x889E
 #define GL_WRITE_ONLY 0x88B9
 #define GL_WRITE_ONLY_ARB 0x88B9
+#define GL_WRITE_ONLY_OES 0x88B9
 #define GL_XOR 0x1506
 #define GL_ZERO 0
 #define GL_ZERO_TO_ONE 0x935F
@@ -2022,6 +2103,7 @@ SOFTGL_API void softgl_glDebugMessageControl(GLenum source, GLenum type, GLenum 
 SOFTGL_API void softgl_glDebugMessageInsert(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *buf);
 SOFTGL_API void softgl_glDeleteBuffers(GLsizei n, const GLuint *buffers);
 SOFTGL_API void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers);
+SOFTGL_API void softgl_glDeleteObjectARB(GLhandleARB obj);
 SOFTGL_API void softgl_glDeleteProgram(GLuint program);
 SOFTGL_API void softgl_glDeleteProgramPipelines(GLsizei n, const GLuint *pipelines);
 SOFTGL_API void softgl_glDeleteQueries(GLsizei n, const GLuint *ids);
@@ -2099,6 +2181,7 @@ SOFTGL_API void softgl_glGetActiveUniformBlockName(GLuint program, GLuint unifor
 SOFTGL_API void softgl_glGetActiveUniformBlockiv(GLuint program, GLuint uniformBlockIndex, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetActiveUniformName(GLuint program, GLuint uniformIndex, GLsizei bufSize, GLsizei *length, GLchar *uniformName);
 SOFTGL_API void softgl_glGetActiveUniformsiv(GLuint program, GLsizei uniformCount, const GLuint *uniformIndices, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetAttachedObjectsARB(GLhandleARB containerObj, GLsizei maxCount, GLsizei *count, GLhandleARB *obj);
 SOFTGL_API void softgl_glGetAttachedShaders(GLuint program, GLsizei maxCount, GLsizei *count, GLuint *shaders);
 SOFTGL_API GLint softgl_glGetAttribLocation(GLuint program, const GLchar *name);
 SOFTGL_API void softgl_glGetBooleani_v(GLenum target, GLuint index, GLboolean *data);
@@ -2118,6 +2201,8 @@ SOFTGL_API GLint softgl_glGetFragDataIndex(GLuint program, const GLchar *name);
 SOFTGL_API GLint softgl_glGetFragDataLocation(GLuint program, const GLchar *name);
 SOFTGL_API void softgl_glGetFramebufferAttachmentParameteriv(GLenum target, GLenum attachment, GLenum pname, GLint *params);
 SOFTGL_API GLenum softgl_glGetGraphicsResetStatusARB(void);
+SOFTGL_API GLhandleARB softgl_glGetHandleARB(GLenum pname);
+SOFTGL_API void softgl_glGetInfoLogARB(GLhandleARB obj, GLsizei maxLength, GLsizei *length, GLcharARB *infoLog);
 SOFTGL_API void softgl_glGetInteger64i_v(GLenum target, GLuint index, GLint64 *data);
 SOFTGL_API void softgl_glGetInteger64v(GLenum pname, GLint64 *data);
 SOFTGL_API void softgl_glGetIntegeri_v(GLenum target, GLuint index, GLint *data);
@@ -2125,6 +2210,8 @@ SOFTGL_API void softgl_glGetIntegerv(GLenum pname, GLint *data);
 SOFTGL_API void softgl_glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params);
 SOFTGL_API void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val);
 SOFTGL_API void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label);
+SOFTGL_API void softgl_glGetObjectParameterfvARB(GLhandleARB obj, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetObjectParameterivARB(GLhandleARB obj, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetObjectPtrLabel(const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label);
 SOFTGL_API void softgl_glGetPointerv(GLenum pname, void **params);
 SOFTGL_API void softgl_glGetProgramBinary(GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary);
@@ -2480,6 +2567,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glAttachObjectARB softgl_glAttachShader
 #define glAttachShader softgl_glAttachShader
 #define glBeginConditionalRender softgl_glBeginConditionalRender
+#define glBeginConditionalRenderNV softgl_glBeginConditionalRender
 #define glBeginQuery softgl_glBeginQuery
 #define glBeginQueryARB softgl_glBeginQuery
 #define glBeginQueryIndexed softgl_glBeginQueryIndexed
@@ -2610,6 +2698,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glDeleteBuffersARB softgl_glDeleteBuffers
 #define glDeleteFramebuffers softgl_glDeleteFramebuffers
 #define glDeleteFramebuffersEXT softgl_glDeleteFramebuffers
+#define glDeleteObjectARB softgl_glDeleteObjectARB
 #define glDeleteProgram softgl_glDeleteProgram
 #define glDeleteProgramPipelines softgl_glDeleteProgramPipelines
 #define glDeleteQueries softgl_glDeleteQueries
@@ -2685,6 +2774,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glEnableiEXT softgl_glEnablei
 #define glEnableiOES softgl_glEnablei
 #define glEndConditionalRender softgl_glEndConditionalRender
+#define glEndConditionalRenderNV softgl_glEndConditionalRender
 #define glEndQuery softgl_glEndQuery
 #define glEndQueryARB softgl_glEndQuery
 #define glEndQueryIndexed softgl_glEndQueryIndexed
@@ -2739,6 +2829,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetActiveUniformBlockiv softgl_glGetActiveUniformBlockiv
 #define glGetActiveUniformName softgl_glGetActiveUniformName
 #define glGetActiveUniformsiv softgl_glGetActiveUniformsiv
+#define glGetAttachedObjectsARB softgl_glGetAttachedObjectsARB
 #define glGetAttachedShaders softgl_glGetAttachedShaders
 #define glGetAttribLocation softgl_glGetAttribLocation
 #define glGetAttribLocationARB softgl_glGetAttribLocation
@@ -2775,6 +2866,8 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetFramebufferAttachmentParameteriv softgl_glGetFramebufferAttachmentParameteriv
 #define glGetFramebufferAttachmentParameterivEXT softgl_glGetFramebufferAttachmentParameteriv
 #define glGetGraphicsResetStatusARB softgl_glGetGraphicsResetStatusARB
+#define glGetHandleARB softgl_glGetHandleARB
+#define glGetInfoLogARB softgl_glGetInfoLogARB
 #define glGetInteger64i_v softgl_glGetInteger64i_v
 #define glGetInteger64v softgl_glGetInteger64v
 #define glGetInteger64vEXT softgl_glGetInteger64v
@@ -2785,6 +2878,8 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetMultisamplefv softgl_glGetMultisamplefv
 #define glGetObjectLabel softgl_glGetObjectLabel
 #define glGetObjectLabelKHR softgl_glGetObjectLabel
+#define glGetObjectParameterfvARB softgl_glGetObjectParameterfvARB
+#define glGetObjectParameterivARB softgl_glGetObjectParameterivARB
 #define glGetObjectPtrLabel softgl_glGetObjectPtrLabel
 #define glGetObjectPtrLabelKHR softgl_glGetObjectPtrLabel
 #define glGetPointerv softgl_glGetPointerv

@@ -79,12 +79,13 @@ bool gl_context_is_offered(const gl_context_options *options) {
            version >= (options->is_forward_compatible ? 30 : 31);
 }
 
-/* What OpenGL ES always does, and has no capability for. */
+/* Mostly what OpenGL ES always does, and has no capability for. */
 static void start_es(gl_context *context) {
     context->version = 30;
     context->raster.shader_sets_point_size = true;
     context->output.converts_srgb = true;
     context->image.has_seamless_cubes = true;
+    context->legacy.hints.mipmaps = GL_DONT_CARE;
 }
 
 static bool start_state(gl_context *context, const gl_context_options *options) {

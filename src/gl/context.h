@@ -14,6 +14,7 @@
 #include "gl/debug/output.h"
 #include "gl/draw/draw.h"
 #include "gl/drawable.h"
+#include "gl/es/es.h"
 #include "gl/get/value.h"
 #include "gl/image/state.h"
 #include "gl/legacy/state.h"

@@ -24,7 +24,7 @@ static gl_buffer **find_binding(gl_context *context, GLenum target) {
         return &context->vertices.array->elements;
     }
     for (size_t index = 0; index < GL_TARGET_COUNT; index++) {
-        if (target_names[index] == target) {
+        if (target_names[index] == target && !gl_es_lacks(context, target)) {
             return &context->buffers.bound[index];
         }
     }
@@ -115,7 +115,7 @@ static gl_buffer_range *ranges_of(gl_context *context, GLenum target, GLuint *co
 static gl_buffer_range *find_range(gl_context *context, GLenum target, GLuint index) {
     GLuint count;
     gl_buffer_range *ranges = ranges_of(context, target, &count);
-    if (!ranges) {
+    if (!ranges || gl_es_lacks(context, target)) {
         gl_fail(context, BAD_ENUM, "target", target);
         return NULL;
     }

@@ -74,7 +74,8 @@ void *gl_map_buffer_range(gl_context *context, GLenum target, GLintptr offset, G
 
 /* GL_READ_ONLY, GL_WRITE_ONLY and GL_READ_WRITE count as the two access bits do. */
 void *gl_map_buffer(gl_context *context, GLenum target, GLenum access) {
-    if (access < GL_READ_ONLY || access > GL_READ_WRITE) {
+    if (access < GL_READ_ONLY || access > GL_READ_WRITE ||
+        (context->profile == GL_PROFILE_ES && access != GL_WRITE_ONLY)) {
         gl_fail(context, BAD_ENUM, "access", access);
         return NULL;
     }

@@ -20,7 +20,8 @@ GL_LOCK_FREE void gl_draw_arrays_instanced_base_instance(gl_context *context, GL
         return;
     }
     render_draw_call *call = gl_draw_begin_arrays(context, mode);
-    if (call && count && instancecount) {
+    if (call && count && instancecount &&
+        gl_es_reserve_capture(context, mode, count, instancecount)) {
         gl_draw_submit(context, call, &(render_range){first, count, 0}, 1, instancecount,
                        baseinstance);
     }

@@ -125,6 +125,8 @@ gl_legal_modes gl_find_legal_modes(gl_context *context) {
     legal.arrays = check_state(context) ? modes : 0;
     legal.indexed = check_elements(context) ? legal.arrays : 0;
     context->debug.is_muted = false;
+    legal.arrays &= gl_es_modes(context, false);
+    legal.indexed &= gl_es_modes(context, true);
     return legal;
 }
 
@@ -148,7 +150,8 @@ static bool check_mode(gl_context *context, GLenum mode) {
 
 void gl_refuse_mode(gl_context *context, GLenum mode, bool is_indexed) {
     gl_lock(context);
-    if (check_mode(context, mode) && check_state(context) && is_indexed) {
+    if (gl_es_check_mode(context, mode, is_indexed) && check_mode(context, mode) &&
+        check_state(context) && is_indexed) {
         check_elements(context);
     }
     gl_unlock(context);

@@ -91,10 +91,10 @@ void softgl_glAttachShader(GLuint program, GLuint shader) {
 
 void softgl_glBeginConditionalRender(GLuint id, GLenum mode) {
     gl_context *context = gl_enter("glBeginConditionalRender");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_begin_conditional_render(context, id, mode);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
@@ -835,6 +835,17 @@ void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers) {
     }
 }
 
+void softgl_glDeleteObjectARB(GLhandleARB obj) {
+    gl_context *context = gl_enter("glDeleteObjectARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_delete_object_arb(context, obj);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glDeleteProgram(GLuint program) {
     gl_context *context = gl_enter("glDeleteProgram");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -1066,10 +1077,10 @@ void softgl_glDrawArraysInstanced(GLenum mode, GLint first, GLsizei count, GLsiz
 
 void softgl_glDrawArraysInstancedBaseInstance(GLenum mode, GLint first, GLsizei count, GLsizei instancecount, GLuint baseinstance) {
     gl_context *context = gl_enter("glDrawArraysInstancedBaseInstance");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_draw_arrays_instanced_base_instance(context, mode, first, count, instancecount, baseinstance);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
@@ -1102,10 +1113,10 @@ void softgl_glDrawElements(GLenum mode, GLsizei count, GLenum type, const void *
 
 void softgl_glDrawElementsBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLint basevertex) {
     gl_context *context = gl_enter("glDrawElementsBaseVertex");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_draw_elements_base_vertex(context, mode, count, type, indices, basevertex);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
@@ -1131,28 +1142,28 @@ void softgl_glDrawElementsInstanced(GLenum mode, GLsizei count, GLenum type, con
 
 void softgl_glDrawElementsInstancedBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLuint baseinstance) {
     gl_context *context = gl_enter("glDrawElementsInstancedBaseInstance");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_draw_elements_instanced_base_instance(context, mode, count, type, indices, instancecount, baseinstance);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
 void softgl_glDrawElementsInstancedBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex) {
     gl_context *context = gl_enter("glDrawElementsInstancedBaseVertex");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_draw_elements_instanced_base_vertex(context, mode, count, type, indices, instancecount, basevertex);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
 void softgl_glDrawElementsInstancedBaseVertexBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex, GLuint baseinstance) {
     gl_context *context = gl_enter("glDrawElementsInstancedBaseVertexBaseInstance");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_draw_elements_instanced_base_vertex_base_instance(context, mode, count, type, indices, instancecount, basevertex, baseinstance);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
@@ -1167,10 +1178,10 @@ void softgl_glDrawRangeElements(GLenum mode, GLuint start, GLuint end, GLsizei c
 
 void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices, GLint basevertex) {
     gl_context *context = gl_enter("glDrawRangeElementsBaseVertex");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_draw_range_elements_base_vertex(context, mode, start, end, count, type, indices, basevertex);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
@@ -1239,10 +1250,10 @@ void softgl_glEnablei(GLenum target, GLuint index) {
 
 void softgl_glEndConditionalRender(void) {
     gl_context *context = gl_enter("glEndConditionalRender");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_end_conditional_render(context);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 
@@ -1602,6 +1613,17 @@ void softgl_glGetActiveUniformsiv(GLuint program, GLsizei uniformCount, const GL
     }
 }
 
+void softgl_glGetAttachedObjectsARB(GLhandleARB containerObj, GLsizei maxCount, GLsizei *count, GLhandleARB *obj) {
+    gl_context *context = gl_enter("glGetAttachedObjectsARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_attached_objects_arb(context, containerObj, maxCount, count, obj);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glGetAttachedShaders(GLuint program, GLsizei maxCount, GLsizei *count, GLuint *shaders) {
     gl_context *context = gl_enter("glGetAttachedShaders");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -1817,6 +1839,30 @@ GLenum softgl_glGetGraphicsResetStatusARB(void) {
     return result;
 }
 
+GLhandleARB softgl_glGetHandleARB(GLenum pname) {
+    GLhandleARB result = 0;
+    gl_context *context = gl_enter("glGetHandleARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        result = gl_get_handle_arb(context, pname);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+    return result;
+}
+
+void softgl_glGetInfoLogARB(GLhandleARB obj, GLsizei maxLength, GLsizei *length, GLcharARB *infoLog) {
+    gl_context *context = gl_enter("glGetInfoLogARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_info_log_arb(context, obj, maxLength, length, infoLog);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glGetInteger64i_v(GLenum target, GLuint index, GLint64 *data) {
     gl_context *context = gl_enter("glGetInteger64i_v");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -1889,6 +1935,28 @@ void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei bufSize, GL
         gl_unlock(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetObjectParameterfvARB(GLhandleARB obj, GLenum pname, GLfloat *params) {
+    gl_context *context = gl_enter("glGetObjectParameterfvARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_object_parameterfv_arb(context, obj, pname, params);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetObjectParameterivARB(GLhandleARB obj, GLenum pname, GLint *params) {
+    gl_context *context = gl_enter("glGetObjectParameterivARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_object_parameteriv_arb(context, obj, pname, params);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 
@@ -2708,12 +2776,12 @@ void softgl_glLogicOp(GLenum opcode) {
 void *softgl_glMapBuffer(GLenum target, GLenum access) {
     void * result = 0;
     gl_context *context = gl_enter("glMapBuffer");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_lock(context);
         result = gl_map_buffer(context, target, access);
         gl_unlock(context);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
     return result;
 }
@@ -2791,10 +2859,10 @@ void softgl_glMultiDrawElements(GLenum mode, const GLsizei *count, GLenum type, 
 
 void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount, const GLint *basevertex) {
     gl_context *context = gl_enter("glMultiDrawElementsBaseVertex");
-    if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+    if (gl_passes(context, GL_GATE_BEGUN)) {
         gl_multi_draw_elements_base_vertex(context, mode, count, type, indices, drawcount, basevertex);
     } else {
-        gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+        gl_refuse(GL_GATE_BEGUN);
     }
 }
 

@@ -81,6 +81,7 @@ void gl_debug_message_control(gl_context *context, GLenum source, GLenum type, G
 void gl_debug_message_insert(gl_context *context, GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *buf);
 void gl_delete_buffers(gl_context *context, GLsizei n, const GLuint *buffers);
 void gl_delete_framebuffers(gl_context *context, GLsizei n, const GLuint *framebuffers);
+void gl_delete_object_arb(gl_context *context, GLhandleARB obj);
 void gl_delete_program(gl_context *context, GLuint program);
 void gl_delete_program_pipelines(gl_context *context, GLsizei n, const GLuint *pipelines);
 void gl_delete_queries(gl_context *context, GLsizei n, const GLuint *ids);
@@ -158,6 +159,7 @@ void gl_get_active_uniform_block_name(gl_context *context, GLuint program, GLuin
 void gl_get_active_uniform_blockiv(gl_context *context, GLuint program, GLuint uniformBlockIndex, GLenum pname, GLint *params);
 void gl_get_active_uniform_name(gl_context *context, GLuint program, GLuint uniformIndex, GLsizei bufSize, GLsizei *length, GLchar *uniformName);
 void gl_get_active_uniformsiv(gl_context *context, GLuint program, GLsizei uniformCount, const GLuint *uniformIndices, GLenum pname, GLint *params);
+void gl_get_attached_objects_arb(gl_context *context, GLhandleARB containerObj, GLsizei maxCount, GLsizei *count, GLhandleARB *obj);
 void gl_get_attached_shaders(gl_context *context, GLuint program, GLsizei maxCount, GLsizei *count, GLuint *shaders);
 GLint gl_get_attrib_location(gl_context *context, GLuint program, const GLchar *name);
 void gl_get_booleani_v(gl_context *context, GLenum target, GLuint index, GLboolean *data);
@@ -177,6 +179,8 @@ GLint gl_get_frag_data_index(gl_context *context, GLuint program, const GLchar *
 GLint gl_get_frag_data_location(gl_context *context, GLuint program, const GLchar *name);
 void gl_get_framebuffer_attachment_parameteriv(gl_context *context, GLenum target, GLenum attachment, GLenum pname, GLint *params);
 GLenum gl_get_graphics_reset_status_arb(gl_context *context);
+GLhandleARB gl_get_handle_arb(gl_context *context, GLenum pname);
+void gl_get_info_log_arb(gl_context *context, GLhandleARB obj, GLsizei maxLength, GLsizei *length, GLcharARB *infoLog);
 void gl_get_integer64i_v(gl_context *context, GLenum target, GLuint index, GLint64 *data);
 void gl_get_integer64v(gl_context *context, GLenum pname, GLint64 *data);
 void gl_get_integeri_v(gl_context *context, GLenum target, GLuint index, GLint *data);
@@ -184,6 +188,8 @@ void gl_get_integerv(gl_context *context, GLenum pname, GLint *data);
 void gl_get_internalformativ(gl_context *context, GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params);
 void gl_get_multisamplefv(gl_context *context, GLenum pname, GLuint index, GLfloat *val);
 void gl_get_object_label(gl_context *context, GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label);
+void gl_get_object_parameterfv_arb(gl_context *context, GLhandleARB obj, GLenum pname, GLfloat *params);
+void gl_get_object_parameteriv_arb(gl_context *context, GLhandleARB obj, GLenum pname, GLint *params);
 void gl_get_object_ptr_label(gl_context *context, const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label);
 void gl_get_pointerv(gl_context *context, GLenum pname, void **params);
 void gl_get_program_binary(gl_context *context, GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary);

@@ -124,6 +124,11 @@ static void *member_of(gl_context *context, const state_row *row) {
     return (char *)context + row->offset;
 }
 
+void *gl_field_find(gl_context *context, GLenum name) {
+    const state_row *row = find_row(context, USE_GET, name, 0);
+    return row ? member_of(context, row) : NULL;
+}
+
 /* NULL if it reports an error. */
 static bool *flag_of(gl_context *context, const state_row *row, GLuint index) {
     return row->kind == ROW_SWITCH ? row->finder(context, row->name)

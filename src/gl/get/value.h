@@ -32,6 +32,9 @@ typedef bool gl_getter(gl_context *context, GLenum name, GLuint index, gl_value 
 /* Finds a capability whose place depends on other state. NULL if it reports an error. */
 typedef bool *gl_flag_finder(gl_context *context, GLenum name);
 
+/* Where a GL_FIELD row is kept. If the profile lacks it, reports that and returns NULL. */
+void *gl_field_find(gl_context *context, GLenum name);
+
 gl_getter gl_get_identity;
 
 typedef enum gl_result_type {

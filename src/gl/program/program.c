@@ -32,6 +32,15 @@ static uint32_t position_of(const gl_program *program, const gl_shader *shader) 
     return position;
 }
 
+static bool has_stage(const gl_program *program, ir_stage stage) {
+    for (uint32_t index = 0; index < program->shader_count; index++) {
+        if (program->shaders[index]->stage == stage) {
+            return true;
+        }
+    }
+    return false;
+}
+
 void gl_attach_shader(gl_context *context, GLuint program, GLuint shader) {
     gl_program *owner = gl_program_find(context, program);
     gl_shader *part = owner ? gl_shader_find(context, shader) : NULL;
@@ -40,6 +49,8 @@ void gl_attach_shader(gl_context *context, GLuint program, GLuint shader) {
     }
     if (position_of(owner, part) < owner->shader_count) {
         gl_fail(context, SHADER_ALREADY_ATTACHED, shader, program);
+    } else if (context->profile == GL_PROFILE_ES && has_stage(owner, part->stage)) {
+        gl_fail(context, ES_STAGE_ATTACHED, program);
     } else if (!base_reserve(&owner->shaders, &owner->shader_capacity, owner->shader_count + 1,
                              sizeof(gl_shader *))) {
         gl_fail(context, OUT_OF_MEMORY);
@@ -81,8 +92,13 @@ void gl_get_attached_shaders(gl_context *context, GLuint program, GLsizei maxCou
     }
 }
 
-static bool has_compiled_shaders(gl_program *program) {
-    if (!program->shader_count) {
+static bool has_compiled_shaders(const gl_context *context, gl_program *program) {
+    if (context->profile == GL_PROFILE_ES && program->shader_count < 2) {
+        base_text_print(&program->code.log,
+                        "error: OpenGL ES needs a vertex and a fragment shader\n");
+        return false;
+    }
+    if (context->profile == GL_PROFILE_CORE && !program->shader_count) {
         base_text_print(&program->code.log, "error: no shaders are attached\n");
         return false;
     }
@@ -97,7 +113,8 @@ static bool has_compiled_shaders(gl_program *program) {
     return true;
 }
 
-static glsl_program *link_shaders(gl_program *program, const glsl_shader **shaders) {
+static glsl_program *link_shaders(const gl_context *context, gl_program *program,
+                                  const glsl_shader **shaders) {
     for (uint32_t index = 0; index < program->shader_count; index++) {
         shaders[index] = program->shaders[index]->compiled;
     }
@@ -112,14 +129,16 @@ static glsl_program *link_shaders(gl_program *program, const glsl_shader **shade
         .captured_count = program->captured_count,
         .captures_separately = program->captures_separately,
         .is_separable = program->is_separable,
+        .profile = gl_language_profile(context),
     };
     return glsl_link(&request, &program->code.log);
 }
 
 static gl_executable *build_executable(gl_context *context, gl_program *program) {
-    const glsl_shader **shaders = base_allocate_array(program->shader_count, sizeof(glsl_shader *));
+    const glsl_shader **shaders =
+        base_allocate_array(program->shader_count + 1, sizeof(glsl_shader *));
     base_float_mode mode = base_float_mode_enter();
-    glsl_program *linked = shaders ? link_shaders(program, shaders) : NULL;
+    glsl_program *linked = shaders ? link_shaders(context, program, shaders) : NULL;
     gl_executable *executable = linked ? gl_executable_create(linked) : NULL;
     base_float_mode_leave(mode);
 
@@ -159,7 +178,8 @@ void gl_link_program(gl_context *context, GLuint program) {
 
     object->is_validated = false;
 
-    object->executable = has_compiled_shaders(object) ? build_executable(context, object) : NULL;
+    object->executable =
+        has_compiled_shaders(context, object) ? build_executable(context, object) : NULL;
     if (!object->executable) {
         gl_fail(context, LINK_FAILED, program, base_text_string(&object->code.log));
     } else {
@@ -196,7 +216,8 @@ void gl_program_parameteri(gl_context *context, GLuint program, GLenum pname, GL
     if (!object) {
         return;
     }
-    if (pname != GL_PROGRAM_SEPARABLE && pname != GL_PROGRAM_BINARY_RETRIEVABLE_HINT) {
+    if ((pname != GL_PROGRAM_SEPARABLE && pname != GL_PROGRAM_BINARY_RETRIEVABLE_HINT) ||
+        gl_es_lacks(context, pname)) {
         gl_fail(context, BAD_ENUM, "pname", pname);
     } else if (value != GL_TRUE && value != GL_FALSE) {
         gl_fail(context, NOT_BOOLEAN, value);

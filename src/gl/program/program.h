@@ -116,6 +116,8 @@ gl_executable *gl_executable_find(gl_context *context, GLuint program);
 /* What the program's last link made, which is empty if that failed. */
 const glsl_program *gl_interface_find(gl_context *context, GLuint program);
 
+glsl_profile gl_language_profile(const gl_context *context);
+
 /* Marks the object as deleted, or takes a user from it. Either frees it if its time has come. */
 void gl_code_delete(gl_context *context, gl_code_object *code);
 void gl_code_drop_user(gl_context *context, gl_code_object *code);

@@ -97,7 +97,7 @@ static void destroy_shader(void *object) {
 
 GLuint gl_create_shader(gl_context *context, GLenum type) {
     ir_stage stage = gl_stage_of(type);
-    if (stage == IR_STAGE_COUNT) {
+    if (stage == IR_STAGE_COUNT || gl_es_lacks(context, type)) {
         gl_fail(context, BAD_ENUM, "type", type);
         return 0;
     }
@@ -147,9 +147,16 @@ void gl_shader_source(gl_context *context, GLuint shader, GLsizei count,
     }
 }
 
+glsl_profile gl_language_profile(const gl_context *context) {
+    static const uint8_t profiles[] = {[GL_PROFILE_CORE] = GLSL_PROFILE_CORE,
+                                       [GL_PROFILE_COMPATIBILITY] = GLSL_PROFILE_COMPATIBILITY,
+                                       [GL_PROFILE_ES] = GLSL_PROFILE_ES};
+    return profiles[context->profile];
+}
+
 void gl_compile_shader(gl_context *context, GLuint shader) {
-    static const glsl_options options = {.newest_version =
-                                             100 * GL_NEWEST_MAJOR + 10 * GL_NEWEST_MINOR};
+    glsl_options options = {100 * GL_NEWEST_MAJOR + 10 * GL_NEWEST_MINOR,
+                            gl_language_profile(context)};
     gl_shader *object = gl_shader_find(context, shader);
     if (!object) {
         return;

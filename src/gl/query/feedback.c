@@ -150,6 +150,7 @@ void gl_begin_transform_feedback(gl_context *context, GLenum primitiveMode) {
     }
 
     feedback->primitive = primitive;
+    feedback->reserved_vertices = 0;
     for (uint32_t index = 0; index < program->installed->linked->feedback_buffer_count; index++) {
         gl_buffer_range_set(&feedback->ranges[index], feedback->bindings[index]);
     }

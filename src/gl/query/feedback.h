@@ -14,6 +14,7 @@ typedef struct gl_feedback {
     ir_primitive primitive;
     gl_buffer_range ranges[RENDER_MAX_FEEDBACK_BUFFERS]; /* The bindings that it fills. */
     render_counter *vertices[IR_MAX_STREAMS];
+    uint64_t reserved_vertices; /* OpenGL ES counts them as draws are made. */
 
     /* The counts of the capture that ended last, for drawing. NULL until one has. */
     render_counter *captured[IR_MAX_STREAMS];

@@ -51,7 +51,7 @@ static gl_query_slot first_slot(GLenum target) {
 /* Where the target's active query goes. If there is no such place, reports it and returns NULL. */
 static gl_query **find_slot(gl_context *context, GLenum target, GLuint index) {
     gl_query_slot first = first_slot(target);
-    if (first == GL_SLOT_COUNT) {
+    if (first == GL_SLOT_COUNT || gl_es_lacks(context, target)) {
         gl_fail(context, BAD_ENUM, "target", target);
         return NULL;
     }

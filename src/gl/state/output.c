@@ -45,7 +45,8 @@ static uint8_t translate(const enum_table *table, GLenum name) {
 }
 
 static bool check(gl_context *context, const enum_table *table, const char *what, GLenum name) {
-    return translate(table, name) < table->count || gl_fail(context, BAD_ENUM, what, name);
+    return (translate(table, name) < table->count && !gl_es_lacks(context, name)) ||
+           gl_fail(context, BAD_ENUM, what, name);
 }
 
 void gl_output_state_start(gl_output_state *state) {

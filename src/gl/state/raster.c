@@ -135,11 +135,15 @@ GL_LOCK_FREE void gl_provoking_vertex(gl_context *context, GLenum mode) {
 }
 
 GL_LOCK_FREE void gl_polygon_mode(gl_context *context, GLenum face, GLenum mode) {
-    if (gl_check_choice(context, "face", face, GL_FRONT_AND_BACK, GL_FRONT_AND_BACK) &&
-        gl_check_choice(context, "mode", mode, GL_POINT, GL_FILL)) {
-        gl_raster_state *state = change(context);
-        state->polygon_modes[0] = mode;
-        state->polygon_modes[1] = mode;
+    bool takes_face = context->profile == GL_PROFILE_COMPATIBILITY ||
+                      gl_check_choice(context, "face", face, GL_FRONT_AND_BACK, GL_FRONT_AND_BACK);
+    uint32_t faces = takes_face && gl_check_choice(context, "mode", mode, GL_POINT, GL_FILL)
+                         ? gl_faces(context, face)
+                         : 0;
+    for (uint32_t index = 0; index < 2; index++) {
+        if (faces >> index & 1) {
+            change(context)->polygon_modes[index] = mode;
+        }
     }
 }
 
@@ -198,26 +202,17 @@ GL_LOCK_FREE void gl_point_parameteriv(gl_context *context, GLenum pname, const 
     }
 }
 
-static GLenum *find_hint(gl_raster_state *state, GLenum target) {
-    switch (target) {
-    case GL_LINE_SMOOTH_HINT:
-        return &state->line_hint;
-    case GL_POLYGON_SMOOTH_HINT:
-        return &state->polygon_hint;
-    case GL_TEXTURE_COMPRESSION_HINT:
-        return &state->compression_hint;
-    case GL_FRAGMENT_SHADER_DERIVATIVE_HINT:
-        return &state->derivative_hint;
-    default:
-        return NULL;
-    }
+static bool is_hint(GLenum name) {
+    return (name >= GL_PERSPECTIVE_CORRECTION_HINT && name <= GL_FOG_HINT) ||
+           name == GL_GENERATE_MIPMAP_HINT || name == GL_TEXTURE_COMPRESSION_HINT ||
+           name == GL_FRAGMENT_SHADER_DERIVATIVE_HINT;
 }
 
 GL_LOCK_FREE void gl_hint(gl_context *context, GLenum target, GLenum mode) {
-    GLenum *hint = find_hint(&context->raster, target);
-    if (!hint) {
-        gl_fail(context, BAD_ENUM, "target", target);
-    } else if (gl_check_choice(context, "mode", mode, GL_DONT_CARE, GL_NICEST)) {
+    GLenum *hint = is_hint(target) || gl_fail(context, BAD_ENUM, "target", target)
+                       ? gl_field_find(context, target)
+                       : NULL;
+    if (hint && gl_check_choice(context, "mode", mode, GL_DONT_CARE, GL_NICEST)) {
         *hint = mode;
     }
 }

@@ -220,18 +220,21 @@ GL_LOCK_FREE void gl_vertex_binding_divisor(gl_context *context, GLuint bindingi
     }
 }
 
-GL_LOCK_FREE void gl_enable_vertex_attrib_array(gl_context *context, GLuint index) {
-    gl_vertex_array *array = array_to_change(context, index);
-    if (array) {
-        array->enabled |= 1U << index;
+/* This needs no vertex array, as programs tidy up after unbinding theirs and drivers let them. */
+static void set_enabled(gl_context *context, GLuint index, bool is_enabled) {
+    if (gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES)) {
+        gl_vertex_array *array = context->vertices.array;
+        array->enabled = (array->enabled & ~(1U << index)) | (uint32_t)is_enabled << index;
+        context->dirty |= GL_DIRTY_VERTICES;
     }
 }
 
+GL_LOCK_FREE void gl_enable_vertex_attrib_array(gl_context *context, GLuint index) {
+    set_enabled(context, index, true);
+}
+
 GL_LOCK_FREE void gl_disable_vertex_attrib_array(gl_context *context, GLuint index) {
-    gl_vertex_array *array = array_to_change(context, index);
-    if (array) {
-        array->enabled &= ~(1U << index);
-    }
+    set_enabled(context, index, false);
 }
 
 GL_LOCK_FREE void gl_vertex_attrib_divisor(gl_context *context, GLuint index, GLuint divisor) {

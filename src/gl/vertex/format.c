@@ -18,6 +18,7 @@ static const attribute_type types[] = {
     {GL_INT, FORMAT_SINT, {32}},
     {GL_UNSIGNED_INT, FORMAT_UINT, {32}},
     {GL_HALF_FLOAT, FORMAT_FLOAT, {16}},
+    {GL_HALF_FLOAT_OES, FORMAT_FLOAT, {16}},
     {GL_DOUBLE, FORMAT_FLOAT, {64}},
     {GL_FIXED, FORMAT_FIXED, {32}},
     {GL_INT_2_10_10_10_REV, FORMAT_SINT, {10, 10, 10, 2}},
@@ -62,11 +63,13 @@ static bool type_suits_reading(const attribute_type *type, gl_reading reading) {
 
 bool gl_check_attribute_format(gl_context *context, GLint size, GLenum type, gl_reading reading) {
     const attribute_type *row = find_type(type);
-    if (!row || !type_suits_reading(row, reading)) {
+    bool is_offered =
+        type == GL_HALF_FLOAT_OES ? context->profile == GL_PROFILE_ES : !gl_es_lacks(context, type);
+    if (!row || !is_offered || !type_suits_reading(row, reading)) {
         return gl_fail(context, BAD_ENUM, "type", type);
     }
-    if ((size < 1 || size > 4) &&
-        (size != GL_BGRA || reading == GL_READ_INTEGER || reading == GL_READ_DOUBLE)) {
+    if ((size < 1 || size > 4) && (size != GL_BGRA || reading == GL_READ_INTEGER ||
+                                   reading == GL_READ_DOUBLE || gl_es_lacks(context, size))) {
         return gl_fail(context, ATTRIBUTE_SIZE, size);
     }
     if (!size_suits_type(size, row)) {

@@ -82,6 +82,8 @@ static void deleting_the_bound_array_leaves_none(void **state) {
     glDeleteVertexArrays(1, &array);
     assert_false(glIsVertexArray(array));
     assert_int_equal(test_integer(GL_VERTEX_ARRAY_BINDING), 0);
+    glDisableVertexAttribArray(0);
+    assert_no_gl_error();
     glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, 0, NULL);
     assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_NO_VERTEX_ARRAY, "");
     glDrawArrays(GL_POINTS, 0, 1);
