@@ -78,12 +78,15 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS 0x8E47
 #define GL_ACTIVE_SUBROUTINE_UNIFORM_MAX_LENGTH 0x8E49
 #define GL_ACTIVE_TEXTURE 0x84E0
+#define GL_ACTIVE_TEXTURE_ARB 0x84E0
 #define GL_ACTIVE_UNIFORMS 0x8B86
 #define GL_ACTIVE_UNIFORM_BLOCKS 0x8A36
 #define GL_ACTIVE_UNIFORM_BLOCK_MAX_NAME_LENGTH 0x8A35
 #define GL_ACTIVE_UNIFORM_MAX_LENGTH 0x8B87
 #define GL_ADD 0x0104
 #define GL_ADD_SIGNED 0x8574
+#define GL_ADD_SIGNED_ARB 0x8574
+#define GL_ADD_SIGNED_EXT 0x8574
 #define GL_ALIASED_LINE_WIDTH_RANGE 0x846E
 #define GL_ALIASED_POINT_SIZE_RANGE 0x846D
 #define GL_ALL_ATTRIB_BITS 0xFFFFFFFF
@@ -226,6 +229,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CLAMP_VERTEX_COLOR 0x891A
 #define GL_CLEAR 0x1500
 #define GL_CLIENT_ACTIVE_TEXTURE 0x84E1
+#define GL_CLIENT_ACTIVE_TEXTURE_ARB 0x84E1
 #define GL_CLIENT_ALL_ATTRIB_BITS 0xFFFFFFFF
 #define GL_CLIENT_ATTRIB_STACK_DEPTH 0x0BB1
 #define GL_CLIENT_MAPPED_BUFFER_BARRIER_BIT 0x00004000
@@ -298,10 +302,17 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_COLOR_MATERIAL_FACE 0x0B55
 #define GL_COLOR_MATERIAL_PARAMETER 0x0B56
 #define GL_COLOR_SUM 0x8458
+#define GL_COLOR_SUM_EXT 0x8458
 #define GL_COLOR_WRITEMASK 0x0C23
 #define GL_COMBINE 0x8570
 #define GL_COMBINE_ALPHA 0x8572
+#define GL_COMBINE_ALPHA_ARB 0x8572
+#define GL_COMBINE_ALPHA_EXT 0x8572
+#define GL_COMBINE_ARB 0x8570
+#define GL_COMBINE_EXT 0x8570
 #define GL_COMBINE_RGB 0x8571
+#define GL_COMBINE_RGB_ARB 0x8571
+#define GL_COMBINE_RGB_EXT 0x8571
 #define GL_COMMAND_BARRIER_BIT 0x00000040
 #define GL_COMPARE_REF_DEPTH_TO_TEXTURE_EXT 0x884E
 #define GL_COMPARE_REF_TO_TEXTURE 0x884E
@@ -365,9 +376,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CONSTANT 0x8576
 #define GL_CONSTANT_ALPHA 0x8003
 #define GL_CONSTANT_ALPHA_EXT 0x8003
+#define GL_CONSTANT_ARB 0x8576
 #define GL_CONSTANT_ATTENUATION 0x1207
 #define GL_CONSTANT_COLOR 0x8001
 #define GL_CONSTANT_COLOR_EXT 0x8001
+#define GL_CONSTANT_EXT 0x8576
 #define GL_CONTEXT_COMPATIBILITY_PROFILE_BIT 0x00000002
 #define GL_CONTEXT_CORE_PROFILE_BIT 0x00000001
 #define GL_CONTEXT_FLAGS 0x821E
@@ -377,6 +390,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CONTEXT_FLAG_ROBUST_ACCESS_BIT_ARB 0x00000004
 #define GL_CONTEXT_PROFILE_MASK 0x9126
 #define GL_COORD_REPLACE 0x8862
+#define GL_COORD_REPLACE_ARB 0x8862
 #define GL_COPY 0x1503
 #define GL_COPY_INVERTED 0x150C
 #define GL_COPY_PIXEL_TOKEN 0x0706
@@ -390,6 +404,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CURRENT_COLOR 0x0B00
 #define GL_CURRENT_FOG_COORD 0x8453
 #define GL_CURRENT_FOG_COORDINATE 0x8453
+#define GL_CURRENT_FOG_COORDINATE_EXT 0x8453
 #define GL_CURRENT_INDEX 0x0B01
 #define GL_CURRENT_NORMAL 0x0B02
 #define GL_CURRENT_PROGRAM 0x8B8D
@@ -403,6 +418,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_CURRENT_RASTER_SECONDARY_COLOR 0x845F
 #define GL_CURRENT_RASTER_TEXTURE_COORDS 0x0B06
 #define GL_CURRENT_SECONDARY_COLOR 0x8459
+#define GL_CURRENT_SECONDARY_COLOR_EXT 0x8459
 #define GL_CURRENT_TEXTURE_COORDS 0x0B03
 #define GL_CURRENT_VERTEX_ATTRIB 0x8626
 #define GL_CURRENT_VERTEX_ATTRIB_ARB 0x8626
@@ -510,11 +526,14 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_DEPTH_WRITEMASK 0x0B72
 #define GL_DIFFUSE 0x1201
 #define GL_DISPLAY_LIST 0x82E7
+#define GL_DISTANCE_ATTENUATION_EXT 0x8129
 #define GL_DITHER 0x0BD0
 #define GL_DOMAIN 0x0A02
 #define GL_DONT_CARE 0x1100
 #define GL_DOT3_RGB 0x86AE
 #define GL_DOT3_RGBA 0x86AF
+#define GL_DOT3_RGBA_ARB 0x86AF
+#define GL_DOT3_RGB_ARB 0x86AE
 #define GL_DOUBLE 0x140A
 #define GL_DOUBLEBUFFER 0x0C32
 #define GL_DOUBLE_MAT2 0x8F46
@@ -639,10 +658,16 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FOG_COORDINATE_ARRAY 0x8457
 #define GL_FOG_COORDINATE_ARRAY_BUFFER_BINDING 0x889D
 #define GL_FOG_COORDINATE_ARRAY_BUFFER_BINDING_ARB 0x889D
+#define GL_FOG_COORDINATE_ARRAY_EXT 0x8457
 #define GL_FOG_COORDINATE_ARRAY_POINTER 0x8456
+#define GL_FOG_COORDINATE_ARRAY_POINTER_EXT 0x8456
 #define GL_FOG_COORDINATE_ARRAY_STRIDE 0x8455
+#define GL_FOG_COORDINATE_ARRAY_STRIDE_EXT 0x8455
 #define GL_FOG_COORDINATE_ARRAY_TYPE 0x8454
+#define GL_FOG_COORDINATE_ARRAY_TYPE_EXT 0x8454
+#define GL_FOG_COORDINATE_EXT 0x8451
 #define GL_FOG_COORDINATE_SOURCE 0x8450
+#define GL_FOG_COORDINATE_SOURCE_EXT 0x8450
 #define GL_FOG_COORD_ARRAY 0x8457
 #define GL_FOG_COORD_ARRAY_BUFFER_BINDING 0x889D
 #define GL_FOG_COORD_ARRAY_POINTER 0x8456
@@ -658,6 +683,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_FRACTIONAL_EVEN 0x8E7C
 #define GL_FRACTIONAL_ODD 0x8E7B
 #define GL_FRAGMENT_DEPTH 0x8452
+#define GL_FRAGMENT_DEPTH_EXT 0x8452
 #define GL_FRAGMENT_INTERPOLATION_OFFSET_BITS 0x8E5D
 #define GL_FRAGMENT_SHADER 0x8B30
 #define GL_FRAGMENT_SHADER_ARB 0x8B30
@@ -792,6 +818,8 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_INTERLEAVED_ATTRIBS 0x8C8C
 #define GL_INTERLEAVED_ATTRIBS_EXT 0x8C8C
 #define GL_INTERPOLATE 0x8575
+#define GL_INTERPOLATE_ARB 0x8575
+#define GL_INTERPOLATE_EXT 0x8575
 #define GL_INT_2_10_10_10_REV 0x8D9F
 #define GL_INT_IMAGE_1D 0x9057
 #define GL_INT_IMAGE_1D_ARRAY 0x905D
@@ -848,6 +876,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_LIGHTING_BIT 0x00000040
 #define GL_LIGHT_MODEL_AMBIENT 0x0B53
 #define GL_LIGHT_MODEL_COLOR_CONTROL 0x81F8
+#define GL_LIGHT_MODEL_COLOR_CONTROL_EXT 0x81F8
 #define GL_LIGHT_MODEL_LOCAL_VIEWER 0x0B51
 #define GL_LIGHT_MODEL_TWO_SIDE 0x0B52
 #define GL_LINE 0x1B01
@@ -1079,6 +1108,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_MAX_TEXTURE_SIZE 0x0D33
 #define GL_MAX_TEXTURE_STACK_DEPTH 0x0D39
 #define GL_MAX_TEXTURE_UNITS 0x84E2
+#define GL_MAX_TEXTURE_UNITS_ARB 0x84E2
 #define GL_MAX_TRANSFORM_FEEDBACK_BUFFERS 0x8E70
 #define GL_MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS 0x8C8A
 #define GL_MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS_EXT 0x8C8A
@@ -1152,6 +1182,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_NORMAL_ARRAY_STRIDE 0x807F
 #define GL_NORMAL_ARRAY_TYPE 0x807E
 #define GL_NORMAL_MAP 0x8511
+#define GL_NORMAL_MAP_NV 0x8511
 #define GL_NOTEQUAL 0x0205
 #define GL_NO_ERROR 0
 #define GL_NO_RESET_NOTIFICATION_ARB 0x8261
@@ -1189,11 +1220,23 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_ONE_MINUS_SRC_ALPHA 0x0303
 #define GL_ONE_MINUS_SRC_COLOR 0x0301
 #define GL_OPERAND0_ALPHA 0x8598
+#define GL_OPERAND0_ALPHA_ARB 0x8598
+#define GL_OPERAND0_ALPHA_EXT 0x8598
 #define GL_OPERAND0_RGB 0x8590
+#define GL_OPERAND0_RGB_ARB 0x8590
+#define GL_OPERAND0_RGB_EXT 0x8590
 #define GL_OPERAND1_ALPHA 0x8599
+#define GL_OPERAND1_ALPHA_ARB 0x8599
+#define GL_OPERAND1_ALPHA_EXT 0x8599
 #define GL_OPERAND1_RGB 0x8591
+#define GL_OPERAND1_RGB_ARB 0x8591
+#define GL_OPERAND1_RGB_EXT 0x8591
 #define GL_OPERAND2_ALPHA 0x859A
+#define GL_OPERAND2_ALPHA_ARB 0x859A
+#define GL_OPERAND2_ALPHA_EXT 0x859A
 #define GL_OPERAND2_RGB 0x8592
+#define GL_OPERAND2_RGB_ARB 0x8592
+#define GL_OPERAND2_RGB_EXT 0x8592
 #define GL_OR 0x1507
 #define GL_ORDER 0x0A01
 #define GL_OR_INVERTED 0x150D
@@ -1257,15 +1300,23 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_POINTS 0x0000
 #define GL_POINT_BIT 0x00000002
 #define GL_POINT_DISTANCE_ATTENUATION 0x8129
+#define GL_POINT_DISTANCE_ATTENUATION_ARB 0x8129
 #define GL_POINT_FADE_THRESHOLD_SIZE 0x8128
+#define GL_POINT_FADE_THRESHOLD_SIZE_ARB 0x8128
+#define GL_POINT_FADE_THRESHOLD_SIZE_EXT 0x8128
 #define GL_POINT_SIZE 0x0B11
 #define GL_POINT_SIZE_GRANULARITY 0x0B13
 #define GL_POINT_SIZE_MAX 0x8127
+#define GL_POINT_SIZE_MAX_ARB 0x8127
+#define GL_POINT_SIZE_MAX_EXT 0x8127
 #define GL_POINT_SIZE_MIN 0x8126
+#define GL_POINT_SIZE_MIN_ARB 0x8126
+#define GL_POINT_SIZE_MIN_EXT 0x8126
 #define GL_POINT_SIZE_RANGE 0x0B12
 #define GL_POINT_SMOOTH 0x0B10
 #define GL_POINT_SMOOTH_HINT 0x0C51
 #define GL_POINT_SPRITE 0x8861
+#define GL_POINT_SPRITE_ARB 0x8861
 #define GL_POINT_SPRITE_COORD_ORIGIN 0x8CA0
 #define GL_POINT_TOKEN 0x0701
 #define GL_POLYGON 0x0009
@@ -1283,7 +1334,11 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_POLYGON_TOKEN 0x0703
 #define GL_POSITION 0x1203
 #define GL_PREVIOUS 0x8578
+#define GL_PREVIOUS_ARB 0x8578
+#define GL_PREVIOUS_EXT 0x8578
 #define GL_PRIMARY_COLOR 0x8577
+#define GL_PRIMARY_COLOR_ARB 0x8577
+#define GL_PRIMARY_COLOR_EXT 0x8577
 #define GL_PRIMITIVES_GENERATED 0x8C87
 #define GL_PRIMITIVES_GENERATED_EXT 0x8C87
 #define GL_PRIMITIVE_RESTART 0x8F9D
@@ -1376,6 +1431,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_RED_SCALE 0x0D14
 #define GL_RED_SNORM 0x8F90
 #define GL_REFLECTION_MAP 0x8512
+#define GL_REFLECTION_MAP_NV 0x8512
 #define GL_RENDER 0x1C00
 #define GL_RENDERBUFFER 0x8D41
 #define GL_RENDERBUFFER_ALPHA_SIZE 0x8D53
@@ -1395,6 +1451,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_REPEAT 0x2901
 #define GL_REPLACE 0x1E01
 #define GL_RESCALE_NORMAL 0x803A
+#define GL_RESCALE_NORMAL_EXT 0x803A
 #define GL_RESET_NOTIFICATION_STRATEGY_ARB 0x8256
 #define GL_RETURN 0x0102
 #define GL_RG 0x8227
@@ -1474,6 +1531,8 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_RGB_INTEGER 0x8D98
 #define GL_RGB_INTEGER_EXT 0x8D98
 #define GL_RGB_SCALE 0x8573
+#define GL_RGB_SCALE_ARB 0x8573
+#define GL_RGB_SCALE_EXT 0x8573
 #define GL_RGB_SNORM 0x8F92
 #define GL_RG_INTEGER 0x8228
 #define GL_RG_SNORM 0x8F91
@@ -1537,16 +1596,22 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SECONDARY_COLOR_ARRAY 0x845E
 #define GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING 0x889C
 #define GL_SECONDARY_COLOR_ARRAY_BUFFER_BINDING_ARB 0x889C
+#define GL_SECONDARY_COLOR_ARRAY_EXT 0x845E
 #define GL_SECONDARY_COLOR_ARRAY_POINTER 0x845D
+#define GL_SECONDARY_COLOR_ARRAY_POINTER_EXT 0x845D
 #define GL_SECONDARY_COLOR_ARRAY_SIZE 0x845A
+#define GL_SECONDARY_COLOR_ARRAY_SIZE_EXT 0x845A
 #define GL_SECONDARY_COLOR_ARRAY_STRIDE 0x845C
+#define GL_SECONDARY_COLOR_ARRAY_STRIDE_EXT 0x845C
 #define GL_SECONDARY_COLOR_ARRAY_TYPE 0x845B
+#define GL_SECONDARY_COLOR_ARRAY_TYPE_EXT 0x845B
 #define GL_SELECT 0x1C02
 #define GL_SELECTION_BUFFER_POINTER 0x0DF3
 #define GL_SELECTION_BUFFER_SIZE 0x0DF4
 #define GL_SEPARATE_ATTRIBS 0x8C8D
 #define GL_SEPARATE_ATTRIBS_EXT 0x8C8D
 #define GL_SEPARATE_SPECULAR_COLOR 0x81FA
+#define GL_SEPARATE_SPECULAR_COLOR_EXT 0x81FA
 #define GL_SET 0x150F
 #define GL_SHADER 0x82E1
 #define GL_SHADER_BINARY_FORMATS 0x8DF8
@@ -1564,6 +1629,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SIGNALED 0x9119
 #define GL_SIGNED_NORMALIZED 0x8F9C
 #define GL_SINGLE_COLOR 0x81F9
+#define GL_SINGLE_COLOR_EXT 0x81F9
 #define GL_SLUMINANCE 0x8C46
 #define GL_SLUMINANCE8 0x8C47
 #define GL_SLUMINANCE8_ALPHA8 0x8C45
@@ -1578,11 +1644,23 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_SMOOTH_POINT_SIZE_GRANULARITY 0x0B13
 #define GL_SMOOTH_POINT_SIZE_RANGE 0x0B12
 #define GL_SOURCE0_ALPHA 0x8588
+#define GL_SOURCE0_ALPHA_ARB 0x8588
+#define GL_SOURCE0_ALPHA_EXT 0x8588
 #define GL_SOURCE0_RGB 0x8580
+#define GL_SOURCE0_RGB_ARB 0x8580
+#define GL_SOURCE0_RGB_EXT 0x8580
 #define GL_SOURCE1_ALPHA 0x8589
+#define GL_SOURCE1_ALPHA_ARB 0x8589
+#define GL_SOURCE1_ALPHA_EXT 0x8589
 #define GL_SOURCE1_RGB 0x8581
+#define GL_SOURCE1_RGB_ARB 0x8581
+#define GL_SOURCE1_RGB_EXT 0x8581
 #define GL_SOURCE2_ALPHA 0x858A
+#define GL_SOURCE2_ALPHA_ARB 0x858A
+#define GL_SOURCE2_ALPHA_EXT 0x858A
 #define GL_SOURCE2_RGB 0x8582
+#define GL_SOURCE2_RGB_ARB 0x8582
+#define GL_SOURCE2_RGB_EXT 0x8582
 #define GL_SPECULAR 0x1202
 #define GL_SPHERE_MAP 0x2402
 #define GL_SPOT_CUTOFF 0x1206
@@ -1650,6 +1728,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_STREAM_READ_ARB 0x88E1
 #define GL_SUBPIXEL_BITS 0x0D50
 #define GL_SUBTRACT 0x84E7
+#define GL_SUBTRACT_ARB 0x84E7
 #define GL_SYNC_CONDITION 0x9113
 #define GL_SYNC_FENCE 0x9116
 #define GL_SYNC_FLAGS 0x9115
@@ -1675,37 +1754,69 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TESS_GEN_VERTEX_ORDER 0x8E78
 #define GL_TEXTURE 0x1702
 #define GL_TEXTURE0 0x84C0
+#define GL_TEXTURE0_ARB 0x84C0
 #define GL_TEXTURE1 0x84C1
 #define GL_TEXTURE10 0x84CA
+#define GL_TEXTURE10_ARB 0x84CA
 #define GL_TEXTURE11 0x84CB
+#define GL_TEXTURE11_ARB 0x84CB
 #define GL_TEXTURE12 0x84CC
+#define GL_TEXTURE12_ARB 0x84CC
 #define GL_TEXTURE13 0x84CD
+#define GL_TEXTURE13_ARB 0x84CD
 #define GL_TEXTURE14 0x84CE
+#define GL_TEXTURE14_ARB 0x84CE
 #define GL_TEXTURE15 0x84CF
+#define GL_TEXTURE15_ARB 0x84CF
 #define GL_TEXTURE16 0x84D0
+#define GL_TEXTURE16_ARB 0x84D0
 #define GL_TEXTURE17 0x84D1
+#define GL_TEXTURE17_ARB 0x84D1
 #define GL_TEXTURE18 0x84D2
+#define GL_TEXTURE18_ARB 0x84D2
 #define GL_TEXTURE19 0x84D3
+#define GL_TEXTURE19_ARB 0x84D3
+#define GL_TEXTURE1_ARB 0x84C1
 #define GL_TEXTURE2 0x84C2
 #define GL_TEXTURE20 0x84D4
+#define GL_TEXTURE20_ARB 0x84D4
 #define GL_TEXTURE21 0x84D5
+#define GL_TEXTURE21_ARB 0x84D5
 #define GL_TEXTURE22 0x84D6
+#define GL_TEXTURE22_ARB 0x84D6
 #define GL_TEXTURE23 0x84D7
+#define GL_TEXTURE23_ARB 0x84D7
 #define GL_TEXTURE24 0x84D8
+#define GL_TEXTURE24_ARB 0x84D8
 #define GL_TEXTURE25 0x84D9
+#define GL_TEXTURE25_ARB 0x84D9
 #define GL_TEXTURE26 0x84DA
+#define GL_TEXTURE26_ARB 0x84DA
 #define GL_TEXTURE27 0x84DB
+#define GL_TEXTURE27_ARB 0x84DB
 #define GL_TEXTURE28 0x84DC
+#define GL_TEXTURE28_ARB 0x84DC
 #define GL_TEXTURE29 0x84DD
+#define GL_TEXTURE29_ARB 0x84DD
+#define GL_TEXTURE2_ARB 0x84C2
 #define GL_TEXTURE3 0x84C3
 #define GL_TEXTURE30 0x84DE
+#define GL_TEXTURE30_ARB 0x84DE
 #define GL_TEXTURE31 0x84DF
+#define GL_TEXTURE31_ARB 0x84DF
+#define GL_TEXTURE3_ARB 0x84C3
 #define GL_TEXTURE4 0x84C4
+#define GL_TEXTURE4_ARB 0x84C4
 #define GL_TEXTURE5 0x84C5
+#define GL_TEXTURE5_ARB 0x84C5
 #define GL_TEXTURE6 0x84C6
+#define GL_TEXTURE6_ARB 0x84C6
 #define GL_TEXTURE7 0x84C7
+#define GL_TEXTURE7_ARB 0x84C7
 #define GL_TEXTURE8 0x84C8
+#define GL_TEXTURE8_ARB 0x84C8
 #define GL_TEXTURE9 0x84C9
+#define GL_TEXTURE9_ARB 0x84C9
 #define GL_TEXTURE_1D 0x0DE0
 #define GL_TEXTURE_1D_ARRAY 0x8C18
 #define GL_TEXTURE_1D_ARRAY_EXT 0x8C18
@@ -1864,9 +1975,13 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH 0x8C76
 #define GL_TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH_EXT 0x8C76
 #define GL_TRANSPOSE_COLOR_MATRIX 0x84E6
+#define GL_TRANSPOSE_COLOR_MATRIX_ARB 0x84E6
 #define GL_TRANSPOSE_MODELVIEW_MATRIX 0x84E3
+#define GL_TRANSPOSE_MODELVIEW_MATRIX_ARB 0x84E3
 #define GL_TRANSPOSE_PROJECTION_MATRIX 0x84E4
+#define GL_TRANSPOSE_PROJECTION_MATRIX_ARB 0x84E4
 #define GL_TRANSPOSE_TEXTURE_MATRIX 0x84E5
+#define GL_TRANSPOSE_TEXTURE_MATRIX_ARB 0x84E5
 #define GL_TRIANGLES 0x0004
 #define GL_TRIANGLES_ADJACENCY 0x000C
 #define GL_TRIANGLE_FAN 0x0006
@@ -2030,7 +2145,10 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 
 SOFTGL_API void softgl_glActiveShaderProgram(GLuint pipeline, GLuint program);
 SOFTGL_API void softgl_glActiveTexture(GLenum texture);
+SOFTGL_API void softgl_glAlphaFunc(GLenum func, GLfloat ref);
+SOFTGL_API void softgl_glArrayElement(GLint i);
 SOFTGL_API void softgl_glAttachShader(GLuint program, GLuint shader);
+SOFTGL_API void softgl_glBegin(GLenum mode);
 SOFTGL_API void softgl_glBeginConditionalRender(GLuint id, GLenum mode);
 SOFTGL_API void softgl_glBeginQuery(GLenum target, GLuint id);
 SOFTGL_API void softgl_glBeginQueryIndexed(GLenum target, GLuint index, GLuint id);
@@ -2076,11 +2194,52 @@ SOFTGL_API void softgl_glClearColorIiEXT(GLint red, GLint green, GLint blue, GLi
 SOFTGL_API void softgl_glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alpha);
 SOFTGL_API void softgl_glClearDepth(GLdouble depth);
 SOFTGL_API void softgl_glClearDepthf(GLfloat d);
+SOFTGL_API void softgl_glClearIndex(GLfloat c);
 SOFTGL_API void softgl_glClearStencil(GLint s);
+SOFTGL_API void softgl_glClientActiveTexture(GLenum texture);
 SOFTGL_API GLenum softgl_glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout);
 SOFTGL_API void softgl_glClipControl(GLenum origin, GLenum depth);
+SOFTGL_API void softgl_glClipPlane(GLenum plane, const GLdouble *equation);
+SOFTGL_API void softgl_glColor3b(GLbyte red, GLbyte green, GLbyte blue);
+SOFTGL_API void softgl_glColor3bv(const GLbyte *v);
+SOFTGL_API void softgl_glColor3d(GLdouble red, GLdouble green, GLdouble blue);
+SOFTGL_API void softgl_glColor3dv(const GLdouble *v);
+SOFTGL_API void softgl_glColor3f(GLfloat red, GLfloat green, GLfloat blue);
+SOFTGL_API void softgl_glColor3fv(const GLfloat *v);
+SOFTGL_API void softgl_glColor3i(GLint red, GLint green, GLint blue);
+SOFTGL_API void softgl_glColor3iv(const GLint *v);
+SOFTGL_API void softgl_glColor3s(GLshort red, GLshort green, GLshort blue);
+SOFTGL_API void softgl_glColor3sv(const GLshort *v);
+SOFTGL_API void softgl_glColor3ub(GLubyte red, GLubyte green, GLubyte blue);
+SOFTGL_API void softgl_glColor3ubv(const GLubyte *v);
+SOFTGL_API void softgl_glColor3ui(GLuint red, GLuint green, GLuint blue);
+SOFTGL_API void softgl_glColor3uiv(const GLuint *v);
+SOFTGL_API void softgl_glColor3us(GLushort red, GLushort green, GLushort blue);
+SOFTGL_API void softgl_glColor3usv(const GLushort *v);
+SOFTGL_API void softgl_glColor4b(GLbyte red, GLbyte green, GLbyte blue, GLbyte alpha);
+SOFTGL_API void softgl_glColor4bv(const GLbyte *v);
+SOFTGL_API void softgl_glColor4d(GLdouble red, GLdouble green, GLdouble blue, GLdouble alpha);
+SOFTGL_API void softgl_glColor4dv(const GLdouble *v);
+SOFTGL_API void softgl_glColor4f(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
+SOFTGL_API void softgl_glColor4fv(const GLfloat *v);
+SOFTGL_API void softgl_glColor4i(GLint red, GLint green, GLint blue, GLint alpha);
+SOFTGL_API void softgl_glColor4iv(const GLint *v);
+SOFTGL_API void softgl_glColor4s(GLshort red, GLshort green, GLshort blue, GLshort alpha);
+SOFTGL_API void softgl_glColor4sv(const GLshort *v);
+SOFTGL_API void softgl_glColor4ub(GLubyte red, GLubyte green, GLubyte blue, GLubyte alpha);
+SOFTGL_API void softgl_glColor4ubv(const GLubyte *v);
+SOFTGL_API void softgl_glColor4ui(GLuint red, GLuint green, GLuint blue, GLuint alpha);
+SOFTGL_API void softgl_glColor4uiv(const GLuint *v);
+SOFTGL_API void softgl_glColor4us(GLushort red, GLushort green, GLushort blue, GLushort alpha);
+SOFTGL_API void softgl_glColor4usv(const GLushort *v);
 SOFTGL_API void softgl_glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha);
 SOFTGL_API void softgl_glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a);
+SOFTGL_API void softgl_glColorMaterial(GLenum face, GLenum mode);
+SOFTGL_API void softgl_glColorP3ui(GLenum type, GLuint color);
+SOFTGL_API void softgl_glColorP3uiv(GLenum type, const GLuint *color);
+SOFTGL_API void softgl_glColorP4ui(GLenum type, GLuint color);
+SOFTGL_API void softgl_glColorP4uiv(GLenum type, const GLuint *color);
+SOFTGL_API void softgl_glColorPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
 SOFTGL_API void softgl_glCompileShader(GLuint shader);
 SOFTGL_API void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexImage2D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *data);
@@ -2122,6 +2281,7 @@ SOFTGL_API void softgl_glDepthRangeIndexed(GLuint index, GLdouble n, GLdouble f)
 SOFTGL_API void softgl_glDepthRangef(GLfloat n, GLfloat f);
 SOFTGL_API void softgl_glDetachShader(GLuint program, GLuint shader);
 SOFTGL_API void softgl_glDisable(GLenum cap);
+SOFTGL_API void softgl_glDisableClientState(GLenum array);
 SOFTGL_API void softgl_glDisableVertexAttribArray(GLuint index);
 SOFTGL_API void softgl_glDisablei(GLenum target, GLuint index);
 SOFTGL_API void softgl_glDrawArrays(GLenum mode, GLint first, GLsizei count);
@@ -2143,17 +2303,32 @@ SOFTGL_API void softgl_glDrawTransformFeedback(GLenum mode, GLuint id);
 SOFTGL_API void softgl_glDrawTransformFeedbackInstanced(GLenum mode, GLuint id, GLsizei instancecount);
 SOFTGL_API void softgl_glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLuint stream);
 SOFTGL_API void softgl_glDrawTransformFeedbackStreamInstanced(GLenum mode, GLuint id, GLuint stream, GLsizei instancecount);
+SOFTGL_API void softgl_glEdgeFlag(GLboolean flag);
+SOFTGL_API void softgl_glEdgeFlagPointer(GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glEdgeFlagv(const GLboolean *flag);
 SOFTGL_API void softgl_glEnable(GLenum cap);
+SOFTGL_API void softgl_glEnableClientState(GLenum array);
 SOFTGL_API void softgl_glEnableVertexAttribArray(GLuint index);
 SOFTGL_API void softgl_glEnablei(GLenum target, GLuint index);
+SOFTGL_API void softgl_glEnd(void);
 SOFTGL_API void softgl_glEndConditionalRender(void);
 SOFTGL_API void softgl_glEndQuery(GLenum target);
 SOFTGL_API void softgl_glEndQueryIndexed(GLenum target, GLuint index);
 SOFTGL_API void softgl_glEndTransformFeedback(void);
+SOFTGL_API void softgl_glFeedbackBuffer(GLsizei size, GLenum type, GLfloat *buffer);
 SOFTGL_API GLsync softgl_glFenceSync(GLenum condition, GLbitfield flags);
 SOFTGL_API void softgl_glFinish(void);
 SOFTGL_API void softgl_glFlush(void);
 SOFTGL_API void softgl_glFlushMappedBufferRange(GLenum target, GLintptr offset, GLsizeiptr length);
+SOFTGL_API void softgl_glFogCoordPointer(GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glFogCoordd(GLdouble coord);
+SOFTGL_API void softgl_glFogCoorddv(const GLdouble *coord);
+SOFTGL_API void softgl_glFogCoordf(GLfloat coord);
+SOFTGL_API void softgl_glFogCoordfv(const GLfloat *coord);
+SOFTGL_API void softgl_glFogf(GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glFogfv(GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glFogi(GLenum pname, GLint param);
+SOFTGL_API void softgl_glFogiv(GLenum pname, const GLint *params);
 SOFTGL_API void softgl_glFramebufferRenderbuffer(GLenum target, GLenum attachment, GLenum renderbuffertarget, GLuint renderbuffer);
 SOFTGL_API void softgl_glFramebufferTexture(GLenum target, GLenum attachment, GLuint texture, GLint level);
 SOFTGL_API void softgl_glFramebufferTexture1D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level);
@@ -2161,6 +2336,7 @@ SOFTGL_API void softgl_glFramebufferTexture2D(GLenum target, GLenum attachment, 
 SOFTGL_API void softgl_glFramebufferTexture3D(GLenum target, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset);
 SOFTGL_API void softgl_glFramebufferTextureLayer(GLenum target, GLenum attachment, GLuint texture, GLint level, GLint layer);
 SOFTGL_API void softgl_glFrontFace(GLenum mode);
+SOFTGL_API void softgl_glFrustum(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar);
 SOFTGL_API void softgl_glGenBuffers(GLsizei n, GLuint *buffers);
 SOFTGL_API void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers);
 SOFTGL_API void softgl_glGenProgramPipelines(GLsizei n, GLuint *pipelines);
@@ -2190,6 +2366,7 @@ SOFTGL_API void softgl_glGetBufferParameteri64v(GLenum target, GLenum pname, GLi
 SOFTGL_API void softgl_glGetBufferParameteriv(GLenum target, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetBufferPointerv(GLenum target, GLenum pname, void **params);
 SOFTGL_API void softgl_glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, void *data);
+SOFTGL_API void softgl_glGetClipPlane(GLenum plane, GLdouble *equation);
 SOFTGL_API void softgl_glGetCompressedTexImage(GLenum target, GLint level, void *img);
 SOFTGL_API GLuint softgl_glGetDebugMessageLog(GLuint count, GLsizei bufSize, GLenum *sources, GLenum *types, GLuint *ids, GLenum *severities, GLsizei *lengths, GLchar *messageLog);
 SOFTGL_API void softgl_glGetDoublei_v(GLenum target, GLuint index, GLdouble *data);
@@ -2208,6 +2385,10 @@ SOFTGL_API void softgl_glGetInteger64v(GLenum pname, GLint64 *data);
 SOFTGL_API void softgl_glGetIntegeri_v(GLenum target, GLuint index, GLint *data);
 SOFTGL_API void softgl_glGetIntegerv(GLenum pname, GLint *data);
 SOFTGL_API void softgl_glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params);
+SOFTGL_API void softgl_glGetLightfv(GLenum light, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetLightiv(GLenum light, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetMaterialfv(GLenum face, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetMaterialiv(GLenum face, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val);
 SOFTGL_API void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei bufSize, GLsizei *length, GLchar *label);
 SOFTGL_API void softgl_glGetObjectParameterfvARB(GLhandleARB obj, GLenum pname, GLfloat *params);
@@ -2240,6 +2421,11 @@ SOFTGL_API const GLubyte *softgl_glGetStringi(GLenum name, GLuint index);
 SOFTGL_API GLuint softgl_glGetSubroutineIndex(GLuint program, GLenum shadertype, const GLchar *name);
 SOFTGL_API GLint softgl_glGetSubroutineUniformLocation(GLuint program, GLenum shadertype, const GLchar *name);
 SOFTGL_API void softgl_glGetSynciv(GLsync sync, GLenum pname, GLsizei count, GLsizei *length, GLint *values);
+SOFTGL_API void softgl_glGetTexEnvfv(GLenum target, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetTexEnviv(GLenum target, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetTexGendv(GLenum coord, GLenum pname, GLdouble *params);
+SOFTGL_API void softgl_glGetTexGenfv(GLenum coord, GLenum pname, GLfloat *params);
+SOFTGL_API void softgl_glGetTexGeniv(GLenum coord, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetTexImage(GLenum target, GLint level, GLenum format, GLenum type, void *pixels);
 SOFTGL_API void softgl_glGetTexLevelParameterfv(GLenum target, GLint level, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetTexLevelParameteriv(GLenum target, GLint level, GLenum pname, GLint *params);
@@ -2270,6 +2456,20 @@ SOFTGL_API void softgl_glGetnUniformfvARB(GLuint program, GLint location, GLsize
 SOFTGL_API void softgl_glGetnUniformivARB(GLuint program, GLint location, GLsizei bufSize, GLint *params);
 SOFTGL_API void softgl_glGetnUniformuivARB(GLuint program, GLint location, GLsizei bufSize, GLuint *params);
 SOFTGL_API void softgl_glHint(GLenum target, GLenum mode);
+SOFTGL_API void softgl_glIndexMask(GLuint mask);
+SOFTGL_API void softgl_glIndexPointer(GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glIndexd(GLdouble c);
+SOFTGL_API void softgl_glIndexdv(const GLdouble *c);
+SOFTGL_API void softgl_glIndexf(GLfloat c);
+SOFTGL_API void softgl_glIndexfv(const GLfloat *c);
+SOFTGL_API void softgl_glIndexi(GLint c);
+SOFTGL_API void softgl_glIndexiv(const GLint *c);
+SOFTGL_API void softgl_glIndexs(GLshort c);
+SOFTGL_API void softgl_glIndexsv(const GLshort *c);
+SOFTGL_API void softgl_glIndexub(GLubyte c);
+SOFTGL_API void softgl_glIndexubv(const GLubyte *c);
+SOFTGL_API void softgl_glInitNames(void);
+SOFTGL_API void softgl_glInterleavedArrays(GLenum format, GLsizei stride, const void *pointer);
 SOFTGL_API GLboolean softgl_glIsBuffer(GLuint buffer);
 SOFTGL_API GLboolean softgl_glIsEnabled(GLenum cap);
 SOFTGL_API GLboolean softgl_glIsEnabledi(GLenum target, GLuint index);
@@ -2284,13 +2484,37 @@ SOFTGL_API GLboolean softgl_glIsSync(GLsync sync);
 SOFTGL_API GLboolean softgl_glIsTexture(GLuint texture);
 SOFTGL_API GLboolean softgl_glIsTransformFeedback(GLuint id);
 SOFTGL_API GLboolean softgl_glIsVertexArray(GLuint array);
+SOFTGL_API void softgl_glLightModelf(GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glLightModelfv(GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glLightModeli(GLenum pname, GLint param);
+SOFTGL_API void softgl_glLightModeliv(GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glLightf(GLenum light, GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glLightfv(GLenum light, GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glLighti(GLenum light, GLenum pname, GLint param);
+SOFTGL_API void softgl_glLightiv(GLenum light, GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glLineStipple(GLint factor, GLushort pattern);
 SOFTGL_API void softgl_glLineWidth(GLfloat width);
 SOFTGL_API void softgl_glLinkProgram(GLuint program);
+SOFTGL_API void softgl_glLoadIdentity(void);
+SOFTGL_API void softgl_glLoadMatrixd(const GLdouble *m);
+SOFTGL_API void softgl_glLoadMatrixf(const GLfloat *m);
+SOFTGL_API void softgl_glLoadName(GLuint name);
+SOFTGL_API void softgl_glLoadTransposeMatrixd(const GLdouble *m);
+SOFTGL_API void softgl_glLoadTransposeMatrixf(const GLfloat *m);
 SOFTGL_API void softgl_glLogicOp(GLenum opcode);
 SOFTGL_API void *softgl_glMapBuffer(GLenum target, GLenum access);
 SOFTGL_API void *softgl_glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access);
+SOFTGL_API void softgl_glMaterialf(GLenum face, GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glMaterialfv(GLenum face, GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glMateriali(GLenum face, GLenum pname, GLint param);
+SOFTGL_API void softgl_glMaterialiv(GLenum face, GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glMatrixMode(GLenum mode);
 SOFTGL_API void softgl_glMemoryBarrier(GLbitfield barriers);
 SOFTGL_API void softgl_glMinSampleShading(GLfloat value);
+SOFTGL_API void softgl_glMultMatrixd(const GLdouble *m);
+SOFTGL_API void softgl_glMultMatrixf(const GLfloat *m);
+SOFTGL_API void softgl_glMultTransposeMatrixd(const GLdouble *m);
+SOFTGL_API void softgl_glMultTransposeMatrixf(const GLfloat *m);
 SOFTGL_API void softgl_glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount);
 SOFTGL_API void softgl_glMultiDrawArraysIndirect(GLenum mode, const void *indirect, GLsizei drawcount, GLsizei stride);
 SOFTGL_API void softgl_glMultiDrawArraysIndirectCount(GLenum mode, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride);
@@ -2298,8 +2522,63 @@ SOFTGL_API void softgl_glMultiDrawElements(GLenum mode, const GLsizei *count, GL
 SOFTGL_API void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount, const GLint *basevertex);
 SOFTGL_API void softgl_glMultiDrawElementsIndirect(GLenum mode, GLenum type, const void *indirect, GLsizei drawcount, GLsizei stride);
 SOFTGL_API void softgl_glMultiDrawElementsIndirectCount(GLenum mode, GLenum type, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride);
+SOFTGL_API void softgl_glMultiTexCoord1d(GLenum target, GLdouble s);
+SOFTGL_API void softgl_glMultiTexCoord1dv(GLenum target, const GLdouble *v);
+SOFTGL_API void softgl_glMultiTexCoord1f(GLenum target, GLfloat s);
+SOFTGL_API void softgl_glMultiTexCoord1fv(GLenum target, const GLfloat *v);
+SOFTGL_API void softgl_glMultiTexCoord1i(GLenum target, GLint s);
+SOFTGL_API void softgl_glMultiTexCoord1iv(GLenum target, const GLint *v);
+SOFTGL_API void softgl_glMultiTexCoord1s(GLenum target, GLshort s);
+SOFTGL_API void softgl_glMultiTexCoord1sv(GLenum target, const GLshort *v);
+SOFTGL_API void softgl_glMultiTexCoord2d(GLenum target, GLdouble s, GLdouble t);
+SOFTGL_API void softgl_glMultiTexCoord2dv(GLenum target, const GLdouble *v);
+SOFTGL_API void softgl_glMultiTexCoord2f(GLenum target, GLfloat s, GLfloat t);
+SOFTGL_API void softgl_glMultiTexCoord2fv(GLenum target, const GLfloat *v);
+SOFTGL_API void softgl_glMultiTexCoord2i(GLenum target, GLint s, GLint t);
+SOFTGL_API void softgl_glMultiTexCoord2iv(GLenum target, const GLint *v);
+SOFTGL_API void softgl_glMultiTexCoord2s(GLenum target, GLshort s, GLshort t);
+SOFTGL_API void softgl_glMultiTexCoord2sv(GLenum target, const GLshort *v);
+SOFTGL_API void softgl_glMultiTexCoord3d(GLenum target, GLdouble s, GLdouble t, GLdouble r);
+SOFTGL_API void softgl_glMultiTexCoord3dv(GLenum target, const GLdouble *v);
+SOFTGL_API void softgl_glMultiTexCoord3f(GLenum target, GLfloat s, GLfloat t, GLfloat r);
+SOFTGL_API void softgl_glMultiTexCoord3fv(GLenum target, const GLfloat *v);
+SOFTGL_API void softgl_glMultiTexCoord3i(GLenum target, GLint s, GLint t, GLint r);
+SOFTGL_API void softgl_glMultiTexCoord3iv(GLenum target, const GLint *v);
+SOFTGL_API void softgl_glMultiTexCoord3s(GLenum target, GLshort s, GLshort t, GLshort r);
+SOFTGL_API void softgl_glMultiTexCoord3sv(GLenum target, const GLshort *v);
+SOFTGL_API void softgl_glMultiTexCoord4d(GLenum target, GLdouble s, GLdouble t, GLdouble r, GLdouble q);
+SOFTGL_API void softgl_glMultiTexCoord4dv(GLenum target, const GLdouble *v);
+SOFTGL_API void softgl_glMultiTexCoord4f(GLenum target, GLfloat s, GLfloat t, GLfloat r, GLfloat q);
+SOFTGL_API void softgl_glMultiTexCoord4fv(GLenum target, const GLfloat *v);
+SOFTGL_API void softgl_glMultiTexCoord4i(GLenum target, GLint s, GLint t, GLint r, GLint q);
+SOFTGL_API void softgl_glMultiTexCoord4iv(GLenum target, const GLint *v);
+SOFTGL_API void softgl_glMultiTexCoord4s(GLenum target, GLshort s, GLshort t, GLshort r, GLshort q);
+SOFTGL_API void softgl_glMultiTexCoord4sv(GLenum target, const GLshort *v);
+SOFTGL_API void softgl_glMultiTexCoordP1ui(GLenum texture, GLenum type, GLuint coords);
+SOFTGL_API void softgl_glMultiTexCoordP1uiv(GLenum texture, GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glMultiTexCoordP2ui(GLenum texture, GLenum type, GLuint coords);
+SOFTGL_API void softgl_glMultiTexCoordP2uiv(GLenum texture, GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glMultiTexCoordP3ui(GLenum texture, GLenum type, GLuint coords);
+SOFTGL_API void softgl_glMultiTexCoordP3uiv(GLenum texture, GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glMultiTexCoordP4ui(GLenum texture, GLenum type, GLuint coords);
+SOFTGL_API void softgl_glMultiTexCoordP4uiv(GLenum texture, GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glNormal3b(GLbyte nx, GLbyte ny, GLbyte nz);
+SOFTGL_API void softgl_glNormal3bv(const GLbyte *v);
+SOFTGL_API void softgl_glNormal3d(GLdouble nx, GLdouble ny, GLdouble nz);
+SOFTGL_API void softgl_glNormal3dv(const GLdouble *v);
+SOFTGL_API void softgl_glNormal3f(GLfloat nx, GLfloat ny, GLfloat nz);
+SOFTGL_API void softgl_glNormal3fv(const GLfloat *v);
+SOFTGL_API void softgl_glNormal3i(GLint nx, GLint ny, GLint nz);
+SOFTGL_API void softgl_glNormal3iv(const GLint *v);
+SOFTGL_API void softgl_glNormal3s(GLshort nx, GLshort ny, GLshort nz);
+SOFTGL_API void softgl_glNormal3sv(const GLshort *v);
+SOFTGL_API void softgl_glNormalP3ui(GLenum type, GLuint coords);
+SOFTGL_API void softgl_glNormalP3uiv(GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glNormalPointer(GLenum type, GLsizei stride, const void *pointer);
 SOFTGL_API void softgl_glObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar *label);
 SOFTGL_API void softgl_glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *label);
+SOFTGL_API void softgl_glOrtho(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar);
+SOFTGL_API void softgl_glPassThrough(GLfloat token);
 SOFTGL_API void softgl_glPatchParameterfv(GLenum pname, const GLfloat *values);
 SOFTGL_API void softgl_glPatchParameteri(GLenum pname, GLint value);
 SOFTGL_API void softgl_glPauseTransformFeedback(void);
@@ -2313,6 +2592,8 @@ SOFTGL_API void softgl_glPointSize(GLfloat size);
 SOFTGL_API void softgl_glPolygonMode(GLenum face, GLenum mode);
 SOFTGL_API void softgl_glPolygonOffset(GLfloat factor, GLfloat units);
 SOFTGL_API void softgl_glPopDebugGroup(void);
+SOFTGL_API void softgl_glPopMatrix(void);
+SOFTGL_API void softgl_glPopName(void);
 SOFTGL_API void softgl_glPrimitiveRestartIndex(GLuint index);
 SOFTGL_API void softgl_glProgramBinary(GLuint program, GLenum binaryFormat, const void *binary, GLsizei length);
 SOFTGL_API void softgl_glProgramParameteri(GLuint program, GLenum pname, GLint value);
@@ -2368,14 +2649,51 @@ SOFTGL_API void softgl_glProgramUniformMatrix4x3dv(GLuint program, GLint locatio
 SOFTGL_API void softgl_glProgramUniformMatrix4x3fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
 SOFTGL_API void softgl_glProvokingVertex(GLenum mode);
 SOFTGL_API void softgl_glPushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar *message);
+SOFTGL_API void softgl_glPushMatrix(void);
+SOFTGL_API void softgl_glPushName(GLuint name);
 SOFTGL_API void softgl_glQueryCounter(GLuint id, GLenum target);
+SOFTGL_API void softgl_glRasterPos2d(GLdouble x, GLdouble y);
+SOFTGL_API void softgl_glRasterPos2dv(const GLdouble *v);
+SOFTGL_API void softgl_glRasterPos2f(GLfloat x, GLfloat y);
+SOFTGL_API void softgl_glRasterPos2fv(const GLfloat *v);
+SOFTGL_API void softgl_glRasterPos2i(GLint x, GLint y);
+SOFTGL_API void softgl_glRasterPos2iv(const GLint *v);
+SOFTGL_API void softgl_glRasterPos2s(GLshort x, GLshort y);
+SOFTGL_API void softgl_glRasterPos2sv(const GLshort *v);
+SOFTGL_API void softgl_glRasterPos3d(GLdouble x, GLdouble y, GLdouble z);
+SOFTGL_API void softgl_glRasterPos3dv(const GLdouble *v);
+SOFTGL_API void softgl_glRasterPos3f(GLfloat x, GLfloat y, GLfloat z);
+SOFTGL_API void softgl_glRasterPos3fv(const GLfloat *v);
+SOFTGL_API void softgl_glRasterPos3i(GLint x, GLint y, GLint z);
+SOFTGL_API void softgl_glRasterPos3iv(const GLint *v);
+SOFTGL_API void softgl_glRasterPos3s(GLshort x, GLshort y, GLshort z);
+SOFTGL_API void softgl_glRasterPos3sv(const GLshort *v);
+SOFTGL_API void softgl_glRasterPos4d(GLdouble x, GLdouble y, GLdouble z, GLdouble w);
+SOFTGL_API void softgl_glRasterPos4dv(const GLdouble *v);
+SOFTGL_API void softgl_glRasterPos4f(GLfloat x, GLfloat y, GLfloat z, GLfloat w);
+SOFTGL_API void softgl_glRasterPos4fv(const GLfloat *v);
+SOFTGL_API void softgl_glRasterPos4i(GLint x, GLint y, GLint z, GLint w);
+SOFTGL_API void softgl_glRasterPos4iv(const GLint *v);
+SOFTGL_API void softgl_glRasterPos4s(GLshort x, GLshort y, GLshort z, GLshort w);
+SOFTGL_API void softgl_glRasterPos4sv(const GLshort *v);
 SOFTGL_API void softgl_glReadBuffer(GLenum src);
 SOFTGL_API void softgl_glReadPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, void *pixels);
 SOFTGL_API void softgl_glReadnPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum format, GLenum type, GLsizei bufSize, void *data);
+SOFTGL_API void softgl_glRectd(GLdouble x1, GLdouble y1, GLdouble x2, GLdouble y2);
+SOFTGL_API void softgl_glRectdv(const GLdouble *v1, const GLdouble *v2);
+SOFTGL_API void softgl_glRectf(GLfloat x1, GLfloat y1, GLfloat x2, GLfloat y2);
+SOFTGL_API void softgl_glRectfv(const GLfloat *v1, const GLfloat *v2);
+SOFTGL_API void softgl_glRecti(GLint x1, GLint y1, GLint x2, GLint y2);
+SOFTGL_API void softgl_glRectiv(const GLint *v1, const GLint *v2);
+SOFTGL_API void softgl_glRects(GLshort x1, GLshort y1, GLshort x2, GLshort y2);
+SOFTGL_API void softgl_glRectsv(const GLshort *v1, const GLshort *v2);
 SOFTGL_API void softgl_glReleaseShaderCompiler(void);
+SOFTGL_API GLint softgl_glRenderMode(GLenum mode);
 SOFTGL_API void softgl_glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glRenderbufferStorageMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glResumeTransformFeedback(void);
+SOFTGL_API void softgl_glRotated(GLdouble angle, GLdouble x, GLdouble y, GLdouble z);
+SOFTGL_API void softgl_glRotatef(GLfloat angle, GLfloat x, GLfloat y, GLfloat z);
 SOFTGL_API void softgl_glSampleCoverage(GLfloat value, GLboolean invert);
 SOFTGL_API void softgl_glSampleMaski(GLuint maskNumber, GLbitfield mask);
 SOFTGL_API void softgl_glSamplerParameterIiv(GLuint sampler, GLenum pname, const GLint *param);
@@ -2384,10 +2702,33 @@ SOFTGL_API void softgl_glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat
 SOFTGL_API void softgl_glSamplerParameterfv(GLuint sampler, GLenum pname, const GLfloat *param);
 SOFTGL_API void softgl_glSamplerParameteri(GLuint sampler, GLenum pname, GLint param);
 SOFTGL_API void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *param);
+SOFTGL_API void softgl_glScaled(GLdouble x, GLdouble y, GLdouble z);
+SOFTGL_API void softgl_glScalef(GLfloat x, GLfloat y, GLfloat z);
 SOFTGL_API void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glScissorArrayv(GLuint first, GLsizei count, const GLint *v);
 SOFTGL_API void softgl_glScissorIndexed(GLuint index, GLint left, GLint bottom, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glScissorIndexedv(GLuint index, const GLint *v);
+SOFTGL_API void softgl_glSecondaryColor3b(GLbyte red, GLbyte green, GLbyte blue);
+SOFTGL_API void softgl_glSecondaryColor3bv(const GLbyte *v);
+SOFTGL_API void softgl_glSecondaryColor3d(GLdouble red, GLdouble green, GLdouble blue);
+SOFTGL_API void softgl_glSecondaryColor3dv(const GLdouble *v);
+SOFTGL_API void softgl_glSecondaryColor3f(GLfloat red, GLfloat green, GLfloat blue);
+SOFTGL_API void softgl_glSecondaryColor3fv(const GLfloat *v);
+SOFTGL_API void softgl_glSecondaryColor3i(GLint red, GLint green, GLint blue);
+SOFTGL_API void softgl_glSecondaryColor3iv(const GLint *v);
+SOFTGL_API void softgl_glSecondaryColor3s(GLshort red, GLshort green, GLshort blue);
+SOFTGL_API void softgl_glSecondaryColor3sv(const GLshort *v);
+SOFTGL_API void softgl_glSecondaryColor3ub(GLubyte red, GLubyte green, GLubyte blue);
+SOFTGL_API void softgl_glSecondaryColor3ubv(const GLubyte *v);
+SOFTGL_API void softgl_glSecondaryColor3ui(GLuint red, GLuint green, GLuint blue);
+SOFTGL_API void softgl_glSecondaryColor3uiv(const GLuint *v);
+SOFTGL_API void softgl_glSecondaryColor3us(GLushort red, GLushort green, GLushort blue);
+SOFTGL_API void softgl_glSecondaryColor3usv(const GLushort *v);
+SOFTGL_API void softgl_glSecondaryColorP3ui(GLenum type, GLuint color);
+SOFTGL_API void softgl_glSecondaryColorP3uiv(GLenum type, const GLuint *color);
+SOFTGL_API void softgl_glSecondaryColorPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glSelectBuffer(GLsizei size, GLuint *buffer);
+SOFTGL_API void softgl_glShadeModel(GLenum mode);
 SOFTGL_API void softgl_glShaderBinary(GLsizei count, const GLuint *shaders, GLenum binaryFormat, const void *binary, GLsizei length);
 SOFTGL_API void softgl_glShaderSource(GLuint shader, GLsizei count, const GLchar *const*string, const GLint *length);
 SOFTGL_API void softgl_glStencilFunc(GLenum func, GLint ref, GLuint mask);
@@ -2397,6 +2738,57 @@ SOFTGL_API void softgl_glStencilMaskSeparate(GLenum face, GLuint mask);
 SOFTGL_API void softgl_glStencilOp(GLenum fail, GLenum zfail, GLenum zpass);
 SOFTGL_API void softgl_glStencilOpSeparate(GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass);
 SOFTGL_API void softgl_glTexBuffer(GLenum target, GLenum internalformat, GLuint buffer);
+SOFTGL_API void softgl_glTexCoord1d(GLdouble s);
+SOFTGL_API void softgl_glTexCoord1dv(const GLdouble *v);
+SOFTGL_API void softgl_glTexCoord1f(GLfloat s);
+SOFTGL_API void softgl_glTexCoord1fv(const GLfloat *v);
+SOFTGL_API void softgl_glTexCoord1i(GLint s);
+SOFTGL_API void softgl_glTexCoord1iv(const GLint *v);
+SOFTGL_API void softgl_glTexCoord1s(GLshort s);
+SOFTGL_API void softgl_glTexCoord1sv(const GLshort *v);
+SOFTGL_API void softgl_glTexCoord2d(GLdouble s, GLdouble t);
+SOFTGL_API void softgl_glTexCoord2dv(const GLdouble *v);
+SOFTGL_API void softgl_glTexCoord2f(GLfloat s, GLfloat t);
+SOFTGL_API void softgl_glTexCoord2fv(const GLfloat *v);
+SOFTGL_API void softgl_glTexCoord2i(GLint s, GLint t);
+SOFTGL_API void softgl_glTexCoord2iv(const GLint *v);
+SOFTGL_API void softgl_glTexCoord2s(GLshort s, GLshort t);
+SOFTGL_API void softgl_glTexCoord2sv(const GLshort *v);
+SOFTGL_API void softgl_glTexCoord3d(GLdouble s, GLdouble t, GLdouble r);
+SOFTGL_API void softgl_glTexCoord3dv(const GLdouble *v);
+SOFTGL_API void softgl_glTexCoord3f(GLfloat s, GLfloat t, GLfloat r);
+SOFTGL_API void softgl_glTexCoord3fv(const GLfloat *v);
+SOFTGL_API void softgl_glTexCoord3i(GLint s, GLint t, GLint r);
+SOFTGL_API void softgl_glTexCoord3iv(const GLint *v);
+SOFTGL_API void softgl_glTexCoord3s(GLshort s, GLshort t, GLshort r);
+SOFTGL_API void softgl_glTexCoord3sv(const GLshort *v);
+SOFTGL_API void softgl_glTexCoord4d(GLdouble s, GLdouble t, GLdouble r, GLdouble q);
+SOFTGL_API void softgl_glTexCoord4dv(const GLdouble *v);
+SOFTGL_API void softgl_glTexCoord4f(GLfloat s, GLfloat t, GLfloat r, GLfloat q);
+SOFTGL_API void softgl_glTexCoord4fv(const GLfloat *v);
+SOFTGL_API void softgl_glTexCoord4i(GLint s, GLint t, GLint r, GLint q);
+SOFTGL_API void softgl_glTexCoord4iv(const GLint *v);
+SOFTGL_API void softgl_glTexCoord4s(GLshort s, GLshort t, GLshort r, GLshort q);
+SOFTGL_API void softgl_glTexCoord4sv(const GLshort *v);
+SOFTGL_API void softgl_glTexCoordP1ui(GLenum type, GLuint coords);
+SOFTGL_API void softgl_glTexCoordP1uiv(GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glTexCoordP2ui(GLenum type, GLuint coords);
+SOFTGL_API void softgl_glTexCoordP2uiv(GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glTexCoordP3ui(GLenum type, GLuint coords);
+SOFTGL_API void softgl_glTexCoordP3uiv(GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glTexCoordP4ui(GLenum type, GLuint coords);
+SOFTGL_API void softgl_glTexCoordP4uiv(GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glTexCoordPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glTexEnvf(GLenum target, GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glTexEnvfv(GLenum target, GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glTexEnvi(GLenum target, GLenum pname, GLint param);
+SOFTGL_API void softgl_glTexEnviv(GLenum target, GLenum pname, const GLint *params);
+SOFTGL_API void softgl_glTexGend(GLenum coord, GLenum pname, GLdouble param);
+SOFTGL_API void softgl_glTexGendv(GLenum coord, GLenum pname, const GLdouble *params);
+SOFTGL_API void softgl_glTexGenf(GLenum coord, GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glTexGenfv(GLenum coord, GLenum pname, const GLfloat *params);
+SOFTGL_API void softgl_glTexGeni(GLenum coord, GLenum pname, GLint param);
+SOFTGL_API void softgl_glTexGeniv(GLenum coord, GLenum pname, const GLint *params);
 SOFTGL_API void softgl_glTexImage1D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexImage2D(GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexImage2DMultisample(GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations);
@@ -2417,6 +2809,8 @@ SOFTGL_API void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset
 SOFTGL_API void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glTransformFeedbackVaryings(GLuint program, GLsizei count, const GLchar *const*varyings, GLenum bufferMode);
+SOFTGL_API void softgl_glTranslated(GLdouble x, GLdouble y, GLdouble z);
+SOFTGL_API void softgl_glTranslatef(GLfloat x, GLfloat y, GLfloat z);
 SOFTGL_API void softgl_glUniform1d(GLint location, GLdouble x);
 SOFTGL_API void softgl_glUniform1dv(GLint location, GLsizei count, const GLdouble *value);
 SOFTGL_API void softgl_glUniform1f(GLint location, GLfloat v0);
@@ -2474,6 +2868,30 @@ SOFTGL_API void softgl_glUseProgram(GLuint program);
 SOFTGL_API void softgl_glUseProgramStages(GLuint pipeline, GLbitfield stages, GLuint program);
 SOFTGL_API void softgl_glValidateProgram(GLuint program);
 SOFTGL_API void softgl_glValidateProgramPipeline(GLuint pipeline);
+SOFTGL_API void softgl_glVertex2d(GLdouble x, GLdouble y);
+SOFTGL_API void softgl_glVertex2dv(const GLdouble *v);
+SOFTGL_API void softgl_glVertex2f(GLfloat x, GLfloat y);
+SOFTGL_API void softgl_glVertex2fv(const GLfloat *v);
+SOFTGL_API void softgl_glVertex2i(GLint x, GLint y);
+SOFTGL_API void softgl_glVertex2iv(const GLint *v);
+SOFTGL_API void softgl_glVertex2s(GLshort x, GLshort y);
+SOFTGL_API void softgl_glVertex2sv(const GLshort *v);
+SOFTGL_API void softgl_glVertex3d(GLdouble x, GLdouble y, GLdouble z);
+SOFTGL_API void softgl_glVertex3dv(const GLdouble *v);
+SOFTGL_API void softgl_glVertex3f(GLfloat x, GLfloat y, GLfloat z);
+SOFTGL_API void softgl_glVertex3fv(const GLfloat *v);
+SOFTGL_API void softgl_glVertex3i(GLint x, GLint y, GLint z);
+SOFTGL_API void softgl_glVertex3iv(const GLint *v);
+SOFTGL_API void softgl_glVertex3s(GLshort x, GLshort y, GLshort z);
+SOFTGL_API void softgl_glVertex3sv(const GLshort *v);
+SOFTGL_API void softgl_glVertex4d(GLdouble x, GLdouble y, GLdouble z, GLdouble w);
+SOFTGL_API void softgl_glVertex4dv(const GLdouble *v);
+SOFTGL_API void softgl_glVertex4f(GLfloat x, GLfloat y, GLfloat z, GLfloat w);
+SOFTGL_API void softgl_glVertex4fv(const GLfloat *v);
+SOFTGL_API void softgl_glVertex4i(GLint x, GLint y, GLint z, GLint w);
+SOFTGL_API void softgl_glVertex4iv(const GLint *v);
+SOFTGL_API void softgl_glVertex4s(GLshort x, GLshort y, GLshort z, GLshort w);
+SOFTGL_API void softgl_glVertex4sv(const GLshort *v);
 SOFTGL_API void softgl_glVertexAttrib1d(GLuint index, GLdouble x);
 SOFTGL_API void softgl_glVertexAttrib1dv(GLuint index, const GLdouble *v);
 SOFTGL_API void softgl_glVertexAttrib1f(GLuint index, GLfloat x);
@@ -2555,17 +2973,44 @@ SOFTGL_API void softgl_glVertexAttribP4ui(GLuint index, GLenum type, GLboolean n
 SOFTGL_API void softgl_glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value);
 SOFTGL_API void softgl_glVertexAttribPointer(GLuint index, GLint size, GLenum type, GLboolean normalized, GLsizei stride, const void *pointer);
 SOFTGL_API void softgl_glVertexBindingDivisor(GLuint bindingindex, GLuint divisor);
+SOFTGL_API void softgl_glVertexP2ui(GLenum type, GLuint value);
+SOFTGL_API void softgl_glVertexP2uiv(GLenum type, const GLuint *value);
+SOFTGL_API void softgl_glVertexP3ui(GLenum type, GLuint value);
+SOFTGL_API void softgl_glVertexP3uiv(GLenum type, const GLuint *value);
+SOFTGL_API void softgl_glVertexP4ui(GLenum type, GLuint value);
+SOFTGL_API void softgl_glVertexP4uiv(GLenum type, const GLuint *value);
+SOFTGL_API void softgl_glVertexPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
 SOFTGL_API void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v);
 SOFTGL_API void softgl_glViewportIndexedf(GLuint index, GLfloat x, GLfloat y, GLfloat w, GLfloat h);
 SOFTGL_API void softgl_glViewportIndexedfv(GLuint index, const GLfloat *v);
 SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout);
+SOFTGL_API void softgl_glWindowPos2d(GLdouble x, GLdouble y);
+SOFTGL_API void softgl_glWindowPos2dv(const GLdouble *v);
+SOFTGL_API void softgl_glWindowPos2f(GLfloat x, GLfloat y);
+SOFTGL_API void softgl_glWindowPos2fv(const GLfloat *v);
+SOFTGL_API void softgl_glWindowPos2i(GLint x, GLint y);
+SOFTGL_API void softgl_glWindowPos2iv(const GLint *v);
+SOFTGL_API void softgl_glWindowPos2s(GLshort x, GLshort y);
+SOFTGL_API void softgl_glWindowPos2sv(const GLshort *v);
+SOFTGL_API void softgl_glWindowPos3d(GLdouble x, GLdouble y, GLdouble z);
+SOFTGL_API void softgl_glWindowPos3dv(const GLdouble *v);
+SOFTGL_API void softgl_glWindowPos3f(GLfloat x, GLfloat y, GLfloat z);
+SOFTGL_API void softgl_glWindowPos3fv(const GLfloat *v);
+SOFTGL_API void softgl_glWindowPos3i(GLint x, GLint y, GLint z);
+SOFTGL_API void softgl_glWindowPos3iv(const GLint *v);
+SOFTGL_API void softgl_glWindowPos3s(GLshort x, GLshort y, GLshort z);
+SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 
 #define glActiveShaderProgram softgl_glActiveShaderProgram
 #define glActiveTexture softgl_glActiveTexture
 #define glActiveTextureARB softgl_glActiveTexture
+#define glAlphaFunc softgl_glAlphaFunc
+#define glArrayElement softgl_glArrayElement
+#define glArrayElementEXT softgl_glArrayElement
 #define glAttachObjectARB softgl_glAttachShader
 #define glAttachShader softgl_glAttachShader
+#define glBegin softgl_glBegin
 #define glBeginConditionalRender softgl_glBeginConditionalRender
 #define glBeginConditionalRenderNV softgl_glBeginConditionalRender
 #define glBeginQuery softgl_glBeginQuery
@@ -2645,15 +3090,57 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glClearDepth softgl_glClearDepth
 #define glClearDepthf softgl_glClearDepthf
 #define glClearDepthfOES softgl_glClearDepthf
+#define glClearIndex softgl_glClearIndex
 #define glClearStencil softgl_glClearStencil
+#define glClientActiveTexture softgl_glClientActiveTexture
+#define glClientActiveTextureARB softgl_glClientActiveTexture
 #define glClientWaitSync softgl_glClientWaitSync
 #define glClipControl softgl_glClipControl
 #define glClipControlEXT softgl_glClipControl
+#define glClipPlane softgl_glClipPlane
+#define glColor3b softgl_glColor3b
+#define glColor3bv softgl_glColor3bv
+#define glColor3d softgl_glColor3d
+#define glColor3dv softgl_glColor3dv
+#define glColor3f softgl_glColor3f
+#define glColor3fv softgl_glColor3fv
+#define glColor3i softgl_glColor3i
+#define glColor3iv softgl_glColor3iv
+#define glColor3s softgl_glColor3s
+#define glColor3sv softgl_glColor3sv
+#define glColor3ub softgl_glColor3ub
+#define glColor3ubv softgl_glColor3ubv
+#define glColor3ui softgl_glColor3ui
+#define glColor3uiv softgl_glColor3uiv
+#define glColor3us softgl_glColor3us
+#define glColor3usv softgl_glColor3usv
+#define glColor4b softgl_glColor4b
+#define glColor4bv softgl_glColor4bv
+#define glColor4d softgl_glColor4d
+#define glColor4dv softgl_glColor4dv
+#define glColor4f softgl_glColor4f
+#define glColor4fv softgl_glColor4fv
+#define glColor4i softgl_glColor4i
+#define glColor4iv softgl_glColor4iv
+#define glColor4s softgl_glColor4s
+#define glColor4sv softgl_glColor4sv
+#define glColor4ub softgl_glColor4ub
+#define glColor4ubv softgl_glColor4ubv
+#define glColor4ui softgl_glColor4ui
+#define glColor4uiv softgl_glColor4uiv
+#define glColor4us softgl_glColor4us
+#define glColor4usv softgl_glColor4usv
 #define glColorMask softgl_glColorMask
 #define glColorMaskIndexedEXT softgl_glColorMaski
 #define glColorMaski softgl_glColorMaski
 #define glColorMaskiEXT softgl_glColorMaski
 #define glColorMaskiOES softgl_glColorMaski
+#define glColorMaterial softgl_glColorMaterial
+#define glColorP3ui softgl_glColorP3ui
+#define glColorP3uiv softgl_glColorP3uiv
+#define glColorP4ui softgl_glColorP4ui
+#define glColorP4uiv softgl_glColorP4uiv
+#define glColorPointer softgl_glColorPointer
 #define glCompileShader softgl_glCompileShader
 #define glCompileShaderARB softgl_glCompileShader
 #define glCompressedTexImage1D softgl_glCompressedTexImage1D
@@ -2722,6 +3209,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glDetachObjectARB softgl_glDetachShader
 #define glDetachShader softgl_glDetachShader
 #define glDisable softgl_glDisable
+#define glDisableClientState softgl_glDisableClientState
 #define glDisableIndexedEXT softgl_glDisablei
 #define glDisableVertexAttribArray softgl_glDisableVertexAttribArray
 #define glDisableVertexAttribArrayARB softgl_glDisableVertexAttribArray
@@ -2766,13 +3254,18 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glDrawTransformFeedbackInstancedEXT softgl_glDrawTransformFeedbackInstanced
 #define glDrawTransformFeedbackStream softgl_glDrawTransformFeedbackStream
 #define glDrawTransformFeedbackStreamInstanced softgl_glDrawTransformFeedbackStreamInstanced
+#define glEdgeFlag softgl_glEdgeFlag
+#define glEdgeFlagPointer softgl_glEdgeFlagPointer
+#define glEdgeFlagv softgl_glEdgeFlagv
 #define glEnable softgl_glEnable
+#define glEnableClientState softgl_glEnableClientState
 #define glEnableIndexedEXT softgl_glEnablei
 #define glEnableVertexAttribArray softgl_glEnableVertexAttribArray
 #define glEnableVertexAttribArrayARB softgl_glEnableVertexAttribArray
 #define glEnablei softgl_glEnablei
 #define glEnableiEXT softgl_glEnablei
 #define glEnableiOES softgl_glEnablei
+#define glEnd softgl_glEnd
 #define glEndConditionalRender softgl_glEndConditionalRender
 #define glEndConditionalRenderNV softgl_glEndConditionalRender
 #define glEndQuery softgl_glEndQuery
@@ -2780,11 +3273,26 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glEndQueryIndexed softgl_glEndQueryIndexed
 #define glEndTransformFeedback softgl_glEndTransformFeedback
 #define glEndTransformFeedbackEXT softgl_glEndTransformFeedback
+#define glFeedbackBuffer softgl_glFeedbackBuffer
 #define glFenceSync softgl_glFenceSync
 #define glFinish softgl_glFinish
 #define glFlush softgl_glFlush
 #define glFlushMappedBufferRange softgl_glFlushMappedBufferRange
 #define glFlushMappedBufferRangeEXT softgl_glFlushMappedBufferRange
+#define glFogCoordPointer softgl_glFogCoordPointer
+#define glFogCoordPointerEXT softgl_glFogCoordPointer
+#define glFogCoordd softgl_glFogCoordd
+#define glFogCoorddEXT softgl_glFogCoordd
+#define glFogCoorddv softgl_glFogCoorddv
+#define glFogCoorddvEXT softgl_glFogCoorddv
+#define glFogCoordf softgl_glFogCoordf
+#define glFogCoordfEXT softgl_glFogCoordf
+#define glFogCoordfv softgl_glFogCoordfv
+#define glFogCoordfvEXT softgl_glFogCoordfv
+#define glFogf softgl_glFogf
+#define glFogfv softgl_glFogfv
+#define glFogi softgl_glFogi
+#define glFogiv softgl_glFogiv
 #define glFramebufferRenderbuffer softgl_glFramebufferRenderbuffer
 #define glFramebufferRenderbufferEXT softgl_glFramebufferRenderbuffer
 #define glFramebufferTexture softgl_glFramebufferTexture
@@ -2801,6 +3309,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glFramebufferTextureLayerEXT softgl_glFramebufferTextureLayer
 #define glFramebufferTextureOES softgl_glFramebufferTexture
 #define glFrontFace softgl_glFrontFace
+#define glFrustum softgl_glFrustum
 #define glGenBuffers softgl_glGenBuffers
 #define glGenBuffersARB softgl_glGenBuffers
 #define glGenFramebuffers softgl_glGenFramebuffers
@@ -2844,6 +3353,7 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetBufferPointervOES softgl_glGetBufferPointerv
 #define glGetBufferSubData softgl_glGetBufferSubData
 #define glGetBufferSubDataARB softgl_glGetBufferSubData
+#define glGetClipPlane softgl_glGetClipPlane
 #define glGetCompressedTexImage softgl_glGetCompressedTexImage
 #define glGetCompressedTexImageARB softgl_glGetCompressedTexImage
 #define glGetDebugMessageLog softgl_glGetDebugMessageLog
@@ -2875,6 +3385,10 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetIntegeri_v softgl_glGetIntegeri_v
 #define glGetIntegerv softgl_glGetIntegerv
 #define glGetInternalformativ softgl_glGetInternalformativ
+#define glGetLightfv softgl_glGetLightfv
+#define glGetLightiv softgl_glGetLightiv
+#define glGetMaterialfv softgl_glGetMaterialfv
+#define glGetMaterialiv softgl_glGetMaterialiv
 #define glGetMultisamplefv softgl_glGetMultisamplefv
 #define glGetObjectLabel softgl_glGetObjectLabel
 #define glGetObjectLabelKHR softgl_glGetObjectLabel
@@ -2924,6 +3438,11 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetSubroutineIndex softgl_glGetSubroutineIndex
 #define glGetSubroutineUniformLocation softgl_glGetSubroutineUniformLocation
 #define glGetSynciv softgl_glGetSynciv
+#define glGetTexEnvfv softgl_glGetTexEnvfv
+#define glGetTexEnviv softgl_glGetTexEnviv
+#define glGetTexGendv softgl_glGetTexGendv
+#define glGetTexGenfv softgl_glGetTexGenfv
+#define glGetTexGeniv softgl_glGetTexGeniv
 #define glGetTexImage softgl_glGetTexImage
 #define glGetTexLevelParameterfv softgl_glGetTexLevelParameterfv
 #define glGetTexLevelParameteriv softgl_glGetTexLevelParameteriv
@@ -2970,6 +3489,20 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glGetnUniformivARB softgl_glGetnUniformivARB
 #define glGetnUniformuivARB softgl_glGetnUniformuivARB
 #define glHint softgl_glHint
+#define glIndexMask softgl_glIndexMask
+#define glIndexPointer softgl_glIndexPointer
+#define glIndexd softgl_glIndexd
+#define glIndexdv softgl_glIndexdv
+#define glIndexf softgl_glIndexf
+#define glIndexfv softgl_glIndexfv
+#define glIndexi softgl_glIndexi
+#define glIndexiv softgl_glIndexiv
+#define glIndexs softgl_glIndexs
+#define glIndexsv softgl_glIndexsv
+#define glIndexub softgl_glIndexub
+#define glIndexubv softgl_glIndexubv
+#define glInitNames softgl_glInitNames
+#define glInterleavedArrays softgl_glInterleavedArrays
 #define glIsBuffer softgl_glIsBuffer
 #define glIsBufferARB softgl_glIsBuffer
 #define glIsEnabled softgl_glIsEnabled
@@ -2992,20 +3525,48 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glIsTransformFeedback softgl_glIsTransformFeedback
 #define glIsVertexArray softgl_glIsVertexArray
 #define glIsVertexArrayOES softgl_glIsVertexArray
+#define glLightModelf softgl_glLightModelf
+#define glLightModelfv softgl_glLightModelfv
+#define glLightModeli softgl_glLightModeli
+#define glLightModeliv softgl_glLightModeliv
+#define glLightf softgl_glLightf
+#define glLightfv softgl_glLightfv
+#define glLighti softgl_glLighti
+#define glLightiv softgl_glLightiv
+#define glLineStipple softgl_glLineStipple
 #define glLineWidth softgl_glLineWidth
 #define glLinkProgram softgl_glLinkProgram
 #define glLinkProgramARB softgl_glLinkProgram
+#define glLoadIdentity softgl_glLoadIdentity
+#define glLoadMatrixd softgl_glLoadMatrixd
+#define glLoadMatrixf softgl_glLoadMatrixf
+#define glLoadName softgl_glLoadName
+#define glLoadTransposeMatrixd softgl_glLoadTransposeMatrixd
+#define glLoadTransposeMatrixdARB softgl_glLoadTransposeMatrixd
+#define glLoadTransposeMatrixf softgl_glLoadTransposeMatrixf
+#define glLoadTransposeMatrixfARB softgl_glLoadTransposeMatrixf
 #define glLogicOp softgl_glLogicOp
 #define glMapBuffer softgl_glMapBuffer
 #define glMapBufferARB softgl_glMapBuffer
 #define glMapBufferOES softgl_glMapBuffer
 #define glMapBufferRange softgl_glMapBufferRange
 #define glMapBufferRangeEXT softgl_glMapBufferRange
+#define glMaterialf softgl_glMaterialf
+#define glMaterialfv softgl_glMaterialfv
+#define glMateriali softgl_glMateriali
+#define glMaterialiv softgl_glMaterialiv
+#define glMatrixMode softgl_glMatrixMode
 #define glMemoryBarrier softgl_glMemoryBarrier
 #define glMemoryBarrierEXT softgl_glMemoryBarrier
 #define glMinSampleShading softgl_glMinSampleShading
 #define glMinSampleShadingARB softgl_glMinSampleShading
 #define glMinSampleShadingOES softgl_glMinSampleShading
+#define glMultMatrixd softgl_glMultMatrixd
+#define glMultMatrixf softgl_glMultMatrixf
+#define glMultTransposeMatrixd softgl_glMultTransposeMatrixd
+#define glMultTransposeMatrixdARB softgl_glMultTransposeMatrixd
+#define glMultTransposeMatrixf softgl_glMultTransposeMatrixf
+#define glMultTransposeMatrixfARB softgl_glMultTransposeMatrixf
 #define glMultiDrawArrays softgl_glMultiDrawArrays
 #define glMultiDrawArraysEXT softgl_glMultiDrawArrays
 #define glMultiDrawArraysIndirect softgl_glMultiDrawArraysIndirect
@@ -3020,10 +3581,97 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glMultiDrawElementsIndirectCount softgl_glMultiDrawElementsIndirectCount
 #define glMultiDrawElementsIndirectCountARB softgl_glMultiDrawElementsIndirectCount
 #define glMultiDrawElementsIndirectEXT softgl_glMultiDrawElementsIndirect
+#define glMultiTexCoord1d softgl_glMultiTexCoord1d
+#define glMultiTexCoord1dARB softgl_glMultiTexCoord1d
+#define glMultiTexCoord1dv softgl_glMultiTexCoord1dv
+#define glMultiTexCoord1dvARB softgl_glMultiTexCoord1dv
+#define glMultiTexCoord1f softgl_glMultiTexCoord1f
+#define glMultiTexCoord1fARB softgl_glMultiTexCoord1f
+#define glMultiTexCoord1fv softgl_glMultiTexCoord1fv
+#define glMultiTexCoord1fvARB softgl_glMultiTexCoord1fv
+#define glMultiTexCoord1i softgl_glMultiTexCoord1i
+#define glMultiTexCoord1iARB softgl_glMultiTexCoord1i
+#define glMultiTexCoord1iv softgl_glMultiTexCoord1iv
+#define glMultiTexCoord1ivARB softgl_glMultiTexCoord1iv
+#define glMultiTexCoord1s softgl_glMultiTexCoord1s
+#define glMultiTexCoord1sARB softgl_glMultiTexCoord1s
+#define glMultiTexCoord1sv softgl_glMultiTexCoord1sv
+#define glMultiTexCoord1svARB softgl_glMultiTexCoord1sv
+#define glMultiTexCoord2d softgl_glMultiTexCoord2d
+#define glMultiTexCoord2dARB softgl_glMultiTexCoord2d
+#define glMultiTexCoord2dv softgl_glMultiTexCoord2dv
+#define glMultiTexCoord2dvARB softgl_glMultiTexCoord2dv
+#define glMultiTexCoord2f softgl_glMultiTexCoord2f
+#define glMultiTexCoord2fARB softgl_glMultiTexCoord2f
+#define glMultiTexCoord2fv softgl_glMultiTexCoord2fv
+#define glMultiTexCoord2fvARB softgl_glMultiTexCoord2fv
+#define glMultiTexCoord2i softgl_glMultiTexCoord2i
+#define glMultiTexCoord2iARB softgl_glMultiTexCoord2i
+#define glMultiTexCoord2iv softgl_glMultiTexCoord2iv
+#define glMultiTexCoord2ivARB softgl_glMultiTexCoord2iv
+#define glMultiTexCoord2s softgl_glMultiTexCoord2s
+#define glMultiTexCoord2sARB softgl_glMultiTexCoord2s
+#define glMultiTexCoord2sv softgl_glMultiTexCoord2sv
+#define glMultiTexCoord2svARB softgl_glMultiTexCoord2sv
+#define glMultiTexCoord3d softgl_glMultiTexCoord3d
+#define glMultiTexCoord3dARB softgl_glMultiTexCoord3d
+#define glMultiTexCoord3dv softgl_glMultiTexCoord3dv
+#define glMultiTexCoord3dvARB softgl_glMultiTexCoord3dv
+#define glMultiTexCoord3f softgl_glMultiTexCoord3f
+#define glMultiTexCoord3fARB softgl_glMultiTexCoord3f
+#define glMultiTexCoord3fv softgl_glMultiTexCoord3fv
+#define glMultiTexCoord3fvARB softgl_glMultiTexCoord3fv
+#define glMultiTexCoord3i softgl_glMultiTexCoord3i
+#define glMultiTexCoord3iARB softgl_glMultiTexCoord3i
+#define glMultiTexCoord3iv softgl_glMultiTexCoord3iv
+#define glMultiTexCoord3ivARB softgl_glMultiTexCoord3iv
+#define glMultiTexCoord3s softgl_glMultiTexCoord3s
+#define glMultiTexCoord3sARB softgl_glMultiTexCoord3s
+#define glMultiTexCoord3sv softgl_glMultiTexCoord3sv
+#define glMultiTexCoord3svARB softgl_glMultiTexCoord3sv
+#define glMultiTexCoord4d softgl_glMultiTexCoord4d
+#define glMultiTexCoord4dARB softgl_glMultiTexCoord4d
+#define glMultiTexCoord4dv softgl_glMultiTexCoord4dv
+#define glMultiTexCoord4dvARB softgl_glMultiTexCoord4dv
+#define glMultiTexCoord4f softgl_glMultiTexCoord4f
+#define glMultiTexCoord4fARB softgl_glMultiTexCoord4f
+#define glMultiTexCoord4fv softgl_glMultiTexCoord4fv
+#define glMultiTexCoord4fvARB softgl_glMultiTexCoord4fv
+#define glMultiTexCoord4i softgl_glMultiTexCoord4i
+#define glMultiTexCoord4iARB softgl_glMultiTexCoord4i
+#define glMultiTexCoord4iv softgl_glMultiTexCoord4iv
+#define glMultiTexCoord4ivARB softgl_glMultiTexCoord4iv
+#define glMultiTexCoord4s softgl_glMultiTexCoord4s
+#define glMultiTexCoord4sARB softgl_glMultiTexCoord4s
+#define glMultiTexCoord4sv softgl_glMultiTexCoord4sv
+#define glMultiTexCoord4svARB softgl_glMultiTexCoord4sv
+#define glMultiTexCoordP1ui softgl_glMultiTexCoordP1ui
+#define glMultiTexCoordP1uiv softgl_glMultiTexCoordP1uiv
+#define glMultiTexCoordP2ui softgl_glMultiTexCoordP2ui
+#define glMultiTexCoordP2uiv softgl_glMultiTexCoordP2uiv
+#define glMultiTexCoordP3ui softgl_glMultiTexCoordP3ui
+#define glMultiTexCoordP3uiv softgl_glMultiTexCoordP3uiv
+#define glMultiTexCoordP4ui softgl_glMultiTexCoordP4ui
+#define glMultiTexCoordP4uiv softgl_glMultiTexCoordP4uiv
+#define glNormal3b softgl_glNormal3b
+#define glNormal3bv softgl_glNormal3bv
+#define glNormal3d softgl_glNormal3d
+#define glNormal3dv softgl_glNormal3dv
+#define glNormal3f softgl_glNormal3f
+#define glNormal3fv softgl_glNormal3fv
+#define glNormal3i softgl_glNormal3i
+#define glNormal3iv softgl_glNormal3iv
+#define glNormal3s softgl_glNormal3s
+#define glNormal3sv softgl_glNormal3sv
+#define glNormalP3ui softgl_glNormalP3ui
+#define glNormalP3uiv softgl_glNormalP3uiv
+#define glNormalPointer softgl_glNormalPointer
 #define glObjectLabel softgl_glObjectLabel
 #define glObjectLabelKHR softgl_glObjectLabel
 #define glObjectPtrLabel softgl_glObjectPtrLabel
 #define glObjectPtrLabelKHR softgl_glObjectPtrLabel
+#define glOrtho softgl_glOrtho
+#define glPassThrough softgl_glPassThrough
 #define glPatchParameterfv softgl_glPatchParameterfv
 #define glPatchParameteri softgl_glPatchParameteri
 #define glPatchParameteriEXT softgl_glPatchParameteri
@@ -3044,6 +3692,8 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glPolygonOffset softgl_glPolygonOffset
 #define glPopDebugGroup softgl_glPopDebugGroup
 #define glPopDebugGroupKHR softgl_glPopDebugGroup
+#define glPopMatrix softgl_glPopMatrix
+#define glPopName softgl_glPopName
 #define glPrimitiveRestartIndex softgl_glPrimitiveRestartIndex
 #define glProgramBinary softgl_glProgramBinary
 #define glProgramBinaryOES softgl_glProgramBinary
@@ -3137,20 +3787,57 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glProvokingVertexEXT softgl_glProvokingVertex
 #define glPushDebugGroup softgl_glPushDebugGroup
 #define glPushDebugGroupKHR softgl_glPushDebugGroup
+#define glPushMatrix softgl_glPushMatrix
+#define glPushName softgl_glPushName
 #define glQueryCounter softgl_glQueryCounter
 #define glQueryCounterEXT softgl_glQueryCounter
+#define glRasterPos2d softgl_glRasterPos2d
+#define glRasterPos2dv softgl_glRasterPos2dv
+#define glRasterPos2f softgl_glRasterPos2f
+#define glRasterPos2fv softgl_glRasterPos2fv
+#define glRasterPos2i softgl_glRasterPos2i
+#define glRasterPos2iv softgl_glRasterPos2iv
+#define glRasterPos2s softgl_glRasterPos2s
+#define glRasterPos2sv softgl_glRasterPos2sv
+#define glRasterPos3d softgl_glRasterPos3d
+#define glRasterPos3dv softgl_glRasterPos3dv
+#define glRasterPos3f softgl_glRasterPos3f
+#define glRasterPos3fv softgl_glRasterPos3fv
+#define glRasterPos3i softgl_glRasterPos3i
+#define glRasterPos3iv softgl_glRasterPos3iv
+#define glRasterPos3s softgl_glRasterPos3s
+#define glRasterPos3sv softgl_glRasterPos3sv
+#define glRasterPos4d softgl_glRasterPos4d
+#define glRasterPos4dv softgl_glRasterPos4dv
+#define glRasterPos4f softgl_glRasterPos4f
+#define glRasterPos4fv softgl_glRasterPos4fv
+#define glRasterPos4i softgl_glRasterPos4i
+#define glRasterPos4iv softgl_glRasterPos4iv
+#define glRasterPos4s softgl_glRasterPos4s
+#define glRasterPos4sv softgl_glRasterPos4sv
 #define glReadBuffer softgl_glReadBuffer
 #define glReadPixels softgl_glReadPixels
 #define glReadnPixels softgl_glReadnPixels
 #define glReadnPixelsARB softgl_glReadnPixels
 #define glReadnPixelsEXT softgl_glReadnPixels
 #define glReadnPixelsKHR softgl_glReadnPixels
+#define glRectd softgl_glRectd
+#define glRectdv softgl_glRectdv
+#define glRectf softgl_glRectf
+#define glRectfv softgl_glRectfv
+#define glRecti softgl_glRecti
+#define glRectiv softgl_glRectiv
+#define glRects softgl_glRects
+#define glRectsv softgl_glRectsv
 #define glReleaseShaderCompiler softgl_glReleaseShaderCompiler
+#define glRenderMode softgl_glRenderMode
 #define glRenderbufferStorage softgl_glRenderbufferStorage
 #define glRenderbufferStorageEXT softgl_glRenderbufferStorage
 #define glRenderbufferStorageMultisample softgl_glRenderbufferStorageMultisample
 #define glRenderbufferStorageMultisampleEXT softgl_glRenderbufferStorageMultisample
 #define glResumeTransformFeedback softgl_glResumeTransformFeedback
+#define glRotated softgl_glRotated
+#define glRotatef softgl_glRotatef
 #define glSampleCoverage softgl_glSampleCoverage
 #define glSampleCoverageARB softgl_glSampleCoverage
 #define glSampleMaski softgl_glSampleMaski
@@ -3164,6 +3851,8 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glSamplerParameterfv softgl_glSamplerParameterfv
 #define glSamplerParameteri softgl_glSamplerParameteri
 #define glSamplerParameteriv softgl_glSamplerParameteriv
+#define glScaled softgl_glScaled
+#define glScalef softgl_glScalef
 #define glScissor softgl_glScissor
 #define glScissorArrayv softgl_glScissorArrayv
 #define glScissorArrayvOES softgl_glScissorArrayv
@@ -3171,6 +3860,44 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glScissorIndexedOES softgl_glScissorIndexed
 #define glScissorIndexedv softgl_glScissorIndexedv
 #define glScissorIndexedvOES softgl_glScissorIndexedv
+#define glSecondaryColor3b softgl_glSecondaryColor3b
+#define glSecondaryColor3bEXT softgl_glSecondaryColor3b
+#define glSecondaryColor3bv softgl_glSecondaryColor3bv
+#define glSecondaryColor3bvEXT softgl_glSecondaryColor3bv
+#define glSecondaryColor3d softgl_glSecondaryColor3d
+#define glSecondaryColor3dEXT softgl_glSecondaryColor3d
+#define glSecondaryColor3dv softgl_glSecondaryColor3dv
+#define glSecondaryColor3dvEXT softgl_glSecondaryColor3dv
+#define glSecondaryColor3f softgl_glSecondaryColor3f
+#define glSecondaryColor3fEXT softgl_glSecondaryColor3f
+#define glSecondaryColor3fv softgl_glSecondaryColor3fv
+#define glSecondaryColor3fvEXT softgl_glSecondaryColor3fv
+#define glSecondaryColor3i softgl_glSecondaryColor3i
+#define glSecondaryColor3iEXT softgl_glSecondaryColor3i
+#define glSecondaryColor3iv softgl_glSecondaryColor3iv
+#define glSecondaryColor3ivEXT softgl_glSecondaryColor3iv
+#define glSecondaryColor3s softgl_glSecondaryColor3s
+#define glSecondaryColor3sEXT softgl_glSecondaryColor3s
+#define glSecondaryColor3sv softgl_glSecondaryColor3sv
+#define glSecondaryColor3svEXT softgl_glSecondaryColor3sv
+#define glSecondaryColor3ub softgl_glSecondaryColor3ub
+#define glSecondaryColor3ubEXT softgl_glSecondaryColor3ub
+#define glSecondaryColor3ubv softgl_glSecondaryColor3ubv
+#define glSecondaryColor3ubvEXT softgl_glSecondaryColor3ubv
+#define glSecondaryColor3ui softgl_glSecondaryColor3ui
+#define glSecondaryColor3uiEXT softgl_glSecondaryColor3ui
+#define glSecondaryColor3uiv softgl_glSecondaryColor3uiv
+#define glSecondaryColor3uivEXT softgl_glSecondaryColor3uiv
+#define glSecondaryColor3us softgl_glSecondaryColor3us
+#define glSecondaryColor3usEXT softgl_glSecondaryColor3us
+#define glSecondaryColor3usv softgl_glSecondaryColor3usv
+#define glSecondaryColor3usvEXT softgl_glSecondaryColor3usv
+#define glSecondaryColorP3ui softgl_glSecondaryColorP3ui
+#define glSecondaryColorP3uiv softgl_glSecondaryColorP3uiv
+#define glSecondaryColorPointer softgl_glSecondaryColorPointer
+#define glSecondaryColorPointerEXT softgl_glSecondaryColorPointer
+#define glSelectBuffer softgl_glSelectBuffer
+#define glShadeModel softgl_glShadeModel
 #define glShaderBinary softgl_glShaderBinary
 #define glShaderSource softgl_glShaderSource
 #define glShaderSourceARB softgl_glShaderSource
@@ -3184,6 +3911,57 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glTexBufferARB softgl_glTexBuffer
 #define glTexBufferEXT softgl_glTexBuffer
 #define glTexBufferOES softgl_glTexBuffer
+#define glTexCoord1d softgl_glTexCoord1d
+#define glTexCoord1dv softgl_glTexCoord1dv
+#define glTexCoord1f softgl_glTexCoord1f
+#define glTexCoord1fv softgl_glTexCoord1fv
+#define glTexCoord1i softgl_glTexCoord1i
+#define glTexCoord1iv softgl_glTexCoord1iv
+#define glTexCoord1s softgl_glTexCoord1s
+#define glTexCoord1sv softgl_glTexCoord1sv
+#define glTexCoord2d softgl_glTexCoord2d
+#define glTexCoord2dv softgl_glTexCoord2dv
+#define glTexCoord2f softgl_glTexCoord2f
+#define glTexCoord2fv softgl_glTexCoord2fv
+#define glTexCoord2i softgl_glTexCoord2i
+#define glTexCoord2iv softgl_glTexCoord2iv
+#define glTexCoord2s softgl_glTexCoord2s
+#define glTexCoord2sv softgl_glTexCoord2sv
+#define glTexCoord3d softgl_glTexCoord3d
+#define glTexCoord3dv softgl_glTexCoord3dv
+#define glTexCoord3f softgl_glTexCoord3f
+#define glTexCoord3fv softgl_glTexCoord3fv
+#define glTexCoord3i softgl_glTexCoord3i
+#define glTexCoord3iv softgl_glTexCoord3iv
+#define glTexCoord3s softgl_glTexCoord3s
+#define glTexCoord3sv softgl_glTexCoord3sv
+#define glTexCoord4d softgl_glTexCoord4d
+#define glTexCoord4dv softgl_glTexCoord4dv
+#define glTexCoord4f softgl_glTexCoord4f
+#define glTexCoord4fv softgl_glTexCoord4fv
+#define glTexCoord4i softgl_glTexCoord4i
+#define glTexCoord4iv softgl_glTexCoord4iv
+#define glTexCoord4s softgl_glTexCoord4s
+#define glTexCoord4sv softgl_glTexCoord4sv
+#define glTexCoordP1ui softgl_glTexCoordP1ui
+#define glTexCoordP1uiv softgl_glTexCoordP1uiv
+#define glTexCoordP2ui softgl_glTexCoordP2ui
+#define glTexCoordP2uiv softgl_glTexCoordP2uiv
+#define glTexCoordP3ui softgl_glTexCoordP3ui
+#define glTexCoordP3uiv softgl_glTexCoordP3uiv
+#define glTexCoordP4ui softgl_glTexCoordP4ui
+#define glTexCoordP4uiv softgl_glTexCoordP4uiv
+#define glTexCoordPointer softgl_glTexCoordPointer
+#define glTexEnvf softgl_glTexEnvf
+#define glTexEnvfv softgl_glTexEnvfv
+#define glTexEnvi softgl_glTexEnvi
+#define glTexEnviv softgl_glTexEnviv
+#define glTexGend softgl_glTexGend
+#define glTexGendv softgl_glTexGendv
+#define glTexGenf softgl_glTexGenf
+#define glTexGenfv softgl_glTexGenfv
+#define glTexGeni softgl_glTexGeni
+#define glTexGeniv softgl_glTexGeniv
 #define glTexImage1D softgl_glTexImage1D
 #define glTexImage2D softgl_glTexImage2D
 #define glTexImage2DMultisample softgl_glTexImage2DMultisample
@@ -3217,6 +3995,8 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glTexSubImage3DEXT softgl_glTexSubImage3D
 #define glTransformFeedbackVaryings softgl_glTransformFeedbackVaryings
 #define glTransformFeedbackVaryingsEXT softgl_glTransformFeedbackVaryings
+#define glTranslated softgl_glTranslated
+#define glTranslatef softgl_glTranslatef
 #define glUniform1d softgl_glUniform1d
 #define glUniform1dv softgl_glUniform1dv
 #define glUniform1f softgl_glUniform1f
@@ -3305,6 +4085,30 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glValidateProgram softgl_glValidateProgram
 #define glValidateProgramARB softgl_glValidateProgram
 #define glValidateProgramPipeline softgl_glValidateProgramPipeline
+#define glVertex2d softgl_glVertex2d
+#define glVertex2dv softgl_glVertex2dv
+#define glVertex2f softgl_glVertex2f
+#define glVertex2fv softgl_glVertex2fv
+#define glVertex2i softgl_glVertex2i
+#define glVertex2iv softgl_glVertex2iv
+#define glVertex2s softgl_glVertex2s
+#define glVertex2sv softgl_glVertex2sv
+#define glVertex3d softgl_glVertex3d
+#define glVertex3dv softgl_glVertex3dv
+#define glVertex3f softgl_glVertex3f
+#define glVertex3fv softgl_glVertex3fv
+#define glVertex3i softgl_glVertex3i
+#define glVertex3iv softgl_glVertex3iv
+#define glVertex3s softgl_glVertex3s
+#define glVertex3sv softgl_glVertex3sv
+#define glVertex4d softgl_glVertex4d
+#define glVertex4dv softgl_glVertex4dv
+#define glVertex4f softgl_glVertex4f
+#define glVertex4fv softgl_glVertex4fv
+#define glVertex4i softgl_glVertex4i
+#define glVertex4iv softgl_glVertex4iv
+#define glVertex4s softgl_glVertex4s
+#define glVertex4sv softgl_glVertex4sv
 #define glVertexAttrib1d softgl_glVertexAttrib1d
 #define glVertexAttrib1dARB softgl_glVertexAttrib1d
 #define glVertexAttrib1dv softgl_glVertexAttrib1dv
@@ -3455,6 +4259,13 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glVertexAttribPointer softgl_glVertexAttribPointer
 #define glVertexAttribPointerARB softgl_glVertexAttribPointer
 #define glVertexBindingDivisor softgl_glVertexBindingDivisor
+#define glVertexP2ui softgl_glVertexP2ui
+#define glVertexP2uiv softgl_glVertexP2uiv
+#define glVertexP3ui softgl_glVertexP3ui
+#define glVertexP3uiv softgl_glVertexP3uiv
+#define glVertexP4ui softgl_glVertexP4ui
+#define glVertexP4uiv softgl_glVertexP4uiv
+#define glVertexPointer softgl_glVertexPointer
 #define glViewport softgl_glViewport
 #define glViewportArrayv softgl_glViewportArrayv
 #define glViewportArrayvOES softgl_glViewportArrayv
@@ -3463,6 +4274,38 @@ SOFTGL_API void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeou
 #define glViewportIndexedfv softgl_glViewportIndexedfv
 #define glViewportIndexedfvOES softgl_glViewportIndexedfv
 #define glWaitSync softgl_glWaitSync
+#define glWindowPos2d softgl_glWindowPos2d
+#define glWindowPos2dARB softgl_glWindowPos2d
+#define glWindowPos2dv softgl_glWindowPos2dv
+#define glWindowPos2dvARB softgl_glWindowPos2dv
+#define glWindowPos2f softgl_glWindowPos2f
+#define glWindowPos2fARB softgl_glWindowPos2f
+#define glWindowPos2fv softgl_glWindowPos2fv
+#define glWindowPos2fvARB softgl_glWindowPos2fv
+#define glWindowPos2i softgl_glWindowPos2i
+#define glWindowPos2iARB softgl_glWindowPos2i
+#define glWindowPos2iv softgl_glWindowPos2iv
+#define glWindowPos2ivARB softgl_glWindowPos2iv
+#define glWindowPos2s softgl_glWindowPos2s
+#define glWindowPos2sARB softgl_glWindowPos2s
+#define glWindowPos2sv softgl_glWindowPos2sv
+#define glWindowPos2svARB softgl_glWindowPos2sv
+#define glWindowPos3d softgl_glWindowPos3d
+#define glWindowPos3dARB softgl_glWindowPos3d
+#define glWindowPos3dv softgl_glWindowPos3dv
+#define glWindowPos3dvARB softgl_glWindowPos3dv
+#define glWindowPos3f softgl_glWindowPos3f
+#define glWindowPos3fARB softgl_glWindowPos3f
+#define glWindowPos3fv softgl_glWindowPos3fv
+#define glWindowPos3fvARB softgl_glWindowPos3fv
+#define glWindowPos3i softgl_glWindowPos3i
+#define glWindowPos3iARB softgl_glWindowPos3i
+#define glWindowPos3iv softgl_glWindowPos3iv
+#define glWindowPos3ivARB softgl_glWindowPos3iv
+#define glWindowPos3s softgl_glWindowPos3s
+#define glWindowPos3sARB softgl_glWindowPos3s
+#define glWindowPos3sv softgl_glWindowPos3sv
+#define glWindowPos3svARB softgl_glWindowPos3sv
 
 #ifdef __cplusplus
 }

@@ -66,6 +66,14 @@ static void cut_piece(geometry_cursor *cursor, uint32_t allowed,
     }
 }
 
+/* A stipple pattern starts again with each chunk. So a stippled range is cut only where the largest
+ * chunk would cut it, which does not depend on the budget. */
+static bool would_cut_stipple(const geometry_cursor *cursor, uint32_t allowed) {
+    const geometry_draw *draw = cursor->draw;
+    return draw->state->layout->words[IR_SLOT_LINE_DISTANCE] &&
+           draw->ranges[cursor->range].count > allowed;
+}
+
 void geometry_cut_chunk(geometry_cursor *cursor, uint32_t budget,
                         const geometry_index_kernels *kernels, geometry_chunk *chunk) {
     /* Past this, the rest of the budget is not worth cutting a small mesh in two for. */
@@ -75,6 +83,12 @@ void geometry_cut_chunk(geometry_cursor *cursor, uint32_t budget,
     while (cursor->draw && used < enough && chunk->piece_count < GEOMETRY_MAX_PIECES) {
         uint32_t weight = cursor->draw->state->weight;
         uint32_t allowed = weight == 1 ? budget - used : (budget - used) / weight;
+        if (would_cut_stipple(cursor, allowed)) {
+            if (used) {
+                return;
+            }
+            allowed = GEOMETRY_MAX_CHUNK_PRIMITIVES / weight;
+        }
         geometry_piece *piece = &chunk->pieces[chunk->piece_count];
         cut_piece(cursor, base_max_unsigned(allowed, 1), kernels, piece);
         chunk->piece_count += piece->primitive_count != 0;

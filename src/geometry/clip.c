@@ -16,6 +16,7 @@ typedef struct clip_vertex {
     double weights[3]; /* Of the primitive's own vertices. */
     uint32_t source;   /* Which of those it is, or NEW_VERTEX. */
     uint32_t planes;   /* For one of those, the planes that the routine found it outside. */
+    bool hides_edge;   /* The one that starts here. */
 } clip_vertex;
 
 typedef struct clip_polygon {
@@ -93,9 +94,9 @@ static void mix(double *result, const double *from, const double *to, uint32_t c
 }
 
 static clip_vertex cut_edge(const clip_vertex *inside, const clip_vertex *outside,
-                            double inside_distance, double outside_distance) {
+                            double inside_distance, double outside_distance, bool hides_edge) {
     double t = inside_distance / (inside_distance - outside_distance);
-    clip_vertex cut = {.source = NEW_VERTEX};
+    clip_vertex cut = {.source = NEW_VERTEX, .hides_edge = hides_edge};
     mix(cut.position, inside->position, outside->position, 4, t);
     mix(cut.distances, inside->distances, outside->distances, IR_MAX_CLIP_DISTANCES, t);
     mix(cut.weights, inside->weights, outside->weights, 3, t);
@@ -124,9 +125,9 @@ static void clip_to_plane(const routine_viewport *viewport, routine_clip_plane p
             break;
         }
         if (from_distance > 0 && to_distance < 0) {
-            append(result, cut_edge(from, to, from_distance, to_distance));
+            append(result, cut_edge(from, to, from_distance, to_distance, false));
         } else if (from_distance < 0 && to_distance > 0) {
-            append(result, cut_edge(to, from, to_distance, from_distance));
+            append(result, cut_edge(to, from, to_distance, from_distance, from->hides_edge));
         }
     }
 }
@@ -218,12 +219,13 @@ void geometry_clip(geometry_worker *worker, geometry_polygon *polygon, uint32_t 
     clip_polygon polygons[2];
     double original_w[3];
     uint32_t planes = 0;
-    polygon->count = 0;
+    polygon->count = polygon->hidden_edges = 0;
     polygons[0].count = original.count;
     for (uint32_t i = 0; i < original.count; i++) {
         if (!load_vertex(worker, original.vertices[i], i, &polygons[0].vertices[i])) {
             return;
         }
+        polygons[0].vertices[i].hides_edge = original.hidden_edges >> i & 1;
         planes |= polygons[0].vertices[i].planes;
         original_w[i] = polygons[0].vertices[i].position[3];
     }
@@ -245,6 +247,7 @@ void geometry_clip(geometry_worker *worker, geometry_polygon *polygon, uint32_t 
                           &polygon->vertices[i])) {
             return;
         }
+        polygon->hidden_edges |= (uint32_t)polygons[current].vertices[i].hides_edge << i;
     }
     polygon->count = polygons[current].count;
 }

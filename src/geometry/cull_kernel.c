@@ -158,6 +158,9 @@ BASE_INLINE void cull(const geometry_cull_state *state, routine_primitive_kind k
         rows[1] += (int32_t)batch->base;
         rows[2] += (int32_t)batch->base;
         rows[3] = batch->ids ? simd_load(batch->ids + first) : simd_splat((int32_t)batch->id);
+        if (kind == ROUTINE_TRIANGLE) {
+            rows[3] &= INT32_MAX;
+        }
         rows[3] |= simd_select(result.needs_clipping, simd_splat(0), result.facing);
         count = keep_lanes(kept, rows, tile_bounds(&result), survivors, count);
     }

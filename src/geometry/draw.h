@@ -45,6 +45,7 @@ typedef struct geometry_state {
     bool needs_draw_parameters;
     bool shades_only_used; /* The vertex shader has side effects. */
     bool tallies;
+    bool observes; /* Clipped and culled primitives become tallies, and are not drawn. */
     const geometry_capture *captures; /* For each stream, or NULL without feedback. */
 
     bool discards;

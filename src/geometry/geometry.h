@@ -8,6 +8,11 @@
 #include "base/memory.h"
 #include "geometry/chunk.h"
 
+/* Each plane can add a corner to a triangle. */
+enum {
+    GEOMETRY_MAX_POLYGON = 3 + ROUTINE_PLANE_COUNT
+};
+
 /* Primitives in drawing order. The arrays last only for the call that is given them. */
 typedef struct geometry_output {
     const void *raster_state;
@@ -17,10 +22,13 @@ typedef struct geometry_output {
     uint32_t count;
 } geometry_output;
 
-/* What queries and feedback need to know of some primitives, before clipping. */
+/* What queries and feedback need to know of some primitives, before clipping. Or else one observed
+ * point, line or polygon, whose whole records are captured. */
 typedef struct geometry_tally {
     struct geometry_tally *next;
     const void *counting_state;
+    const routine_layout *observed; /* The records' layout, or NULL for the first kind. */
+    bool is_back, starts_strip;
     uint32_t stream;
     uint32_t primitive_count, corner_count;
     uint32_t captured[]; /* The stream's capture, for each corner of each primitive. */

@@ -1,8 +1,9 @@
 /* Primitives that are drawn as another kind: polygons as their edges or corners, and multisampled
- * lines as rectangles. */
+ * lines as rectangles. Stippled lines and observed primitives also pass this way, one by one. */
 #include "geometry/worker.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 /* Twice the areas of a polygon's shadows along each axis: a normal to its plane. */
 typedef struct polygon_normal {
@@ -51,6 +52,44 @@ static void give_own_vertices(geometry_worker *worker, geometry_polygon *polygon
     }
 }
 
+static float *word_of(const geometry_worker *worker, uint32_t vertex, uint32_t slot) {
+    return (float *)geometry_vertex_at(worker, vertex) + worker->state->layout->words[slot];
+}
+
+/* A line's length is in fragments, which are counted along its longer axis. */
+static void send_line(geometry_worker *worker, geometry_polygon *line, uint32_t id) {
+    const routine_vertex *start = geometry_vertex_at(worker, line->vertices[0]);
+    const routine_vertex *end = geometry_vertex_at(worker, line->vertices[1]);
+    float length =
+        (float)base_max(abs(end->x - start->x), abs(end->y - start->y)) / ROUTINE_SUBPIXELS;
+    if (worker->state->layout->words[IR_SLOT_LINE_DISTANCE]) {
+        give_own_vertices(worker, line, line->vertices[!worker->cull_state->provokes_first], 0);
+        for (uint32_t i = 0; i < 2 && !worker->has_failed; i++) {
+            *word_of(worker, line->vertices[i], IR_SLOT_LINE_DISTANCE) =
+                worker->line_distance + (float)i * length;
+        }
+    }
+    geometry_send_polygon(worker, line, ROUTINE_LINE, id);
+    worker->line_distance += length;
+}
+
+static void send_boundary(geometry_worker *worker, const geometry_polygon *polygon,
+                          geometry_polygon_mode mode, uint32_t id) {
+    for (uint32_t i = 0; i < polygon->count; i++) {
+        geometry_polygon part = {
+            .vertices = {polygon->vertices[i], polygon->vertices[(i + 1) % polygon->count]},
+            .count = mode == GEOMETRY_OUTLINE ? 2 : 1};
+        if (polygon->hidden_edges >> i & 1) {
+            continue;
+        }
+        if (mode == GEOMETRY_OUTLINE) {
+            send_line(worker, &part, id);
+        } else {
+            geometry_send_polygon(worker, &part, ROUTINE_POINT, id);
+        }
+    }
+}
+
 static void send_by_mode(geometry_worker *worker, geometry_polygon *polygon, uint32_t provoking,
                          uint32_t id) {
     const geometry_state *state = worker->state;
@@ -60,34 +99,80 @@ static void send_by_mode(geometry_worker *worker, geometry_polygon *polygon, uin
     if (worker->cull_state->culls[is_back]) {
         return;
     }
+
+    /* The rasteriser offsets a filled polygon for itself. */
+    bool offsets = mode != GEOMETRY_FILL && state->offsets[mode];
+    if (offsets || state->has_flat_words) {
+        give_own_vertices(worker, polygon, provoking,
+                          offsets ? depth_offset(worker, polygon, normal) : 0);
+    }
+    id |= is_back ? ROUTINE_BACK_FACING : 0;
     if (mode == GEOMETRY_FILL) {
         geometry_send_polygon(worker, polygon, ROUTINE_TRIANGLE, id);
-        return;
+    } else {
+        send_boundary(worker, polygon, mode, id);
     }
-
-    if (state->offsets[mode] || state->has_flat_words) {
-        give_own_vertices(worker, polygon, provoking,
-                          state->offsets[mode] ? depth_offset(worker, polygon, normal) : 0);
-    }
-    geometry_send_polygon(worker, polygon, mode == GEOMETRY_OUTLINE ? ROUTINE_LINE : ROUTINE_POINT,
-                          is_back ? id | ROUTINE_BACK_FACING : id);
 }
 
-void geometry_send_by_polygon_mode(geometry_worker *worker, const geometry_batch *batch) {
+static bool comes_straight_from_indices(const geometry_worker *worker) {
+    return !worker->state->shaders[IR_STAGE_EVALUATION] &&
+           !worker->state->shaders[IR_STAGE_GEOMETRY];
+}
+
+/* Edge flags count only where primitives share no edges: not in strips and fans. */
+static uint32_t flagged_edges(const geometry_worker *worker, const geometry_polygon *polygon) {
+    geometry_topology topology = worker->draw->shape.topology;
+    bool has_flags = worker->state->layout->words[IR_SLOT_EDGE_FLAG] &&
+                     (topology == GEOMETRY_TRIANGLES || topology == GEOMETRY_QUADS ||
+                      topology == GEOMETRY_POLYGON);
+    uint32_t hidden = 0;
+    for (uint32_t i = 0; has_flags && i < polygon->count; i++) {
+        hidden |= (uint32_t)(*word_of(worker, polygon->vertices[i], IR_SLOT_EDGE_FLAG) == 0) << i;
+    }
+    return hidden;
+}
+
+static bool continues_strip(const geometry_worker *worker, const geometry_batch *batch,
+                            size_t primitive) {
+    if (batch->kind != ROUTINE_LINE || !primitive ||
+        batch->corners[2 * primitive] != batch->corners[2 * primitive - 1]) {
+        return false;
+    }
+    return !comes_straight_from_indices(worker) ||
+           (worker->draw->shape.step == 1 && batch->ids[primitive] != 0);
+}
+
+static void send_one(geometry_worker *worker, const geometry_batch *batch, uint32_t primitive) {
+    uint32_t id = batch->ids ? batch->ids[primitive] : batch->id;
+    geometry_polygon polygon = {.count = geometry_corners_of(batch->kind)};
+    bool is_outside = false;
+    for (uint32_t k = 0; k < polygon.count; k++) {
+        polygon.vertices[k] = batch->base + batch->corners[polygon.count * primitive + k];
+        is_outside |= geometry_vertex_at(worker, polygon.vertices[k])->x == ROUTINE_OUTSIDE;
+    }
+    uint32_t provoking =
+        polygon.vertices[worker->cull_state->provokes_first ? 0 : polygon.count - 1];
+    polygon.hidden_edges = id >> GEOMETRY_INNER_EDGE_SHIFT | flagged_edges(worker, &polygon);
+    id &= (1U << GEOMETRY_INNER_EDGE_SHIFT) - 1;
+    if (is_outside && batch->kind != ROUTINE_POINT) {
+        geometry_clip(worker, &polygon, provoking);
+    }
+
+    if (batch->kind == ROUTINE_POINT && !is_outside) {
+        geometry_send_polygon(worker, &polygon, ROUTINE_POINT, id);
+    } else if (batch->kind == ROUTINE_LINE && polygon.count) {
+        send_line(worker, &polygon, id);
+    } else if (batch->kind == ROUTINE_TRIANGLE && polygon.count) {
+        send_by_mode(worker, &polygon, provoking, id);
+    }
+}
+
+void geometry_send_singly(geometry_worker *worker, const geometry_batch *batch) {
     for (uint32_t i = 0; i < batch->count && !worker->has_failed; i++) {
-        geometry_polygon polygon = {.count = 3};
-        bool needs_clipping = false;
-        for (uint32_t k = 0; k < 3; k++) {
-            polygon.vertices[k] = batch->base + batch->corners[3 * i + k];
-            needs_clipping |= geometry_vertex_at(worker, polygon.vertices[k])->x == ROUTINE_OUTSIDE;
+        if (!continues_strip(worker, batch, i)) {
+            worker->line_distance = 0;
         }
-        uint32_t provoking = polygon.vertices[worker->cull_state->provokes_first ? 0 : 2];
-        if (needs_clipping) {
-            geometry_clip(worker, &polygon, provoking);
-        }
-        if (polygon.count) {
-            send_by_mode(worker, &polygon, provoking, batch->ids ? batch->ids[i] : batch->id);
-        }
+        send_one(worker, batch, i);
     }
 }
 

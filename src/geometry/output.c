@@ -1,20 +1,44 @@
 /* Assembled primitives on their way out: counted, captured, culled, clipped and listed. */
 #include "geometry/worker.h"
 
+static geometry_tally *add_tally(geometry_worker *worker, size_t words) {
+    geometry_tally *added = geometry_allocate(worker, sizeof *added + sizeof(uint32_t) * words);
+    if (added) {
+        *added = (geometry_tally){.counting_state = worker->draw->counting_state};
+        *worker->last_tally = added;
+        worker->last_tally = &added->next;
+    }
+    return added;
+}
+
+static void observe(geometry_worker *worker, const geometry_polygon *polygon, uint32_t id) {
+    size_t size = worker->state->layout->size;
+    geometry_tally *added = add_tally(worker, polygon->count * size / sizeof(uint32_t));
+    if (!added) {
+        return;
+    }
+    added->observed = worker->state->layout;
+    added->is_back = id & ROUTINE_BACK_FACING;
+    added->starts_strip = worker->line_distance == 0;
+    added->corner_count = polygon->count;
+    for (size_t i = 0; i < polygon->count; i++) {
+        memcpy((uint8_t *)added->captured + i * size,
+               geometry_vertex_at(worker, polygon->vertices[i]), size);
+    }
+}
+
 static void tally(geometry_worker *worker, const geometry_batch *batch) {
     const geometry_capture *captures = worker->state->captures;
     geometry_capture capture = captures ? captures[batch->stream] : (geometry_capture){0};
     uint32_t corner_count = geometry_corners_of(batch->kind);
     size_t corners = (size_t)batch->count * corner_count;
-    geometry_tally *added =
-        geometry_allocate(worker, sizeof *added + sizeof(uint32_t) * corners * capture.word_count);
+    geometry_tally *added = add_tally(worker, corners * capture.word_count);
     if (!added) {
         return;
     }
-    *added = (geometry_tally){NULL, worker->draw->counting_state, batch->stream, batch->count,
-                              corner_count};
-    *worker->last_tally = added;
-    worker->last_tally = &added->next;
+    added->stream = batch->stream;
+    added->primitive_count = batch->count;
+    added->corner_count = corner_count;
 
     uint32_t *captured = added->captured;
     for (size_t i = 0; capture.word_count && i < corners; i++) {
@@ -70,12 +94,11 @@ static uint32_t polygon_corners(const geometry_polygon *polygon, routine_primiti
     if (polygon->count < corner_count) {
         return 0;
     }
-    bool is_closed = corner_count < 3 && polygon->count > 2;
-    uint32_t count = is_closed ? polygon->count : polygon->count + 1 - corner_count;
+    uint32_t count = polygon->count + 1 - corner_count;
     for (uint32_t i = 0; i < count; i++) {
         for (uint32_t k = 0; k < corner_count; k++) {
             bool is_hub = corner_count == 3 && k == 0;
-            *corners++ = polygon->vertices[is_hub ? 0 : (i + k) % polygon->count];
+            *corners++ = polygon->vertices[is_hub ? 0 : i + k];
         }
     }
     return count;
@@ -86,6 +109,10 @@ void geometry_send_polygon(geometry_worker *worker, const geometry_polygon *poly
     uint32_t corners[3 * GEOMETRY_MAX_POLYGON + GEOMETRY_CORNER_SLACK];
     geometry_batch batch = {kind, polygon_corners(polygon, kind, corners), 0, corners, .id = id};
     if (!batch.count || worker->has_failed) {
+        return;
+    }
+    if (worker->state->observes) {
+        observe(worker, polygon, id);
         return;
     }
 
@@ -138,11 +165,12 @@ static void send_to_viewport(geometry_worker *worker, const geometry_batch *batc
     worker->cull_state = &state->culls[viewport];
     worker->raster_state =
         (const char *)worker->draw->raster_state + viewport * state->raster_state_size;
-    if (base_is_empty(worker->cull_state->extent.scissor)) {
+    if (base_is_empty(worker->cull_state->extent.scissor) && !state->observes) {
         return;
     }
-    if (batch->kind == ROUTINE_TRIANGLE && state->has_polygon_modes) {
-        geometry_send_by_polygon_mode(worker, batch);
+    if (state->observes || (batch->kind == ROUTINE_TRIANGLE && state->has_polygon_modes) ||
+        (batch->kind == ROUTINE_LINE && state->layout->words[IR_SLOT_LINE_DISTANCE])) {
+        geometry_send_singly(worker, batch);
         return;
     }
 

@@ -18,6 +18,9 @@ static const struct {
     [GEOMETRY_LINE_STRIP_ADJACENCY] = {IR_LINES_ADJACENCY, IR_LINES, 4, 1},
     [GEOMETRY_TRIANGLES_ADJACENCY] = {IR_TRIANGLES_ADJACENCY, IR_TRIANGLES, 6, 6},
     [GEOMETRY_TRIANGLE_STRIP_ADJACENCY] = {IR_TRIANGLES_ADJACENCY, IR_TRIANGLES, 6, 2},
+    [GEOMETRY_QUADS] = {IR_TRIANGLES, IR_TRIANGLES, 4, 2},
+    [GEOMETRY_QUAD_STRIP] = {IR_TRIANGLES, IR_TRIANGLES, 4, 1},
+    [GEOMETRY_POLYGON] = {IR_TRIANGLES, IR_TRIANGLES, 3, 1},
 };
 
 geometry_shape geometry_shape_of(geometry_topology topology, uint32_t patch_vertices,
@@ -52,6 +55,8 @@ static const pattern every_other = {{0, 2, 4}, {0, 2, 4}};
 /* These come as the last vertex provokes, then as the first does. */
 static const pattern strip[2] = {{{0, 1, 2}, {1, 0, 2}}, {{0, 1, 2}, {0, 2, 1}}};
 static const pattern wide_strip[2] = {{{0, 2, 4}, {2, 0, 4}}, {{0, 2, 4}, {0, 4, 2}}};
+static const pattern quads[2] = {{{0, 1, 3}, {-1, 0, 1}}, {{0, 1, 2}, {-2, 0, 1}}};
+static const pattern quad_strip[2] = {{{2, 0, 3}, {-1, 0, 2}}, {{0, 1, 3}, {-1, 2, 1}}};
 static const pattern fan[2] = {{{OPENING, 1, 2}, {OPENING, 1, 2}},
                                {{1, 2, OPENING}, {1, 2, OPENING}}};
 
@@ -62,6 +67,12 @@ static const pattern *pattern_for(const geometry_assembly *assembly) {
         return &strip[assembly->provokes_first];
     case GEOMETRY_TRIANGLE_FAN:
         return &fan[assembly->provokes_first];
+    case GEOMETRY_POLYGON: /* Its opening vertex provokes, under either convention. */
+        return &fan[!assembly->provokes_first];
+    case GEOMETRY_QUADS:
+        return &quads[assembly->provokes_first];
+    case GEOMETRY_QUAD_STRIP:
+        return &quad_strip[assembly->provokes_first];
     case GEOMETRY_LINES_ADJACENCY:
     case GEOMETRY_LINE_STRIP_ADJACENCY:
         return keeps_neighbours ? &in_order : &middle_two;
@@ -109,4 +120,15 @@ void geometry_assemble(const geometry_assembly *assembly, uint32_t *window, uint
             }
         }
     }
+}
+
+uint32_t geometry_inner_edges(const geometry_assembly *assembly, uint32_t primitive) {
+    bool provokes_first = assembly->provokes_first;
+    if (assembly->shape.topology != GEOMETRY_POLYGON) {
+        static const uint8_t diagonals[2][2] = {{1, 2}, {2, 0}};
+        return 1U << diagonals[provokes_first][primitive % 2];
+    }
+    uint32_t leaves_opening = primitive != 0;
+    uint32_t returns = primitive + 3 != assembly->length;
+    return provokes_first ? leaves_opening | returns << 2 : leaves_opening << 2 | returns << 1;
 }

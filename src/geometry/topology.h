@@ -16,6 +16,10 @@ typedef enum geometry_topology {
     GEOMETRY_TRIANGLES_ADJACENCY,
     GEOMETRY_TRIANGLE_STRIP_ADJACENCY,
     GEOMETRY_PATCHES,
+    /* These are cut into triangles, each of which counts as a primitive here. */
+    GEOMETRY_QUADS,
+    GEOMETRY_QUAD_STRIP,
+    GEOMETRY_POLYGON,
     GEOMETRY_TOPOLOGY_COUNT,
 } geometry_topology;
 
@@ -44,8 +48,16 @@ static inline uint32_t geometry_primitive_count(geometry_shape shape, uint32_t v
     if (vertices < shape.first) {
         return 0;
     }
-    return shape.topology == GEOMETRY_LINE_LOOP ? vertices
-                                                : (vertices - shape.first) / shape.step + 1;
+    switch (shape.topology) {
+    case GEOMETRY_LINE_LOOP:
+        return vertices;
+    case GEOMETRY_QUADS:
+        return vertices / 4 * 2;
+    case GEOMETRY_QUAD_STRIP:
+        return (vertices - 2) / 2 * 2;
+    default:
+        return (vertices - shape.first) / shape.step + 1;
+    }
 }
 
 enum {
@@ -67,3 +79,7 @@ typedef struct geometry_assembly {
  * `window` holds the run from first_primitive * step on, as far as the primitives reach on both
  * sides. Where that is beyond the run, it is scratch space. */
 void geometry_assemble(const geometry_assembly *assembly, uint32_t *window, uint32_t *corners);
+
+/* A bit for each edge of a triangle, by the corner that it starts at, that is inside its polygon.
+ */
+uint32_t geometry_inner_edges(const geometry_assembly *assembly, uint32_t primitive);

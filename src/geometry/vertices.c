@@ -27,6 +27,16 @@ static void read_indices(const geometry_worker *worker, const geometry_piece *pi
     }
 }
 
+static geometry_assembly assembly_of(const geometry_worker *worker, const geometry_piece *piece) {
+    return (geometry_assembly){
+        .shape = worker->draw->shape,
+        .provokes_first = worker->state->culls->provokes_first,
+        .length = piece->run_length,
+        .first_primitive = piece->start.primitive,
+        .primitive_count = piece->primitive_count,
+    };
+}
+
 static void assemble(geometry_worker *worker, const geometry_piece *piece, uint32_t *corners) {
     geometry_shape shape = worker->draw->shape;
     uint32_t start = piece->start.primitive * shape.step;
@@ -37,14 +47,8 @@ static void assemble(geometry_worker *worker, const geometry_piece *piece, uint3
     }
 
     read_indices(worker, piece, 0, 1, worker->window);
-    geometry_assembly assembly = {
-        .shape = shape,
-        .provokes_first = worker->state->culls->provokes_first,
-        .length = piece->run_length,
-        .first_primitive = piece->start.primitive,
-        .primitive_count = piece->primitive_count,
-        .opening = worker->window[0],
-    };
+    geometry_assembly assembly = assembly_of(worker, piece);
+    assembly.opening = worker->window[0];
     uint32_t *window = worker->window + GEOMETRY_REACH_BEHIND;
     uint32_t behind = base_min_unsigned(start, GEOMETRY_REACH_BEHIND);
     length = base_min_unsigned(length + GEOMETRY_REACH_AHEAD, piece->run_length - start);
@@ -103,6 +107,23 @@ static void take_vertices(geometry_worker *worker, const geometry_piece *piece, 
     }
 }
 
+static void number_primitives(const geometry_worker *worker, const geometry_piece *piece,
+                              uint32_t *ids) {
+    geometry_topology topology = worker->draw->shape.topology;
+    if (topology < GEOMETRY_QUADS) {
+        worker->indices->count_up(ids, piece->primitive_count, piece->start.primitive_id, 1);
+        return;
+    }
+    geometry_assembly assembly = assembly_of(worker, piece);
+    for (uint32_t i = 0; i < piece->primitive_count; i++) {
+        ids[i] = topology == GEOMETRY_POLYGON ? 0 : (piece->start.primitive_id + i) / 2;
+        if (worker->state->has_polygon_modes) {
+            ids[i] |= geometry_inner_edges(&assembly, piece->start.primitive + i)
+                      << GEOMETRY_INNER_EDGE_SHIFT;
+        }
+    }
+}
+
 /* Fills in what the piece's new vertices and primitives know of their instance. */
 static void describe_instance(geometry_worker *worker, const geometry_piece *piece,
                               uint32_t instance, uint32_t first_vertex) {
@@ -114,8 +135,7 @@ static void describe_instance(geometry_worker *worker, const geometry_piece *pie
                            count, 1, -range_of(piece)->base_vertex);
     }
     if (worker->state->needs_primitive_ids) {
-        kernels->count_up(worker->primitive_ids + worker->primitive_count, piece->primitive_count,
-                          piece->start.primitive_id, 1);
+        number_primitives(worker, piece, worker->primitive_ids + worker->primitive_count);
     }
     worker->primitive_count += piece->primitive_count;
 }

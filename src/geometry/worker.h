@@ -7,7 +7,7 @@
  *     amplify.c    the geometry shader
  *     output.c     tallies, culling, and the list of survivors
  *     clip.c       primitives that cross a plane
- *     outline.c    polygons drawn as lines or points, and lines drawn as rectangles
+ *     outline.c    polygons drawn as lines or points, and lines measured or made rectangles
  */
 #pragma once
 
@@ -20,9 +20,9 @@ enum {
     GEOMETRY_CORNER_ROOM = GEOMETRY_MAX_CORNERS + GEOMETRY_CORNER_SLACK,
     GEOMETRY_LIST_SIZE = 2 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
     GEOMETRY_POINT_ROOM = GEOMETRY_MAX_PATTERN_POINTS + 2 * IR_MAX_LANES - 1,
+    /* On their way to being outlined, triangles have their inner edges in their ids. */
+    GEOMETRY_INNER_EDGE_SHIFT = 28,
     GEOMETRY_CACHE_SIZE = 2048,
-    /* Each plane can add a corner to a triangle. */
-    GEOMETRY_MAX_POLYGON = 3 + ROUTINE_PLANE_COUNT,
 };
 
 /* Vertices are numbered on from group to group, so an old entry is known by its number. */
@@ -66,6 +66,7 @@ struct geometry_worker {
     const routine_viewport *viewport;
     const geometry_cull_state *cull_state;
     const void *raster_state;
+    float line_distance; /* Along the strip that is being measured. */
 
     geometry_output list;
     geometry_bytes shader_inputs, shader_outputs, patches;
@@ -127,9 +128,10 @@ void geometry_flush_list(geometry_worker *worker);
 typedef struct geometry_polygon {
     uint32_t vertices[GEOMETRY_MAX_POLYGON];
     uint32_t count;
+    uint32_t hidden_edges; /* A bit for each, by the vertex that it starts at. */
 } geometry_polygon;
 
-/* Sends a polygon on as a fan of triangles, as its edges or as its corners. */
+/* Sends on a point, a line, or a polygon as a fan of triangles. */
 void geometry_send_polygon(geometry_worker *worker, const geometry_polygon *polygon,
                            routine_primitive_kind kind, uint32_t id);
 
@@ -140,5 +142,6 @@ routine_vertex *geometry_copy_vertex(geometry_worker *worker, uint32_t vertex, u
 /* Cuts a line or a triangle down to what is inside every plane, which may be nothing. */
 void geometry_clip(geometry_worker *worker, geometry_polygon *polygon, uint32_t provoking);
 
-void geometry_send_by_polygon_mode(geometry_worker *worker, const geometry_batch *batch);
+/* The slow way, for polygon modes, stipple and observers. */
+void geometry_send_singly(geometry_worker *worker, const geometry_batch *batch);
 void geometry_send_rectangle(geometry_worker *worker, const routine_primitive *line);

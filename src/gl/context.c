@@ -112,10 +112,12 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
     }
     context->renderer = render_create(&options->render);
     return context->renderer && gl_vertex_state_start(&context->vertices) &&
-           gl_feedback_state_start(&context->feedback) && gl_image_state_start(context);
+           gl_feedback_state_start(&context->feedback) && gl_image_state_start(context) &&
+           (context->profile != GL_PROFILE_COMPATIBILITY || gl_legacy_start(context));
 }
 
 static void free_state(gl_context *context) {
+    gl_legacy_free(context);
     gl_image_state_free(context);
     gl_draw_state_free(&context->draw);
     gl_feedback_state_free(context);

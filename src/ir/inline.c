@@ -65,8 +65,12 @@ static ir_value inline_shader_operation(inliner *state, ir_value value) {
             (int32_t)state->program->instructions[instruction->operands[1]].immediate);
     case IR_PRECISE:
         return a;
-    case IR_PACK:
     case IR_BARRIER:
+        if (state->hooks->effect) {
+            state->hooks->effect(state->routine, IR_BARRIER, 0);
+        }
+        return IR_NONE;
+    case IR_PACK:
         return IR_NONE;
     case IR_TEXTURE:
     case IR_IMAGE:

@@ -295,7 +295,7 @@ typedef struct ir_shader_hooks {
     ir_value (*uniform)(void *routine, uint32_t block, ir_value byte_offset);
     void (*output)(void *routine, uint32_t slot, ir_value value);
     void (*texture)(void *routine, const ir_texture_request *request, ir_value result[4]);
-    /* IR_DISCARD, or IR_EMIT_VERTEX or IR_END_PRIMITIVE with its stream. */
+    /* As ir_effect. Only a program that is inlined whole shows its barriers. */
     void (*effect)(void *routine, ir_opcode opcode, uint32_t immediate);
     ir_value (*read_output)(void *routine, uint32_t slot, ir_value vertex);
     ir_value (*interpolate)(void *routine, uint32_t slot, ir_value x, ir_value y);

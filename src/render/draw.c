@@ -222,7 +222,7 @@ static bool record(render_context *context, const render_draw_call *call) {
                                    snapshots->geometry->shaders[IR_STAGE_GEOMETRY] != NULL),
         .index_size = (uint8_t)call->index_size,
         .restarts = call->restarts && call->index_size,
-        .vertex_id_omits_base = call->vertex_id_omits_base && call->index_size,
+        .vertex_id_omits_base = call->vertex_id_omits_base,
         .restart_index = call->restart_index,
         .instance_count = call->instance_count,
         .base_instance = call->base_instance,
@@ -259,7 +259,8 @@ bool render_draw(render_context *context, const render_state *state, uint32_t ch
     context->stale = 0;
 
     /* Nothing is ever waiting for feedback or for a shader's stores, so reads need no check. */
-    if (state->counting.feedback_vertices[0] || state->program->has_side_effects) {
+    if (state->counting.feedback_vertices[0] || state->counting.observer ||
+        state->program->has_side_effects) {
         render_flush(context);
     }
     return true;

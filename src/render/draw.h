@@ -23,7 +23,7 @@ typedef struct render_draw_call {
     const render_range *ranges;
     uint32_t range_count;
     uint32_t instance_count, base_instance;
-    bool vertex_id_omits_base; /* gl_VertexID is the index alone. */
+    bool vertex_id_omits_base; /* gl_VertexID is the index alone, or counts from zero. */
 } render_draw_call;
 
 /* `changes` has the render_change bits of whatever differs from the previous draw's state.

@@ -3,11 +3,10 @@
 #include "render/batch/batch.h"
 
 static bool copy_stage(routine_stage *stage, ir_stage kind, const ir_shader *shader) {
-    if (!shader || !shader->program) {
-        stage->shader.stage = kind;
+    stage->shader = shader ? *shader : (ir_shader){.stage = kind};
+    if (!stage->shader.program) {
         return true;
     }
-    stage->shader = *shader;
     stage->shader.program = ir_program_copy(shader->program);
     ir_shader_find_usage(shader->program, &stage->usage);
     return stage->shader.program != NULL;
@@ -21,7 +20,7 @@ static bool captures_position(const render_program_source *source) {
             }
         }
     }
-    return false;
+    return source->is_observed;
 }
 
 static bool is_varying(uint32_t slot) {
@@ -130,6 +129,10 @@ render_program *render_program_create(const render_program_source *source) {
         return NULL;
     }
     return program;
+}
+
+uint32_t render_program_attributes(const render_program *program) {
+    return program->read_attributes;
 }
 
 render_program *render_program_retain(render_program *program) {

@@ -24,9 +24,12 @@ typedef struct render_program_source {
         uint32_t slot_count;
         uint32_t stream;
     } feedback[RENDER_MAX_FEEDBACK_BUFFERS];
+    bool is_observed; /* An observer will want its vertices' positions. */
 } render_program_source;
 
 /* Copies what it needs. NULL when memory runs out. */
 render_program *render_program_create(const render_program_source *source);
+/* A bit for each attribute location that it reads. */
+uint32_t render_program_attributes(const render_program *program);
 render_program *render_program_retain(render_program *program);
 void render_program_release(render_program *program);

@@ -34,6 +34,7 @@ typedef struct render_attribute {
     format_color upper_value; /* The third and fourth of four doubles. */
     render_buffer *buffer;    /* NULL reads as an empty buffer. */
     size_t offset;
+    uint32_t first;  /* The element that is at `offset`. */
     uint32_t stride; /* Zero really is zero. */
     uint32_t divisor;
     format_layout layout; /* Doubles that stay doubles are FORMAT_UINT of 64 bits. */
@@ -99,6 +100,15 @@ typedef struct render_stage_resources {
     render_buffer_range blocks[IR_MAX_UNIFORM_BLOCKS];
 } render_stage_resources;
 
+/* A point, line or polygon that has been clipped and culled. */
+typedef struct render_observed {
+    uint32_t count;
+    bool is_back, starts_strip;
+    const float (*vertices)[IR_SLOT_VARYING]; /* By slot. One that is not written has zero. */
+} render_observed;
+
+typedef void render_observer(void *data, const render_observed *primitive);
+
 /* A counter that is NULL is not kept. */
 typedef struct render_counting_state {
     render_counter *samples_passed;
@@ -107,6 +117,9 @@ typedef struct render_counting_state {
      * first is set, and a stream without one is not captured. */
     render_counter *feedback_vertices[IR_MAX_STREAMS];
     render_buffer_range feedback[RENDER_MAX_FEEDBACK_BUFFERS];
+    /* If set, it is shown each primitive before render_draw returns, and nothing is drawn. */
+    render_observer *observer;
+    void *observer_data;
 } render_counting_state;
 
 typedef struct render_state {

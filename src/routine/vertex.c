@@ -40,6 +40,8 @@ static void fetch_array(const vertex_routine *vertex, const routine_attribute_ke
                         ir_value attribute, ir_value *components) {
     ir_builder *builder = vertex->frame.builder;
     ir_value element = element_of(vertex, key->rate, attribute);
+    element = ir_binary(builder, IR_SUB, element,
+                        ir_field(builder, attribute, offsetof(routine_attribute, first)));
     ir_value last = ir_field(builder, attribute, offsetof(routine_attribute, last));
     ir_value stride = ir_field(builder, attribute, offsetof(routine_attribute, stride));
     ir_value clamped = ir_binary(builder, IR_UMIN, element, last);

@@ -26,7 +26,8 @@ typedef struct routine_vertex_key {
 typedef struct routine_attribute {
     const uint8_t *bytes;
     uint32_t stride;
-    uint32_t last; /* Later elements read as zero. */
+    uint32_t first; /* The element at `bytes`. */
+    uint32_t last;  /* Counting from there. Any other element reads as zero. */
     uint32_t divisor;
     format_color values[2]; /* A constant's. The second has the rest of four doubles. */
 } routine_attribute;

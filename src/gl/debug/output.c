@@ -1,6 +1,8 @@
 /* KHR_debug's filters, groups, callback and log. */
 #include "gl/context.h"
 
+#include "gl/legacy/state/parameters.h"
+
 /* GL_DONT_CARE matches anything. */
 typedef struct gl_message_filter {
     GLenum source, type, severity;
@@ -217,7 +219,7 @@ GL_LOCK_FREE void gl_get_pointerv(gl_context *context, GLenum pname, void **para
         *params = (void *)context->debug.callback;
     } else if (pname == GL_DEBUG_CALLBACK_USER_PARAM) {
         *params = (void *)context->debug.callback_data;
-    } else {
+    } else if (!gl_get_legacy_pointer(context, pname, params)) {
         gl_fail(context, BAD_ENUM, "pname", pname);
     }
 }

@@ -37,6 +37,13 @@ typedef struct gl_draw_state {
     render_state render;
     gl_held_textures held[IR_STAGE_COUNT];
 
+    /* What the compatibility profile and OpenGL ES add: see gl_draw_prepare. */
+    bool needs_preparing, ignores_arrays;
+    uint32_t client_arrays; /* A bit for each enabled array in the caller's memory. */
+    render_buffer *stream;  /* Vertices that are used once. */
+    size_t stream_used;
+    struct gl_executable *fixed_fragment; /* Stands in for a missing fragment shader. */
+
     render_range *ranges; /* For multi-draws. */
     uint32_t range_capacity;
 } gl_draw_state;

@@ -8,9 +8,10 @@ enum {
     TRIANGLE_MODES = 1 << GL_TRIANGLES | 1 << GL_TRIANGLE_STRIP | 1 << GL_TRIANGLE_FAN,
     ADJACENT_LINE_MODES = 1 << GL_LINES_ADJACENCY | 1 << GL_LINE_STRIP_ADJACENCY,
     ADJACENT_TRIANGLE_MODES = 1 << GL_TRIANGLES_ADJACENCY | 1 << GL_TRIANGLE_STRIP_ADJACENCY,
+    POLYGON_MODES = 1 << GL_QUADS | 1 << GL_QUAD_STRIP | 1 << GL_POLYGON,
     PATCH_MODES = 1 << GL_PATCHES,
-    ALL_MODES = PATCH_MODES | POINT_MODES | LINE_MODES | TRIANGLE_MODES | ADJACENT_LINE_MODES |
-                ADJACENT_TRIANGLE_MODES,
+    ALL_MODES = PATCH_MODES | POLYGON_MODES | POINT_MODES | LINE_MODES | TRIANGLE_MODES |
+                ADJACENT_LINE_MODES | ADJACENT_TRIANGLE_MODES,
 };
 
 static const struct {
@@ -19,7 +20,7 @@ static const struct {
 } primitive_modes[] = {
     [IR_POINTS] = {POINT_MODES, POINT_MODES},
     [IR_LINES] = {LINE_MODES, LINE_MODES | ADJACENT_LINE_MODES},
-    [IR_TRIANGLES] = {TRIANGLE_MODES, TRIANGLE_MODES | ADJACENT_TRIANGLE_MODES},
+    [IR_TRIANGLES] = {TRIANGLE_MODES, TRIANGLE_MODES | ADJACENT_TRIANGLE_MODES | POLYGON_MODES},
     [IR_LINES_ADJACENCY] = {.as_geometry_input = ADJACENT_LINE_MODES},
     [IR_TRIANGLES_ADJACENCY] = {.as_geometry_input = ADJACENT_TRIANGLE_MODES},
 };
@@ -33,6 +34,15 @@ static ir_primitive tessellated_primitive(const ir_shader *evaluation) {
         return IR_POINTS;
     }
     return evaluation->tessellation.domain == IR_DOMAIN_ISOLINES ? IR_LINES : IR_TRIANGLES;
+}
+
+static uint32_t modes_of_api(const gl_context *context) {
+    static const uint32_t modes[] = {
+        [GL_PROFILE_CORE] = ALL_MODES & ~POLYGON_MODES,
+        [GL_PROFILE_COMPATIBILITY] = ALL_MODES,
+        [GL_PROFILE_ES] = POINT_MODES | LINE_MODES | TRIANGLE_MODES,
+    };
+    return modes[context->profile];
 }
 
 static uint32_t modes_for_tessellation(const gl_context *context) {
@@ -118,8 +128,8 @@ static bool check_state(gl_context *context) {
 }
 
 gl_legal_modes gl_find_legal_modes(gl_context *context) {
-    uint32_t modes =
-        modes_for_tessellation(context) & modes_for_geometry(context) & modes_for_feedback(context);
+    uint32_t modes = modes_of_api(context) & modes_for_tessellation(context) &
+                     modes_for_geometry(context) & modes_for_feedback(context);
     gl_legal_modes legal;
     context->debug.is_muted = true;
     legal.arrays = check_state(context) ? modes : 0;
@@ -131,7 +141,7 @@ gl_legal_modes gl_find_legal_modes(gl_context *context) {
 }
 
 static bool check_mode(gl_context *context, GLenum mode) {
-    if (!gl_mode_is_among(mode, ALL_MODES)) {
+    if (!gl_mode_is_among(mode, modes_of_api(context))) {
         return gl_fail(context, BAD_ENUM, "mode", mode);
     }
     if (!gl_mode_is_among(mode, modes_for_tessellation(context))) {

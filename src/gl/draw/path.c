@@ -1,6 +1,8 @@
 /* The parts of the draw path that need not be inline. */
 #include "gl/draw/path.h"
 
+#include "gl/legacy/fixed/pipeline.h"
+
 const uint8_t gl_topologies[GL_PATCHES + 1] = {
     [GL_POINTS] = GEOMETRY_POINTS,
     [GL_LINES] = GEOMETRY_LINES,
@@ -9,6 +11,9 @@ const uint8_t gl_topologies[GL_PATCHES + 1] = {
     [GL_TRIANGLES] = GEOMETRY_TRIANGLES,
     [GL_TRIANGLE_STRIP] = GEOMETRY_TRIANGLE_STRIP,
     [GL_TRIANGLE_FAN] = GEOMETRY_TRIANGLE_FAN,
+    [GL_QUADS] = GEOMETRY_QUADS,
+    [GL_QUAD_STRIP] = GEOMETRY_QUAD_STRIP,
+    [GL_POLYGON] = GEOMETRY_POLYGON,
     [GL_LINES_ADJACENCY] = GEOMETRY_LINES_ADJACENCY,
     [GL_LINE_STRIP_ADJACENCY] = GEOMETRY_LINE_STRIP_ADJACENCY,
     [GL_TRIANGLES_ADJACENCY] = GEOMETRY_TRIANGLES_ADJACENCY,
@@ -23,6 +28,12 @@ bool gl_cached_modes_are_right(gl_context *context) {
         gl_dirty_bits(context) || memcmp(&fresh, &context->draw.modes, sizeof fresh) == 0;
     gl_unlock(context);
     return are_right;
+}
+
+bool gl_draw_prepare(gl_context *context, const render_draw_call *call) {
+    const gl_draw_state *draw = &context->draw;
+    return (!context->legacy.pipeline || gl_fixed_prepare(context, call->topology)) &&
+           (!draw->client_arrays || draw->ignores_arrays || gl_upload_client_arrays(context, call));
 }
 
 void gl_draw_warn(gl_context *context, const render_draw_call *call) {

@@ -13,6 +13,9 @@ extern const uint8_t gl_topologies[GL_PATCHES + 1];
 /* For debug builds: it catches a change of state that set no dirty bit. */
 bool gl_cached_modes_are_right(gl_context *context);
 
+/* Brings in fixed-function state and the caller's own arrays. False if there is nothing to draw. */
+bool gl_draw_prepare(gl_context *context, const render_draw_call *call);
+
 /* Says what is legal, but will not give what the caller wants. */
 void gl_draw_warn(gl_context *context, const render_draw_call *call);
 
@@ -54,7 +57,7 @@ BASE_INLINE void gl_draw_submit(gl_context *context, render_draw_call *call,
     call->range_count = range_count;
     call->instance_count = instance_count;
     call->base_instance = base_instance;
-    if (draw->has_effect) {
+    if (draw->has_effect && (!draw->needs_preparing || gl_draw_prepare(context, call))) {
         uint32_t changes = draw->changes;
         draw->changes = 0;
         if (GL_RARELY(!render_draw(context->renderer, &draw->render, changes, call))) {

@@ -2,6 +2,8 @@
  * same as before is not reported as changed, since programs often set what is already set. */
 #include "gl/context.h"
 
+#include "gl/legacy/fixed/pipeline.h"
+
 static const render_framebuffer no_framebuffer;
 
 /* `fresh` was zeroed before it was filled, so that padding compares equal. */
@@ -55,7 +57,9 @@ static void update_program(gl_context *context) {
 static void update_vertices(gl_context *context) {
     gl_draw_state *draw = &context->draw;
     const gl_vertex_state *state = &context->vertices;
-    gl_vertex_describe(state, draw->render.attributes);
+    gl_vertex_describe(context, draw->render.attributes);
+    draw->client_arrays = gl_vertex_client_arrays(state->array);
+    draw->needs_preparing = draw->client_arrays || context->legacy.pipeline;
     draw->changes |= RENDER_CHANGED_ATTRIBUTES;
 
     draw->array_call.patch_vertices = state->patch_vertices;
@@ -76,6 +80,9 @@ static void update_raster(gl_context *context) {
     render_raster_state fresh;
     memset(&fresh, 0, sizeof fresh);
     gl_raster_describe(&context->raster, &fresh);
+    if (context->legacy.pipeline) {
+        gl_fixed_adjust_raster(context, &fresh);
+    }
     replace(&context->draw, &context->draw.render.raster, &fresh, sizeof fresh,
             RENDER_CHANGED_RASTER);
 }
@@ -138,6 +145,9 @@ static void update_images(gl_context *context, ir_stage stage) {
 static void update_textures(gl_context *context) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
         const gl_executable *executable = context->program.stages[stage];
+        if (!executable && stage == IR_STAGE_FRAGMENT) {
+            executable = context->draw.fixed_fragment;
+        }
         const glsl_linked_stage *linked = executable ? &executable->linked->stages[stage] : NULL;
         uint32_t count = linked ? linked->shader.sampler_count : 0;
         set_texture_count(&context->draw, stage, count);
@@ -214,8 +224,12 @@ void gl_draw_update(gl_context *context) {
     gl_lock(context);
     /* One update may call for another, as when describing a texture moves its images. */
     while (gl_dirty_bits(context)) {
-        for (uint32_t left = take_dirty(context) & ~GL_DIRTY_LEGALITY; left; left &= left - 1) {
+        uint32_t dirty = take_dirty(context);
+        for (uint32_t left = dirty & ~GL_DIRTY_LEGALITY; left; left &= left - 1) {
             updates[__builtin_ctz(left)](context);
+        }
+        if (context->legacy.pipeline) {
+            gl_fixed_update(context, dirty);
         }
     }
     context->draw.modes = gl_find_legal_modes(context);
@@ -236,4 +250,6 @@ void gl_draw_release_images(gl_draw_state *state, uint32_t dirty) {
 void gl_draw_state_free(gl_draw_state *state) {
     gl_draw_release_images(state, GL_DIRTY_ALL);
     base_free(state->ranges);
+    render_buffer_destroy(state->stream);
+    gl_object_release(state->fixed_fragment);
 }

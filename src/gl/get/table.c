@@ -1,6 +1,8 @@
 /* glGet*, glEnable and their relatives, all driven by the rows of state.def. */
 #include "gl/context.h"
 
+#include "gl/legacy/state/parameters.h"
+
 typedef enum row_kind {
     ROW_CONSTANT,
     ROW_BOOL,
@@ -21,6 +23,7 @@ typedef enum row_use {
     USE_INDEXED_GET = 1 << 1,
     USE_ENABLE = 1 << 2,
     USE_INDEXED_ENABLE = 1 << 3,
+    USE_IS_ENABLED = 1 << 4,
     USE_EITHER_GET = USE_GET | USE_INDEXED_GET,
     USE_ALL = USE_EITHER_GET | USE_ENABLE | USE_INDEXED_ENABLE,
 } row_use;
@@ -58,6 +61,8 @@ typedef struct state_row {
 #define GL_CAPABILITIES(name, member, bits) \
     {name, ROW_CAPABILITY, USE_ALL, SIZE(member), .dirty = (bits), AT(member)},
 
+#define GL_STATUS(name, function) \
+    {name, ROW_COMPUTED, USE_GET | USE_IS_ENABLED, 1, .getter = (function)},
 #define GL_SWITCH(name, function, bits) \
     {name, ROW_SWITCH, USE_GET | USE_ENABLE, 1, .dirty = (bits), .finder = (function)},
 
@@ -265,7 +270,7 @@ GL_LOCK_FREE void gl_disablei(gl_context *context, GLenum target, GLuint index) 
 
 GL_LOCK_FREE GLboolean gl_is_enabled(gl_context *context, GLenum cap) {
     GLboolean is_on = GL_FALSE;
-    get(context, USE_ENABLE, cap, 0, GL_RESULT_BOOLEAN, &is_on);
+    get(context, USE_ENABLE | USE_IS_ENABLED, cap, 0, GL_RESULT_BOOLEAN, &is_on);
     return is_on;
 }
 

@@ -151,3 +151,15 @@ gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
                     type->is_shadow, description);
     return NULL;
 }
+
+GLenum gl_image_base_format(gl_context *context, uint32_t unit, ir_texture_target target) {
+    render_texture description = {0};
+    gl_image_describe_texture(context, unit, &(glsl_reflected_type){.target = target},
+                              &description);
+    if (!description.image) {
+        return GL_NONE;
+    }
+    gl_texture *texture = gl_texture_of_unit(context, unit, target);
+    const gl_format *format = gl_texture_image(texture, texture->base_level, 0)->shape.format;
+    return gl_format_has(format, GL_COMPONENT_DEPTH) ? GL_LUMINANCE : format->base;
+}

@@ -165,6 +165,9 @@ void gl_executable_stages(gl_executable *executable, gl_executable *stages[IR_ST
 void gl_pipeline_stages(const gl_pipeline *pipeline, gl_executable *stages[IR_STAGE_COUNT]);
 /* NULL with no vertex shader, or when memory runs out. */
 render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]);
+/* The same, with `shaders` in place of the executables' own. */
+render_program *gl_stages_join_adapted(gl_executable *const stages[IR_STAGE_COUNT],
+                                       const ir_shader *shaders, bool is_observed);
 /* A texture unit that samplers of two types read, or -1. */
 int32_t gl_stages_conflicting_unit(gl_executable *const stages[IR_STAGE_COUNT]);
 /* Why they cannot run as a pipeline, or NULL. */

@@ -23,15 +23,17 @@ static void describe_feedback(const glsl_program *linked, render_program_source 
 }
 
 /* An input that nothing feeds is no error: it reads zero. */
-render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]) {
+render_program *gl_stages_join_adapted(gl_executable *const stages[IR_STAGE_COUNT],
+                                       const ir_shader *shaders, bool is_observed) {
     if (!stages[IR_STAGE_VERTEX]) {
         return NULL;
     }
     uint16_t input_sources[IR_STAGE_COUNT][IR_SLOT_COUNT];
-    render_program_source source = {0};
+    render_program_source source = {.is_observed = is_observed};
     ir_stage previous = IR_STAGE_VERTEX;
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        source.stages[stage] = gl_executable_stage(stages[stage], stage);
+        source.stages[stage] =
+            shaders && stages[stage] ? &shaders[stage] : gl_executable_stage(stages[stage], stage);
         if (stages[stage] && stages[stage] != stages[previous]) {
             glsl_match_stages(&stages[previous]->linked->stages[previous],
                               &stages[stage]->linked->stages[stage], input_sources[stage]);
@@ -41,6 +43,10 @@ render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]) {
     }
     describe_feedback(stages[previous]->linked, &source);
     return render_program_create(&source);
+}
+
+render_program *gl_stages_join(gl_executable *const stages[IR_STAGE_COUNT]) {
+    return gl_stages_join_adapted(stages, NULL, false);
 }
 
 int32_t gl_stages_conflicting_unit(gl_executable *const stages[IR_STAGE_COUNT]) {

@@ -1,6 +1,8 @@
 /* The state of tessellation, clipping and rasterisation. */
 #include "gl/context.h"
 
+#include "gl/legacy/state/parameters.h"
+
 void gl_raster_state_start(gl_raster_state *state) {
     *state = (gl_raster_state){
         .clip_origin = GL_LOWER_LEFT,
@@ -172,6 +174,9 @@ GL_LOCK_FREE void gl_point_size(gl_context *context, GLfloat size) {
 }
 
 GL_LOCK_FREE void gl_point_parameterf(gl_context *context, GLenum pname, GLfloat param) {
+    if (gl_set_legacy_point(context, pname, GL_FLOAT, false, &param)) {
+        return;
+    }
     if (pname == GL_POINT_SPRITE_COORD_ORIGIN) {
         GLenum origin = param >= 0 && param <= UINT16_MAX ? (GLenum)param : GL_NONE;
         if (gl_check_choice(context, "param", origin, GL_LOWER_LEFT, GL_UPPER_LEFT)) {
@@ -191,13 +196,15 @@ GL_LOCK_FREE void gl_point_parameteri(gl_context *context, GLenum pname, GLint p
 }
 
 GL_LOCK_FREE void gl_point_parameterfv(gl_context *context, GLenum pname, const GLfloat *params) {
-    if (gl_check_pointer(context, "params", params)) {
+    if (!gl_set_legacy_point(context, pname, GL_FLOAT, true, params) &&
+        gl_check_pointer(context, "params", params)) {
         gl_point_parameterf(context, pname, *params);
     }
 }
 
 GL_LOCK_FREE void gl_point_parameteriv(gl_context *context, GLenum pname, const GLint *params) {
-    if (gl_check_pointer(context, "params", params)) {
+    if (!gl_set_legacy_point(context, pname, GL_INT, true, params) &&
+        gl_check_pointer(context, "params", params)) {
         gl_point_parameteri(context, pname, *params);
     }
 }
@@ -236,6 +243,7 @@ bool gl_get_size_limit(gl_context *context, GLenum name, GLuint index, gl_value 
         *value = (gl_value){GL_VALUE_FLOAT, 1, .floats = {0.5}};
         break;
     case GL_POINT_SIZE_RANGE:
+    case GL_ALIASED_POINT_SIZE_RANGE:
         *value = (gl_value){.count = 2, .integers = {1, RENDER_MAX_POINT_SIZE}};
         break;
     case GL_ALIASED_LINE_WIDTH_RANGE:

@@ -4,7 +4,7 @@
 static void destroy_array(void *object) {
     gl_vertex_array *array = object;
     gl_object_release(array->elements);
-    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+    for (size_t index = 0; index < IR_ATTRIBUTE_COUNT; index++) {
         gl_object_release(array->bindings[index].buffer);
     }
 }
@@ -17,8 +17,9 @@ static void set_format(gl_attribute *attribute, GLint size, GLenum type, gl_read
 }
 
 static gl_vertex_array *start_array(gl_vertex_array *array) {
-    for (uint32_t index = 0; array && index < IR_MAX_ATTRIBUTES; index++) {
-        set_format(&array->attributes[index], 4, GL_FLOAT, GL_READ_SCALED);
+    for (uint32_t index = 0; array && index < IR_ATTRIBUTE_COUNT; index++) {
+        bool is_triple = index == IR_ATTRIBUTE_NORMAL || index == IR_ATTRIBUTE_SECONDARY_COLOR;
+        set_format(&array->attributes[index], is_triple ? 3 : 4, GL_FLOAT, GL_READ_SCALED);
         array->attributes[index].binding = index;
         array->bindings[index].stride = array->attributes[index].layout.size;
     }
@@ -26,7 +27,7 @@ static gl_vertex_array *start_array(gl_vertex_array *array) {
 }
 
 bool gl_vertex_state_start(gl_vertex_state *state) {
-    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+    for (size_t index = 0; index < IR_ATTRIBUTE_COUNT; index++) {
         state->values[index][0].floats[3] = 1;
     }
     state->patch_vertices = 3;
@@ -43,7 +44,7 @@ void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer) {
     if (array->elements == buffer) {
         gl_object_bind(&array->elements, NULL);
     }
-    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+    for (size_t index = 0; index < IR_ATTRIBUTE_COUNT; index++) {
         if (array->bindings[index].buffer == buffer) {
             gl_object_bind(&array->bindings[index].buffer, NULL);
         }
@@ -68,10 +69,35 @@ static render_attribute describe(const gl_vertex_state *state, size_t index) {
     };
 }
 
-void gl_vertex_describe(const gl_vertex_state *state, render_attribute *descriptions) {
-    for (size_t index = 0; index < IR_MAX_ATTRIBUTES; index++) {
+/* In the compatibility profile, attribute 0 and the vertex position are one: whichever has an
+ * array, and attribute 0 if both have. */
+static uint32_t with_position_aliased(uint32_t enabled, uint32_t bits) {
+    uint32_t both = 1U | 1U << IR_ATTRIBUTE_VERTEX;
+    return bits >> (enabled & 1 ? 0 : IR_ATTRIBUTE_VERTEX) & 1 ? bits | both : bits & ~both;
+}
+
+void gl_vertex_describe(const gl_context *context, render_attribute *descriptions) {
+    const gl_vertex_state *state = &context->vertices;
+    bool has_conventional = context->profile == GL_PROFILE_COMPATIBILITY;
+    for (size_t index = 0;
+         index < (has_conventional ? (size_t)IR_ATTRIBUTE_COUNT : IR_MAX_ATTRIBUTES); index++) {
         descriptions[index] = describe(state, index);
     }
+    if (has_conventional) {
+        bool is_conventional =
+            (state->array->enabled >> IR_ATTRIBUTE_VERTEX & 1) && !(state->array->enabled & 1);
+        descriptions[0] = descriptions[IR_ATTRIBUTE_VERTEX] =
+            descriptions[is_conventional ? IR_ATTRIBUTE_VERTEX : 0];
+    }
+}
+
+uint32_t gl_vertex_client_arrays(const gl_vertex_array *array) {
+    uint32_t arrays = 0;
+    for (uint32_t rest = array->enabled; rest; rest &= rest - 1) {
+        uint32_t index = (uint32_t)__builtin_ctz(rest);
+        arrays |= (uint32_t)array->bindings[array->attributes[index].binding].is_client << index;
+    }
+    return with_position_aliased(array->enabled, arrays);
 }
 
 /* No other context can delete an array, so its binding needs no reference. */
@@ -108,7 +134,8 @@ GL_LOCK_FREE GLboolean gl_is_vertex_array(gl_context *context, GLuint array) {
 }
 
 bool gl_check_vertex_array(gl_context *context) {
-    return context->vertices.array != context->vertices.default_array ||
+    return context->profile != GL_PROFILE_CORE ||
+           context->vertices.array != context->vertices.default_array ||
            gl_fail(context, NO_VERTEX_ARRAY);
 }
 
@@ -123,19 +150,20 @@ static gl_vertex_array *array_to_change(gl_context *context, GLuint index) {
     return context->vertices.array;
 }
 
-static void set_pointer(gl_context *context, GLuint index, GLint size, GLenum type,
-                        gl_reading reading, GLsizei stride, const void *pointer) {
-    gl_vertex_array *array = array_to_change(context, index);
-    if (!array || !gl_check_attribute_format(context, size, type, reading) ||
+void gl_set_attribute_pointer(gl_context *context, GLuint index, GLint size, GLenum type,
+                              gl_reading reading, GLsizei stride, const void *pointer) {
+    gl_vertex_array *array = context->vertices.array;
+    if (!gl_check_attribute_format(context, size, type, reading) ||
         !gl_check_not_negative(context, "stride", stride)) {
         return;
     }
     gl_buffer *buffer = context->buffers.bound[GL_TARGET_ARRAY];
-    if (!buffer && pointer) {
+    if (!buffer && pointer && array != context->vertices.default_array) {
         gl_fail(context, ATTRIBUTE_WITHOUT_BUFFER, pointer);
         return;
     }
 
+    context->dirty |= GL_DIRTY_VERTICES;
     gl_attribute *attribute = &array->attributes[index];
     set_format(attribute, size, type, reading);
     attribute->relative_offset = 0;
@@ -147,6 +175,14 @@ static void set_pointer(gl_context *context, GLuint index, GLint size, GLenum ty
     gl_object_bind(&binding->buffer, buffer);
     binding->offset = (uintptr_t)pointer;
     binding->stride = stride ? stride : attribute->layout.size;
+    binding->is_client = !buffer && pointer;
+}
+
+static void set_pointer(gl_context *context, GLuint index, GLint size, GLenum type,
+                        gl_reading reading, GLsizei stride, const void *pointer) {
+    if (array_to_change(context, index)) {
+        gl_set_attribute_pointer(context, index, size, type, reading, stride, pointer);
+    }
 }
 
 GL_LOCK_FREE void gl_vertex_attrib_pointer(gl_context *context, GLuint index, GLint size,
@@ -209,6 +245,7 @@ void gl_bind_vertex_buffer(gl_context *context, GLuint bindingindex, GLuint buff
         gl_buffer_bind_name(context, &array->bindings[bindingindex].buffer, buffer)) {
         array->bindings[bindingindex].offset = offset;
         array->bindings[bindingindex].stride = stride;
+        array->bindings[bindingindex].is_client = false;
     }
 }
 

@@ -2,6 +2,7 @@
 #include "gl/context.h"
 
 #include "base/cpu.h"
+#include "gl/legacy/vertices.h"
 
 typedef struct attribute_type {
     GLenum type;
@@ -110,40 +111,51 @@ format_layout gl_attribute_layout(GLint size, GLenum type, gl_reading reading) {
     return layout;
 }
 
-/* Where the value goes. NULL after an error. */
-static format_color *value_to_change(gl_context *context, GLuint index, const void *values) {
-    if (!gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES) ||
-        !gl_check_pointer(context, "the value", values)) {
-        return NULL;
+static bool check_value(gl_context *context, GLuint index, const void *values) {
+    return gl_check_index(context, "index", index, IR_MAX_ATTRIBUTES) &&
+           gl_check_pointer(context, "the value", values);
+}
+
+static void store_value(gl_context *context, GLuint index, format_color value) {
+    if (context->legacy.immediate) {
+        gl_set_current(context, index, &value);
+    } else {
+        context->vertices.values[index][0] = value;
+        context->dirty |= GL_DIRTY_VERTICES;
     }
-    context->dirty |= GL_DIRTY_VERTICES;
-    return context->vertices.values[index];
 }
 
 void gl_set_double_attribute(gl_context *context, GLuint index, GLint size,
                              const GLdouble *values) {
-    format_color *halves = value_to_change(context, index, values);
-    if (halves) {
+    if (check_value(context, index, values)) {
         GLdouble whole[] = {0, 0, 0, 1};
+        format_color halves[2];
         memcpy(whole, values, size * sizeof(GLdouble));
         memcpy(halves, whole, sizeof whole);
+        context->vertices.values[index][1] = halves[1];
+        store_value(context, index, halves[0]);
     }
+}
+
+format_color gl_attribute_value(GLint size, GLenum type, gl_reading reading, const void *values) {
+    format_color value = {.floats = {0, 0, 0, 1}};
+    if (type == GL_FLOAT) {
+        for (GLint index = 0; index < size; index++) {
+            value.floats[index] = ((const GLfloat *)values)[index];
+        }
+        return value;
+    }
+    format_layout layout = gl_attribute_layout(size, type, reading);
+    base_float_mode mode = base_float_mode_enter();
+    format_unpack(&layout, values, &value);
+    base_float_mode_leave(mode);
+    return value;
 }
 
 void gl_set_attribute(gl_context *context, GLuint index, GLint size, GLenum type,
                       gl_reading reading, const void *values) {
-    format_color *value = value_to_change(context, index, values);
-    if (!value) {
-        return;
-    }
-    if (type == GL_FLOAT) {
-        *value = (format_color){.floats = {0, 0, 0, 1}};
-        memcpy(value, values, size * sizeof(GLfloat));
-    } else {
-        format_layout layout = gl_attribute_layout(size, type, reading);
-        base_float_mode mode = base_float_mode_enter();
-        format_unpack(&layout, values, value);
-        base_float_mode_leave(mode);
+    if (check_value(context, index, values)) {
+        store_value(context, index, gl_attribute_value(size, type, reading, values));
     }
 }
 

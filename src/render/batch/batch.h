@@ -72,6 +72,8 @@ typedef struct render_counting {
     render_stream streams[IR_MAX_STREAMS];
     uint8_t *buffers[RENDER_MAX_FEEDBACK_BUFFERS];
     const render_feedback_layout *layouts;
+    render_observer *observer;
+    void *observer_data;
 } render_counting;
 
 /* A stage's routine has the stage's own number, and for fragments that is the quad routine. */

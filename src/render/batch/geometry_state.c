@@ -63,7 +63,8 @@ static bool describe_viewports(render_context *context, const render_state *stat
     routine_viewport *viewports = base_arena_array(&context->batch.arena, count, sizeof *viewports);
     geometry_cull_state *culls = base_arena_array(&context->batch.arena, count, sizeof *culls);
     for (uint32_t i = 0; viewports && culls && i < count; i++) {
-        viewports[i] = viewport_of(raster, i, context->snapshots.drawn);
+        viewports[i] =
+            viewport_of(raster, i, state->counting.observer ? IR_LINES : context->snapshots.drawn);
         culls[i] = (geometry_cull_state){
             .extent = render_extent_of(state, i),
             .culls = {raster->culls[0], raster->culls[1]},
@@ -144,12 +145,15 @@ static void describe_program(const render_program *program, geometry_state *geom
 
 static void describe_rasterisation(const render_state *state, geometry_state *geometry) {
     const render_raster_state *raster = &state->raster;
+    geometry->observes = state->counting.observer != NULL;
     geometry->discards = raster->discards;
     for (uint32_t face = 0; face < 2; face++) {
         geometry->polygon_modes[face] = raster->polygon_modes[face];
         geometry->has_polygon_modes |=
             !raster->culls[face] && raster->polygon_modes[face] != GEOMETRY_FILL;
     }
+    geometry->needs_primitive_ids |= geometry->has_polygon_modes || geometry->observes ||
+                                     geometry->layout->words[IR_SLOT_LINE_DISTANCE];
     memcpy(geometry->offsets, raster->offsets, sizeof geometry->offsets);
     geometry->offset_factor = raster->offset_factor;
     geometry->offset_units = raster->offset_units;

@@ -258,7 +258,8 @@ bool render_snapshot_raster(render_context *context, const render_state *state) 
     raster->layer_word = state->program->last_vertex_stage->output.words[IR_SLOT_LAYER];
     raster->samples_passed = counter ? &counter->value : NULL;
     describe_offset(state, raster);
-    if (!state->raster.discards && !describe_fragments(context, state, raster)) {
+    if (!state->raster.discards && !state->counting.observer &&
+        !describe_fragments(context, state, raster)) {
         return false;
     }
     for (uint32_t number = count; number--;) {

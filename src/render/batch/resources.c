@@ -80,6 +80,7 @@ static bool describe_array(render_context *context, const render_attribute *sour
     if (source->offset <= storage->size && source->layout.size <= storage->size - source->offset) {
         size_t room = storage->size - source->offset - source->layout.size;
         attribute->bytes = storage->bytes + source->offset;
+        attribute->first = source->first;
         attribute->stride = source->stride;
         attribute->last = source->stride ? (uint32_t)(room / source->stride) : UINT32_MAX;
     }

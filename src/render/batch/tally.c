@@ -23,7 +23,7 @@ static bool describe_feedback(render_context *context, const render_state *state
 }
 
 static bool counts_primitives(const render_counting_state *source) {
-    bool counts = source->feedback_vertices[0] != NULL;
+    bool counts = source->feedback_vertices[0] || source->observer;
     for (uint32_t i = 0; i < IR_MAX_STREAMS; i++) {
         counts |= source->primitives_generated[i] != NULL;
     }
@@ -38,7 +38,12 @@ bool render_snapshot_counting(render_context *context, const render_state *state
     }
 
     render_counting *counting = base_arena_allocate(&context->batch.arena, sizeof *counting);
-    bool is_whole = counting != NULL;
+    if (!counting) {
+        return false;
+    }
+    counting->observer = source->observer;
+    counting->observer_data = source->observer_data;
+    bool is_whole = true;
     context->snapshots.counting = counting;
     for (uint32_t i = 0; is_whole && i < IR_MAX_STREAMS; i++) {
         render_stream *stream = &counting->streams[i];
@@ -95,8 +100,27 @@ static void write_feedback(const render_counting *counting, const geometry_tally
     add(stream->written, primitives);
 }
 
+static void show_observer(const render_counting *counting, const geometry_tally *tally) {
+    float vertices[GEOMETRY_MAX_POLYGON][IR_SLOT_VARYING];
+    const routine_layout *layout = tally->observed;
+    for (size_t i = 0; i < tally->corner_count; i++) {
+        const uint32_t *record = tally->captured + i * layout->size / sizeof(uint32_t);
+        for (uint32_t slot = 0; slot < IR_SLOT_VARYING; slot++) {
+            vertices[i][slot] =
+                layout->words[slot] ? base_bits_float(record[layout->words[slot]]) : 0;
+        }
+    }
+    render_observed primitive = {tally->corner_count, tally->is_back, tally->starts_strip,
+                                 vertices};
+    counting->observer(counting->observer_data, &primitive);
+}
+
 void render_apply_tally(const geometry_tally *tally) {
     const render_counting *counting = tally->counting_state;
+    if (tally->observed) {
+        show_observer(counting, tally);
+        return;
+    }
     const render_stream *stream = &counting->streams[tally->stream];
     add(stream->generated, tally->primitive_count);
     if (stream->vertices) {
