@@ -10,6 +10,9 @@ static bool version_has(const glsl_language *language, glsl_availability availab
     if (availability.dialect == GLSL_COMPATIBILITY) {
         return language->sees_fixed_function;
     }
+    if (availability.dialect == GLSL_ALSO_110) {
+        return language->version >= availability.since || language->number == 110;
+    }
     if (!language->is_es || availability.dialect == GLSL_ES_ALIKE) {
         return availability.since && language->version >= availability.since;
     }

@@ -80,6 +80,8 @@ typedef enum glsl_dialect {
     GLSL_ES_100,
     GLSL_ES_300,
     GLSL_ALL_ES,
+    /* As GLSL_ES_ALIKE, and in 1.10 too, where shaders count on it and it changes no valid one. */
+    GLSL_ALSO_110,
     GLSL_COMPATIBILITY, /* Only shaders that see fixed function. */
 } glsl_dialect;
 

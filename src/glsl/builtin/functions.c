@@ -43,6 +43,7 @@ typedef struct instance {
 
 /* clang-format off */
 #define DERIVATIVES {110, GLSL_FRAGMENT, GLSL_ES_300, GLSL_WITH(OES_standard_derivatives)}
+#define ON_INTEGERS {130, 0, GLSL_ALSO_110, 0}
 #define INTERPOLATION GLSL_ABSORBED(400, GLSL_FRAGMENT, ARB_gpu_shader5)
 #define GEOMETRY_ONLY GLSL_STAGES(110, GLSL_GEOMETRY)
 #define STREAMS GLSL_ABSORBED(400, GLSL_GEOMETRY, ARB_gpu_shader5)
@@ -80,9 +81,9 @@ static const glsl_builtin builtins[] = {
     {"inversesqrt", "R:R", GLSL_SINCE(110), .formula = glsl_inverse_sqrt},
 
     {"abs", "R:R", GLSL_SINCE(110), .formula = glsl_abs},
-    {"abs", "I:I", GLSL_SINCE(130), .formula = glsl_abs_int},
+    {"abs", "I:I", ON_INTEGERS, .formula = glsl_abs_int},
     {"sign", "R:R", GLSL_SINCE(110), .formula = glsl_sign},
-    {"sign", "I:I", GLSL_SINCE(130), .formula = glsl_sign_int},
+    {"sign", "I:I", ON_INTEGERS, .formula = glsl_sign_int},
     {"floor", "R:R", GLSL_SINCE(110), .opcode = IR_FLOOR, .on_double = ir_double_floor},
     {"ceil", "R:R", GLSL_SINCE(110), .opcode = IR_CEIL, .on_double = ir_double_ceil},
     {"trunc", "R:R", GLSL_SINCE(130), .opcode = IR_TRUNCATE, .on_double = ir_double_truncate},
@@ -92,13 +93,13 @@ static const glsl_builtin builtins[] = {
     {"mod", "R:RR R:Rr", GLSL_SINCE(110), .formula = glsl_mod},
     {"modf", "R:R&R", GLSL_SINCE(130), .formula = glsl_modf},
     {"min", "R:RR R:Rr", GLSL_SINCE(110), .formula = glsl_min},
-    {"min", "I:II I:Ii", GLSL_SINCE(130), .opcode = IR_SMIN},
+    {"min", "I:II I:Ii", ON_INTEGERS, .opcode = IR_SMIN},
     {"min", "U:UU U:Uu", GLSL_SINCE(130), .opcode = IR_UMIN},
     {"max", "R:RR R:Rr", GLSL_SINCE(110), .formula = glsl_max},
-    {"max", "I:II I:Ii", GLSL_SINCE(130), .opcode = IR_SMAX},
+    {"max", "I:II I:Ii", ON_INTEGERS, .opcode = IR_SMAX},
     {"max", "U:UU U:Uu", GLSL_SINCE(130), .opcode = IR_UMAX},
     {"clamp", "R:RRR R:Rrr", GLSL_SINCE(110), .formula = glsl_clamp},
-    {"clamp", "I:III I:Iii", GLSL_SINCE(130), .formula = glsl_clamp_int},
+    {"clamp", "I:III I:Iii", ON_INTEGERS, .formula = glsl_clamp_int},
     {"clamp", "U:UUU U:Uuu", GLSL_SINCE(130), .formula = glsl_clamp_uint},
     {"mix", "R:RRR R:RRr", GLSL_SINCE(110), .formula = glsl_mix},
     {"mix", "R:RRB", GLSL_SINCE(130), .formula = glsl_mix_bool},

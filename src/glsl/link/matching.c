@@ -203,7 +203,9 @@ void glsl_match_inputs(glsl_linker *linker, glsl_stage *stage) {
     }
     for (uint32_t i = 0; i < stage->names.block_list.count; i++) {
         const glsl_linked_block *block = stage->names.block_list.items[i];
-        if (block->interface->storage == GLSL_INPUT) {
+        /* The members of a block that has a location meet by location instead. */
+        if (block->interface->storage == GLSL_INPUT &&
+            block->interface->location == GLSL_UNDECLARED) {
             match_block(linker, stage, block);
         }
     }

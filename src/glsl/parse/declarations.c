@@ -171,9 +171,10 @@ static void parse_typed(glsl_parser *parser, const glsl_qualifiers *qualifiers) 
         glsl_parse_function(parser, qualifiers, type);
         return;
     }
-    if (glsl_next_is(parser, ";") && type->kind == GLSL_TYPE_COUNTER) {
+    if (type->contents & GLSL_HAS_COUNTER) {
         glsl_set_counter_offset(parser, qualifiers);
-    } else if (!glsl_next_is(parser, ";")) {
+    }
+    if (!glsl_next_is(parser, ";")) {
         do {
             parse_declarator(parser, qualifiers, type);
         } while (glsl_accept(parser, ","));

@@ -79,11 +79,12 @@ glsl_storage glsl_storage_of(glsl_parser *parser, const glsl_qualifiers *qualifi
                               "an 'attribute' or 'varying'");
     }
     if (set & GLSL_ONLY(VARYING)) {
-        if (stage != IR_STAGE_VERTEX && stage != IR_STAGE_FRAGMENT) {
+        if (stage != IR_STAGE_VERTEX && stage != IR_STAGE_FRAGMENT &&
+            !parser->language.sees_fixed_function) {
             glsl_fail(parser->job, qualifiers->position, "a %s shader cannot use 'varying'",
                       glsl_stage_name(stage));
         }
-        return stage == IR_STAGE_VERTEX ? GLSL_OUTPUT : GLSL_INPUT;
+        return stage == IR_STAGE_FRAGMENT ? GLSL_INPUT : GLSL_OUTPUT;
     }
     if (set & (GLSL_ONLY(ATTRIBUTE) | GLSL_RANGE(IN, OUT))) {
         return set & GLSL_ONLY(OUT) ? GLSL_OUTPUT : GLSL_INPUT;

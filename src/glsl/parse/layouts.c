@@ -159,6 +159,12 @@ void glsl_apply_default_layout(glsl_parser *parser, const glsl_qualifiers *quali
                            qualifiers->set & GLSL_ONLY(IN) ? GLSL_INPUT : GLSL_OUTPUT);
         return;
     }
+    if (qualifiers->set & GLSL_ONLY(OFFSET)) {
+        glsl_allow_qualifiers(parser, qualifiers, GLSL_ONLY(UNIFORM) | GLSL_RANGE(BINDING, OFFSET),
+                              "the defaults of counters");
+        glsl_set_counter_offset(parser, qualifiers);
+        return;
+    }
     glsl_allow_qualifiers(parser, qualifiers,
                           GLSL_ONLY(UNIFORM) | GLSL_PACKINGS | GLSL_MATRIX_ORDERS,
                           "the defaults of uniform blocks");

@@ -42,9 +42,9 @@ void glsl_set_counter_offset(glsl_parser *parser, const glsl_qualifiers *qualifi
     }
 }
 
+/* glsl_set_counter_offset has checked the binding, once for all of the declaration's names. */
 static void place_counter(glsl_parser *parser, glsl_variable *variable,
                           const glsl_qualifiers *qualifiers) {
-    glsl_set_counter_offset(parser, qualifiers);
     variable->binding = (int32_t)GLSL_VALUE(qualifiers, BINDING);
     uint32_t *next = &parser->counter_offsets[variable->binding];
     variable->offset = *next;

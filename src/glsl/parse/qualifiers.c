@@ -161,7 +161,7 @@ static void parse_layout_item(glsl_parser *parser, glsl_qualifiers *qualifiers) 
     }
     glsl_qualifier_set rivals = bit & GLSL_PRIMITIVES && parser->language.stage == IR_STAGE_GEOMETRY
                                     ? GLSL_PRIMITIVES
-                                    : bit & GLSL_VALUED;
+                                    : bit & GLSL_VALUED & ~GLSL_RANGE(BINDING, OFFSET);
     if (qualifiers->set & rivals && !GLSL_HAS(&parser->language, GLSL_420PACK)) {
         glsl_fail(parser->job, name->position, "'%s' repeats what the layout already says",
                   name->name->text);

@@ -173,7 +173,10 @@ static glsl_statement *parse_loop(glsl_parser *parser, bool is_for) {
 
     const glsl_statement *declarations = parser->sequence.block->body;
     uint32_t writes = count_writes(declarations);
-    parse_loop_body(parser, loop, parser->language.version < 130 && !parser->language.is_es);
+    /* Before GLSL 1.30, braces open a scope even here. */
+    parse_loop_body(parser, loop,
+                    parser->language.version < 130 && !parser->language.is_es &&
+                        glsl_next_is(parser, "{"));
     loop->loop.is_counted &=
         count_writes(declarations) == writes && !(loop->body->jumps & ~CONTINUES);
 

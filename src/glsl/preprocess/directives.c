@@ -157,6 +157,11 @@ static void obey_line(glsl_preprocessor *preprocessor, const directive *given) {
 static void obey_pragma(glsl_preprocessor *preprocessor, const directive *given) {
     glsl_language *language = &preprocessor->source->language;
     const glsl_token *line = given->line.items;
+    if (preprocessor->brace_depth &&
+        (glsl_token_is(line, "debug") || glsl_token_is(line, "optimize"))) {
+        glsl_fail(preprocessor->job, line->position, "'#pragma %s' must be outside any function",
+                  line->name->text);
+    }
     if ((language->version < 120 && !language->is_es) || !glsl_token_is(&line[0], "STDGL") ||
         !glsl_token_is(&line[1], "invariant") || !glsl_token_is(&line[2], "(") ||
         !glsl_token_is(&line[3], "all")) {
@@ -329,6 +334,7 @@ void glsl_preprocess(glsl_source *source, const char *text, size_t length,
     do {
         token = glsl_read_expanded(&reader);
         check_character(job, &token);
+        preprocessor.brace_depth += glsl_token_is(&token, "{") - glsl_token_is(&token, "}");
         glsl_add_token(&preprocessor, &source->tokens, token);
     } while (token.kind != GLSL_TOKEN_END);
 

@@ -19,6 +19,7 @@ typedef struct glsl_preprocessor {
     GLSL_LIST(glsl_conditional) conditionals;
     uint32_t token_count; /* Against GLSL_MAX_TOKENS. */
     uint32_t nesting;
+    int32_t brace_depth;
     bool has_version;
     struct glsl_token_span *spare_spans;
 } glsl_preprocessor;

@@ -79,7 +79,7 @@ BOTH(arrays,
 static void run_function(const char *globals, const char *body, const int expected[TEST_LANES]) {
     base_text source = {0};
     base_text_print(
-        &source, V330 "flat out int r; %s int f(int n) { %s } void main() { r = f(gl_VertexID); }",
+        &source, V420 "flat out int r; %s int f(int n) { %s } void main() { r = f(gl_VertexID); }",
         globals, body);
     glsl_program *program =
         test_link(&(test_sources){.vertex = base_text_string(&source), .captured = {"r"}});
@@ -218,6 +218,23 @@ static void a_break_leaves_the_counter_alone(void **state) {
     glsl_program_destroy(program);
 }
 
+static void built_ins_set_their_out_arguments(void **state) {
+    (void)state;
+    run_function("",
+                 "uint carry; int high, low, power; uaddCarry(uint(n), 0xfffffffcu, carry);"
+                 "imulExtended(-n, 1 << 30, high, low); frexp(double(n), power); return int(carry) "
+                 "+ 10 * power + 100 * high;",
+                 (int[]){0, -90, -80, -80, -69, -169, -169, -169});
+}
+
+static void counters_are_named_by_binding_and_offset(void **state) {
+    (void)state;
+    run_function("layout(binding = 2, offset = 8) uniform atomic_uint a, b[3];"
+                 "uint take(atomic_uint c[3], int i) { return atomicCounterDecrement(c[i]); }",
+                 "return int(n < 4 ? atomicCounter(b[n]) : take(b, n % 3));",
+                 (int[]){2012, 2016, 2020, 2020, 2015, 2019, 2011, 2015});
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(control_flow_agrees_with_c),
@@ -230,6 +247,8 @@ int main(void) {
         cmocka_unit_test(discard_ends_every_loop_for_its_lane),
         cmocka_unit_test(counted_loops_unroll_despite_jumps),
         cmocka_unit_test(a_break_leaves_the_counter_alone),
+        cmocka_unit_test(built_ins_set_their_out_arguments),
+        cmocka_unit_test(counters_are_named_by_binding_and_offset),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,7 +1,6 @@
 /* Linking: its errors, what it reports to OpenGL, and what passes between stages. */
 #include "shaders.h"
 
-#define MAIN(body) "void main() { " body " }"
 #define TRIANGLES "layout(triangles) in; layout(points, max_vertices = 4) out;"
 
 static void mismatches_fail_with_their_cause(void **state) {

@@ -11,8 +11,9 @@ static void print_values(base_text *text, const char *label, const ir_value *val
 }
 
 static void describe(const ir_texture_request *request, base_text *text) {
-    static const char *const operations[] = {"sample", "level", "gradient", "fetch", "size"};
-    bool are_integers = request->operation >= IR_FETCH;
+    static const char *const operations[] = {"sample", "level",  "gradient", "fetch",
+                                             "size",   "gather", "query"};
+    bool are_integers = request->operation == IR_FETCH || request->operation == IR_TEXTURE_SIZE;
     base_text_print(text, "%s", operations[request->operation]);
     print_values(text, " at", request->coordinates, 4, are_integers);
     print_values(text, " against", &request->reference, 1, false);
@@ -20,13 +21,16 @@ static void describe(const ir_texture_request *request, base_text *text) {
     print_values(text, " dx", request->gradient_x, 3, false);
     print_values(text, " dy", request->gradient_y, 3, false);
     print_values(text, " offset", request->offsets, 3, true);
+    if (request->component) {
+        base_text_print(text, " component %u", request->component);
+    }
 }
 
 static void check_lookup(ir_stage stage, const char *sampler, const char *call,
                          const char *expected) {
     base_text source = {0};
     base_text_print(&source,
-                    V330 "uniform %s s; const vec4 p = vec4(2, 4, 6, 8);"
+                    V420 "uniform %s s; const vec4 p = vec4(2, 4, 6, 8);"
                          "void main() { %s = float(%s); }",
                     sampler, stage == IR_STAGE_VERTEX ? "gl_PointSize" : "gl_FragDepth", call);
     test_sources sources = {0};
@@ -92,11 +96,26 @@ static void samplers_are_numbered_as_the_stage_reads_them(void **state) {
     glsl_program_destroy(program);
 }
 
+static void version_4_gathers_and_queries(void **state) {
+    (void)state;
+    static const char *const cases[][3] = {
+        {"samplerCubeArrayShadow", "texture(s, p, 9)", "sample at 2 4 6 8 against 9"},
+        {"sampler2DShadow", "textureGatherOffset(s, p.xy, 9, ivec2(3))",
+         "gather at 2 4 against 9 offset 3 3"},
+        {"isampler2D", "textureGather(s, p.xy, 2)", "gather at 2 4 component 2"},
+        {"sampler2DArrayShadow", "textureQueryLod(s, p.xy)", "query at 2 4"},
+    };
+    for (size_t i = 0; i < BASE_COUNT(cases); i++) {
+        check_lookup(IR_STAGE_FRAGMENT, cases[i][0], cases[i][1], cases[i][2]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arguments_go_to_their_places),
         cmocka_unit_test(other_stages_sample_the_base_level),
         cmocka_unit_test(samplers_are_numbered_as_the_stage_reads_them),
+        cmocka_unit_test(version_4_gathers_and_queries),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

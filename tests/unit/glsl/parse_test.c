@@ -4,7 +4,8 @@
 #define VS IR_STAGE_VERTEX
 #define GS IR_STAGE_GEOMETRY
 #define FS IR_STAGE_FRAGMENT
-#define MAIN(body) "void main() {\n" body "\n}"
+#define TCS IR_STAGE_CONTROL
+#define TES IR_STAGE_EVALUATION
 
 static void expressions_are_typed(void **state) {
     (void)state;
@@ -133,6 +134,84 @@ static void blocks_and_geometry_inputs_are_checked(void **state) {
     TEST_CHECK_COMPILES(cases);
 }
 
+static void version_4_converts_and_ranks(void **state) {
+    (void)state;
+    static const test_compile_case cases[] = {
+        {VS, V420 MAIN("uint a = 1; double b = a * 1.5; dmat2 c = mat2(1); max(1, 2u);"), NULL},
+        {VS, V420 MAIN("float a = 1.0lf;"),
+         "0:3(11): error: the initializer must be 'float', not 'double'"},
+        {VS, V330 MAIN("1.0lf;"), "0:3(1): error: the suffix 'lf' needs GLSL 400"},
+        {VS, V420 "int f(float a); void f(double a); int b = f(1);", NULL},
+        {VS, V420 "void f(float a); void f(uint a); void g() { f(1); }",
+         "0:2(45): error: more than one overload"},
+        {VS, V420 "const mat2 a[] = {{{1, 2}, vec2(3)},}; float b[int(a[0][0].y) - a.length()];",
+         NULL},
+        {VS, V420 "vec3 a = {1, 2};", "0:2(10): error: the list has too few items for 'vec3'"},
+        {VS, V420 MAIN("const int a = gl_VertexID; a = 1;"), "0:3(28): error: 'a' is read-only"},
+        {FS, V420 "in double a;", "0:2(11): error: 'a' has doubles, so it must be flat"},
+    };
+    TEST_CHECK_COMPILES(cases);
+}
+
+static void tessellation_shaders_keep_to_their_own_vertices(void **state) {
+    (void)state;
+    static const test_compile_case cases[] = {
+        {TCS, V420 MAIN("gl_out[0].gl_PointSize = 1;"),
+         "0:3(1): error: 'gl_PointSize' can be written only at the index gl_InvocationID"},
+        {TCS, V420 MAIN("if (true) barrier();"),
+         "0:3(11): error: barrier() must be a statement of main()"},
+        {TCS, V420 MAIN("{ barrier(); } return; barrier();"),
+         "0:3(24): error: barrier() must be a statement of main()"},
+        {TCS, V420 "out float a[3]; layout(vertices = 4) out;",
+         "0:2(17): error: the shader's outputs already have 3 vertices, not 4"},
+        {TES, V420 "patch out float a;", "0:2(1): error: 'patch' cannot qualify"},
+        {TES, V420 "layout(cw) in; layout(ccw) in;",
+         "0:2(16): error: an earlier layout gives another vertex order"},
+    };
+    TEST_CHECK_COMPILES(cases);
+}
+
+static void opaque_types_have_their_rules(void **state) {
+    (void)state;
+    static const test_compile_case cases[] = {
+        {VS, V420 "uniform image2D a;", "0:2(17): error: the image 'a' needs a format"},
+        {VS, V420 "layout(r32i) uniform uimage2D a;",
+         "0:2(1): error: the format does not suit 'uimage2D'"},
+        {VS, V420 "writeonly uniform image1D a; vec4 b = imageLoad(a, 0);",
+         "0:2(49): error: 'imageLoad' cannot take 'a', which is writeonly"},
+        {VS, V420 "writeonly uniform image1D a; void f(image1D b) { f(a); }",
+         "0:2(52): error: the parameter lacks a memory qualifier"},
+        {VS, V420 "uniform atomic_uint a;", "0:2(1): error: an atomic counter needs a binding"},
+        {VS, V420 "layout(binding = 159) uniform sampler2D a[2];",
+         "0:2(1): error: the binding 160 is outside 0 to 159"},
+        {VS, V420 "subroutine int T(); subroutine(T) void f() {}",
+         "0:2(32): error: 'f()' does not have the form of 'T()'"},
+        {FS, V420 "uniform sampler2D s; vec4 a = textureGather(s, vec2(0), 4);",
+         "0:2(57): error: the component must be 0, 1, 2 or 3"},
+        {FS, V420 "float a; float b = interpolateAtCentroid(a);",
+         "0:2(42): error: 'interpolateAtCentroid' takes an input"},
+    };
+    TEST_CHECK_COMPILES(cases);
+}
+
+static void glsl_es_is_stricter(void **state) {
+    (void)state;
+    static const test_compile_case cases[] = {
+        {FS, ES100 "float a;", "0:2(1): error: 'float' has no default precision here"},
+        {FS, ES100 MAIN("{ precision lowp float; float a; } float b;"),
+         "0:3(36): error: 'float' has no default precision here"},
+        {VS, ES300 "float a = 1;", "0:2(11): error: the initializer must be 'float', not 'int'"},
+        {VS, ES300 "attribute vec4 a;",
+         "0:2(1): error: 'attribute' is a reserved word in GLSL 300"},
+        {VS, ES300 "float sin(int a);",
+         "0:2(7): error: GLSL ES does not let a shader redefine 'sin'"},
+        {VS, ES100 "float sin(int a); const float b = sin(1.0);", NULL},
+        {VS, ES300 "out int a;", "0:2(9): error: 'a' has integers, so it must be flat"},
+        {FS, ES100 MAIN("dFdx(1.0);"), "0:3(1): error: there is no function 'dFdx'"},
+    };
+    TEST_CHECK_COMPILES(cases);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(expressions_are_typed),
@@ -140,6 +219,10 @@ int main(void) {
         cmocka_unit_test(statements_and_names_follow_the_grammar),
         cmocka_unit_test(qualifiers_suit_their_storage),
         cmocka_unit_test(blocks_and_geometry_inputs_are_checked),
+        cmocka_unit_test(version_4_converts_and_ranks),
+        cmocka_unit_test(tessellation_shaders_keep_to_their_own_vertices),
+        cmocka_unit_test(opaque_types_have_their_rules),
+        cmocka_unit_test(glsl_es_is_stricter),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

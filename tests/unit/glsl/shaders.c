@@ -3,14 +3,15 @@
 #include "backend/backend.h"
 #include "base/memory.h"
 
-static glsl_shader *compile(ir_stage stage, const char *source, base_text *log) {
-    static const glsl_options options = {.newest_version = 420};
+static glsl_shader *compile(ir_stage stage, const char *source, glsl_profile profile,
+                            base_text *log) {
+    glsl_options options = {.newest_version = 420, .profile = profile};
     return glsl_compile(stage, source, strlen(source), &options, log);
 }
 
 void test_check_compile(const test_compile_case *given) {
     base_text log = {0};
-    glsl_shader *shader = compile(given->stage, given->source, &log);
+    glsl_shader *shader = compile(given->stage, given->source, GLSL_PROFILE_CORE, &log);
     const char *text = base_text_string(&log);
     if (given->log ? shader || strncmp(text, given->log, strlen(given->log)) != 0 : !shader) {
         fail_msg("%.400s\nexpected: %s\ngot: %s", given->source,
@@ -21,16 +22,18 @@ void test_check_compile(const test_compile_case *given) {
 }
 
 glsl_program *test_try_link(const test_sources *sources, base_text *log) {
-    const char *texts[] = {sources->vertex,          sources->geometry,
-                           sources->fragment,        sources->second_vertex,
-                           sources->second_geometry, sources->second_fragment};
-    static const ir_stage stages[] = {IR_STAGE_VERTEX, IR_STAGE_GEOMETRY, IR_STAGE_FRAGMENT};
+    const char *texts[] = {sources->vertex,         sources->control,  sources->evaluation,
+                           sources->geometry,       sources->fragment, sources->second_vertex,
+                           sources->second_geometry};
+    static const ir_stage stages[] = {IR_STAGE_VERTEX,   IR_STAGE_CONTROL,  IR_STAGE_EVALUATION,
+                                      IR_STAGE_GEOMETRY, IR_STAGE_FRAGMENT, IR_STAGE_VERTEX,
+                                      IR_STAGE_GEOMETRY};
     glsl_shader *shaders[BASE_COUNT(texts)];
     glsl_link_request request = sources->request;
     request.shaders = (const glsl_shader *const *)shaders;
     for (size_t i = 0; i < BASE_COUNT(texts); i++) {
         if (texts[i]) {
-            shaders[request.shader_count] = compile(stages[i % 3], texts[i], log);
+            shaders[request.shader_count] = compile(stages[i], texts[i], request.profile, log);
             if (!shaders[request.shader_count++]) {
                 fail_msg("%.400s\n%s", texts[i], base_text_string(log));
             }
@@ -133,6 +136,9 @@ static ir_value read_system(void *context, ir_system_value value) {
 static ir_value read_uniform(void *context, uint32_t block, ir_value offset) {
     const routine *self = context;
     ir_builder *builder = self->builder;
+    if (block == IR_FIXED_STATE_BLOCK) {
+        return offset;
+    }
     uint32_t start = block ? 0 : self->shader->first_uniform * 4;
     uint32_t size = (block ? TEST_BLOCK_WORDS : self->shader->uniform_count) * 4;
     ir_value is_inside =
@@ -151,13 +157,29 @@ static void write_output(void *context, uint32_t slot, ir_value value) {
     ir_store(self->builder, address, value, IR_NONE);
 }
 
+static ir_value read_output(void *context, uint32_t slot, ir_value vertex) {
+    (void)vertex;
+    const routine *self = context;
+    ir_address address =
+        lane_address(self, offsetof(test_world, outputs) + slot * sizeof(test_lanes), IR_NONE);
+    address.is_mutable = true;
+    return ir_load(self->builder, address);
+}
+
+static ir_value name_counter(void *context, uint32_t binding, ir_value byte_offset,
+                             int32_t amount) {
+    (void)amount;
+    const routine *self = context;
+    return ir_binary_word(self->builder, IR_ADD, byte_offset, 1000 * binding);
+}
+
 static void record_request(void *context, const ir_texture_request *request, ir_value result[4]) {
     const routine *self = context;
     ir_builder *builder = self->builder;
     ir_value is_first = ir_binary_word(builder, IR_EQUAL, ir_lane_index(builder), 0);
     self->world->request = *request;
-    for (size_t place = offsetof(ir_texture_request, sampler); place < sizeof *request;
-         place += 4) {
+    for (size_t place = offsetof(ir_texture_request, sampler);
+         place < offsetof(ir_texture_request, component); place += 4) {
         ir_value value;
         memcpy(&value, (const char *)request + place, sizeof value);
         ir_store(builder, lane_address(self, offsetof(test_world, request) + place, IR_NONE),
@@ -192,6 +214,8 @@ void test_run(const glsl_program *program, ir_stage stage, test_world *world) {
         .output = write_output,
         .texture = record_request,
         .effect = record_effect,
+        .read_output = read_output,
+        .counter = name_counter,
     };
     routine self = {ir_builder_create(), &program->stages[stage].shader, 0, 0, world};
     self.discarded = ir_declare(self.builder, IR_TYPE_WORD, 1);

@@ -10,6 +10,10 @@
 #define V140 "#version 140\n"
 #define V150 "#version 150\n"
 #define V330 "#version 330\n"
+#define V420 "#version 420\n"
+#define ES100 "#version 100\n"
+#define ES300 "#version 300 es\n"
+#define MAIN(body) "void main() {\n" body "\n}"
 
 /* A shader, and the start of its log: NULL where it compiles. */
 typedef struct test_compile_case {
@@ -24,12 +28,12 @@ void test_check_compile(const test_compile_case *given);
         test_check_compile(&(cases)[i]);             \
     }
 
-/* Up to two shaders for each stage. All of them must compile. */
+/* All of them must compile. */
 typedef struct test_sources {
-    const char *vertex, *geometry, *fragment;
-    const char *second_vertex, *second_geometry, *second_fragment;
+    const char *vertex, *control, *evaluation, *geometry, *fragment;
+    const char *second_vertex, *second_geometry;
     const char *captured[5];
-    glsl_link_request request; /* For bindings, and the feedback mode. */
+    glsl_link_request request; /* For all but the shaders and the captured names. */
 } test_sources;
 
 glsl_program *test_try_link(const test_sources *sources, base_text *log);
@@ -47,7 +51,8 @@ enum {
 
 typedef uint32_t test_lanes[IR_MAX_LANES];
 
-/* What a stage sees and leaves. */
+/* What a stage sees and leaves. A word of fixed state reads as its own byte offset, and a counter
+ * as 1000 times its binding, plus its offset. */
 typedef struct test_world {
     test_lanes inputs[TEST_VERTICES][IR_SLOT_COUNT];
     test_lanes system[IR_SYSTEM_VALUE_COUNT];

@@ -13,13 +13,14 @@ static const char variables[] = "Q float x = 0.5, y = -2.25; Q int i = -7, two =
                                 "Q vec3 n = vec3(0, 1, 0); Q mat2 m = mat2(1, 2, 3, 4);"
                                 "Q mat2x3 w = mat2x3(1, 2, 3, 4, 5, 6);"
                                 "Q mat4 big = mat4(2, 0, 0, 1, 0, 3, 1, 0, 1, 0, 4, 0, 0, 2, 0, 5);"
+                                "Q double d = 1.0lf + 1e-12lf; Q dvec3 e = dvec3(3, 4, 12);"
                                 "struct S { bool b; vec2 p[2]; };"
                                 "Q S s = S(true, vec2[](vec2(1, 2), vec2(3, 4)));";
 
 static void evaluate(const char *expression, const char *qualifier, uint32_t bits[4]) {
     base_text source = {0};
     base_text_print(&source,
-                    V330 "#define Q %s\n%s void main() { %s vec4 r = %s; gl_Position = r; }",
+                    V420 "#define Q %s\n%s void main() { %s vec4 r = %s; gl_Position = r; }",
                     qualifier, variables, strcmp(qualifier, "const") ? "" : "const", expression);
     glsl_program *program = test_link(&(test_sources){.vertex = base_text_string(&source)});
     test_world *world = test_new_world(program);
@@ -125,12 +126,49 @@ static void geometric_and_matrix_functions_match_their_definitions(void **state)
     check_values(cases, BASE_COUNT(cases));
 }
 
+static void doubles_keep_their_precision(void **state) {
+    (void)state;
+    static const value_case cases[] = {
+        {"vec4((d - 1) * 1e12lf, (d * d - 1) * 1e12lf, (sqrt(d) - 1) * 1e12lf, fract(-d) > x)",
+         {1.000089F, 2.000178F, 0.500044F, 1}},
+        {"vec4(length(e), e[two], e.zy)", {13, 12, 12, 4}},
+        {"vec4(int(-e.z / 5), double(uint(i)) > 4e9, bool(d), e == dvec3(3, 4, 12 * d))",
+         {-2, 1, 1, 0}},
+        {"vec4(inverse(dmat2(m) * d))", {-2, 1, 1.5F, -0.5F}},
+        {"vec4(dmat3(w) * e, sign(-d))", {19, 26, 45, -1}},
+        {"vec4(mod(e.z, 5), mix(e.x, e.y, 0.25lf), smoothstep(0, 16, e.y), clamp(e.z, 0, 7))",
+         {2, 3.25F, 0.15625F, 7}},
+        {"vec4(unpackDouble2x32(e.y) >> 20, packDouble2x32(uvec2(0, two << 29)), ldexp(e.x, two))",
+         {0, 1025, 2, 12}},
+    };
+    check_values(cases, BASE_COUNT(cases));
+}
+
+static void bits_are_counted_and_packed(void **state) {
+    (void)state;
+    static const value_case cases[] = {
+        {"vec4(bitCount(i), findLSB(u * 4), findMSB(i), findMSB(uint(i)))", {30, 2, 2, 31}},
+        {"vec4(bitfieldExtract(i, 1, 3), bitfieldExtract(u, 2, 2), bitfieldInsert(u, 3u, 1, 2), "
+         "bitfieldReverse(u) >> 28)",
+         {-4, 2, 15, 9}},
+        {"vec4(packUnorm4x8(v - 1.5) == 0xffff8000u, packSnorm2x16(vec2(y, x)) == 0x40008001u, "
+         "packHalf2x16(v.xy) == 0x40003c00u, 0)",
+         {1, 1, 1, 0}},
+        {"vec4(unpackSnorm4x8(u + 0x7f80u).yz, unpackHalf2x16(u - 9 + 0xc0003800u))",
+         {1, 0, 0.5F, -2}},
+        {"vec4(fma(x, y, v.w), x.xx, v.length())", {2.875F, 0.5F, 0.5F, 4}},
+    };
+    check_values(cases, BASE_COUNT(cases));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(operators_follow_their_types),
         cmocka_unit_test(constructors_convert_and_fill),
         cmocka_unit_test(common_functions_match_their_definitions),
         cmocka_unit_test(geometric_and_matrix_functions_match_their_definitions),
+        cmocka_unit_test(doubles_keep_their_precision),
+        cmocka_unit_test(bits_are_counted_and_packed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
