@@ -2394,6 +2394,9 @@ SOFTGL_API void softgl_glGetObjectLabel(GLenum identifier, GLuint name, GLsizei 
 SOFTGL_API void softgl_glGetObjectParameterfvARB(GLhandleARB obj, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetObjectParameterivARB(GLhandleARB obj, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetObjectPtrLabel(const void *ptr, GLsizei bufSize, GLsizei *length, GLchar *label);
+SOFTGL_API void softgl_glGetPixelMapfv(GLenum map, GLfloat *values);
+SOFTGL_API void softgl_glGetPixelMapuiv(GLenum map, GLuint *values);
+SOFTGL_API void softgl_glGetPixelMapusv(GLenum map, GLushort *values);
 SOFTGL_API void softgl_glGetPointerv(GLenum pname, void **params);
 SOFTGL_API void softgl_glGetProgramBinary(GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary);
 SOFTGL_API void softgl_glGetProgramInfoLog(GLuint program, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
@@ -2450,6 +2453,9 @@ SOFTGL_API void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble 
 SOFTGL_API void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSize, void *img);
+SOFTGL_API void softgl_glGetnPixelMapfvARB(GLenum map, GLsizei bufSize, GLfloat *values);
+SOFTGL_API void softgl_glGetnPixelMapuivARB(GLenum map, GLsizei bufSize, GLuint *values);
+SOFTGL_API void softgl_glGetnPixelMapusvARB(GLenum map, GLsizei bufSize, GLushort *values);
 SOFTGL_API void softgl_glGetnTexImageARB(GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
 SOFTGL_API void softgl_glGetnUniformdvARB(GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
 SOFTGL_API void softgl_glGetnUniformfvARB(GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
@@ -2582,8 +2588,14 @@ SOFTGL_API void softgl_glPassThrough(GLfloat token);
 SOFTGL_API void softgl_glPatchParameterfv(GLenum pname, const GLfloat *values);
 SOFTGL_API void softgl_glPatchParameteri(GLenum pname, GLint value);
 SOFTGL_API void softgl_glPauseTransformFeedback(void);
+SOFTGL_API void softgl_glPixelMapfv(GLenum map, GLsizei mapsize, const GLfloat *values);
+SOFTGL_API void softgl_glPixelMapuiv(GLenum map, GLsizei mapsize, const GLuint *values);
+SOFTGL_API void softgl_glPixelMapusv(GLenum map, GLsizei mapsize, const GLushort *values);
 SOFTGL_API void softgl_glPixelStoref(GLenum pname, GLfloat param);
 SOFTGL_API void softgl_glPixelStorei(GLenum pname, GLint param);
+SOFTGL_API void softgl_glPixelTransferf(GLenum pname, GLfloat param);
+SOFTGL_API void softgl_glPixelTransferi(GLenum pname, GLint param);
+SOFTGL_API void softgl_glPixelZoom(GLfloat xfactor, GLfloat yfactor);
 SOFTGL_API void softgl_glPointParameterf(GLenum pname, GLfloat param);
 SOFTGL_API void softgl_glPointParameterfv(GLenum pname, const GLfloat *params);
 SOFTGL_API void softgl_glPointParameteri(GLenum pname, GLint param);
@@ -3396,6 +3408,9 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGetObjectParameterivARB softgl_glGetObjectParameterivARB
 #define glGetObjectPtrLabel softgl_glGetObjectPtrLabel
 #define glGetObjectPtrLabelKHR softgl_glGetObjectPtrLabel
+#define glGetPixelMapfv softgl_glGetPixelMapfv
+#define glGetPixelMapuiv softgl_glGetPixelMapuiv
+#define glGetPixelMapusv softgl_glGetPixelMapusv
 #define glGetPointerv softgl_glGetPointerv
 #define glGetPointervEXT softgl_glGetPointerv
 #define glGetPointervKHR softgl_glGetPointerv
@@ -3483,6 +3498,9 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGetVertexAttribiv softgl_glGetVertexAttribiv
 #define glGetVertexAttribivARB softgl_glGetVertexAttribiv
 #define glGetnCompressedTexImageARB softgl_glGetnCompressedTexImageARB
+#define glGetnPixelMapfvARB softgl_glGetnPixelMapfvARB
+#define glGetnPixelMapuivARB softgl_glGetnPixelMapuivARB
+#define glGetnPixelMapusvARB softgl_glGetnPixelMapusvARB
 #define glGetnTexImageARB softgl_glGetnTexImageARB
 #define glGetnUniformdvARB softgl_glGetnUniformdvARB
 #define glGetnUniformfvARB softgl_glGetnUniformfvARB
@@ -3677,8 +3695,14 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glPatchParameteriEXT softgl_glPatchParameteri
 #define glPatchParameteriOES softgl_glPatchParameteri
 #define glPauseTransformFeedback softgl_glPauseTransformFeedback
+#define glPixelMapfv softgl_glPixelMapfv
+#define glPixelMapuiv softgl_glPixelMapuiv
+#define glPixelMapusv softgl_glPixelMapusv
 #define glPixelStoref softgl_glPixelStoref
 #define glPixelStorei softgl_glPixelStorei
+#define glPixelTransferf softgl_glPixelTransferf
+#define glPixelTransferi softgl_glPixelTransferi
+#define glPixelZoom softgl_glPixelZoom
 #define glPointParameterf softgl_glPointParameterf
 #define glPointParameterfARB softgl_glPointParameterf
 #define glPointParameterfEXT softgl_glPointParameterf

@@ -107,6 +107,7 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
 
     gl_raster_state_start(&context->raster);
     gl_output_state_start(&context->output);
+    gl_pixel_state_start(&context->legacy.pixel);
     if (options->profile == GL_PROFILE_ES) {
         start_es(context);
     }
@@ -119,6 +120,7 @@ static bool start_state(gl_context *context, const gl_context_options *options) 
 static void free_state(gl_context *context) {
     gl_legacy_free(context);
     gl_image_state_free(context);
+    gl_pixel_state_free(&context->legacy.pixel);
     gl_draw_state_free(&context->draw);
     gl_feedback_state_free(context);
     gl_program_state_free(context);

@@ -4,6 +4,14 @@
 
 #include "render/image.h"
 
+/* A step between unpacking pixels and packing them again, run on any thread. `layout` is the one
+ * that they came from. A depth or a stencil value comes alone, as the first channel. */
+typedef struct render_adjustment {
+    void (*apply)(const void *data, const format_layout *layout, format_color *colors,
+                  uint32_t count);
+    const void *data;
+} render_adjustment;
+
 /* Rows of pixels in a caller's memory. Nothing need be aligned. */
 typedef struct render_rows {
     void *first;      /* The bottom left pixel of the area. */
@@ -12,7 +20,8 @@ typedef struct render_rows {
      * surface's image and its stencil image are transferred together. */
     format_layout layout;
     uint8_t swapped_size; /* 2 or 4 to reverse each run of that many bytes; otherwise 0. */
-    bool clamps;          /* When reading: clamp colours to [0, 1], whatever the layout holds. */
+    bool clamps;          /* Clamp colours to [0, 1] last of all, whatever the result can hold. */
+    render_adjustment adjustment; /* Zero for none. */
 } render_rows;
 
 /* The area lies inside the surface. A multisampled surface is resolved as it is read. */

@@ -2470,6 +2470,39 @@ void softgl_glGetObjectPtrLabel(const void *ptr, GLsizei bufSize, GLsizei *lengt
     }
 }
 
+void softgl_glGetPixelMapfv(GLenum map, GLfloat *values) {
+    gl_context *context = gl_enter("glGetPixelMapfv");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_pixel_mapfv(context, map, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetPixelMapuiv(GLenum map, GLuint *values) {
+    gl_context *context = gl_enter("glGetPixelMapuiv");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_pixel_mapuiv(context, map, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetPixelMapusv(GLenum map, GLushort *values) {
+    gl_context *context = gl_enter("glGetPixelMapusv");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_pixel_mapusv(context, map, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glGetPointerv(GLenum pname, void **params) {
     gl_context *context = gl_enter("glGetPointerv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -3026,6 +3059,39 @@ void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSiz
         gl_unlock(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetnPixelMapfvARB(GLenum map, GLsizei bufSize, GLfloat *values) {
+    gl_context *context = gl_enter("glGetnPixelMapfvARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_getn_pixel_mapfv_arb(context, map, bufSize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetnPixelMapuivARB(GLenum map, GLsizei bufSize, GLuint *values) {
+    gl_context *context = gl_enter("glGetnPixelMapuivARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_getn_pixel_mapuiv_arb(context, map, bufSize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetnPixelMapusvARB(GLenum map, GLsizei bufSize, GLushort *values) {
+    gl_context *context = gl_enter("glGetnPixelMapusvARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_getn_pixel_mapusv_arb(context, map, bufSize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 
@@ -3923,6 +3989,39 @@ void softgl_glPauseTransformFeedback(void) {
     }
 }
 
+void softgl_glPixelMapfv(GLenum map, GLsizei mapsize, const GLfloat *values) {
+    gl_context *context = gl_enter("glPixelMapfv");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_pixel_mapfv(context, map, mapsize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPixelMapuiv(GLenum map, GLsizei mapsize, const GLuint *values) {
+    gl_context *context = gl_enter("glPixelMapuiv");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_pixel_mapuiv(context, map, mapsize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPixelMapusv(GLenum map, GLsizei mapsize, const GLushort *values) {
+    gl_context *context = gl_enter("glPixelMapusv");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_pixel_mapusv(context, map, mapsize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glPixelStoref(GLenum pname, GLfloat param) {
     gl_context *context = gl_enter("glPixelStoref");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
@@ -3938,6 +4037,33 @@ void softgl_glPixelStorei(GLenum pname, GLint param) {
         gl_pixel_storei(context, pname, param);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPixelTransferf(GLenum pname, GLfloat param) {
+    gl_context *context = gl_enter("glPixelTransferf");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_pixel_transferf(context, pname, param);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPixelTransferi(GLenum pname, GLint param) {
+    gl_context *context = gl_enter("glPixelTransferi");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_pixel_transferi(context, pname, param);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPixelZoom(GLfloat xfactor, GLfloat yfactor) {
+    gl_context *context = gl_enter("glPixelZoom");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_pixel_zoom(context, xfactor, yfactor);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 

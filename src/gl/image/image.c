@@ -91,6 +91,7 @@ void gl_image_write(gl_context *context, gl_image *image, gl_region region,
     }
     for (uint32_t layer = 0; layer < region.size.layers; layer++) {
         render_rows rows = rows_of_layer(pixels, layer);
+        gl_apply_pixel_transfer(context, &rows);
         if (!image->surface.image->stencil) {
             gl_layout_drop_stencil(&rows.layout);
         }

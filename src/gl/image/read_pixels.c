@@ -14,7 +14,8 @@ GL_LOCK_FREE void gl_clamp_color(gl_context *context, GLenum target, GLenum clam
 static bool clamps_colors(const gl_context *context, const gl_format *format) {
     GLenum type = gl_format_type(format, GL_COMPONENT_RED);
     GLenum clamping = context->image.read_clamping;
-    return (type == GL_SIGNED_NORMALIZED && clamping != GL_FALSE) ||
+    return ((type == GL_SIGNED_NORMALIZED || type == GL_UNSIGNED_NORMALIZED) &&
+            clamping != GL_FALSE) ||
            (type == GL_FLOAT && clamping == GL_TRUE);
 }
 
@@ -60,6 +61,7 @@ static void read_apart(gl_context *context, render_surface depth, render_surface
     size_t byte = (rows.layout.channels[1].offset / 8) ^ (rows.swapped_size ? 3 : 0);
     render_rows plane = {.first = values, .stride = (ptrdiff_t)width};
     plane.layout = format_layouts[FORMAT_STENCIL8];
+    plane.adjustment = rows.adjustment;
     gl_layout_drop_stencil(&rows.layout);
     render_read_pixels(context->renderer, depth, area, &rows);
     render_read_pixels(context->renderer, stencil, area, &plane);
@@ -99,6 +101,7 @@ static void read_area(gl_context *context, const read_source *source, base_recta
     const gl_attachment *stencil = source->stencil;
     render_surface surface = gl_attachment_surface(attachment, source->component);
     rows.clamps = clamps_colors(context, gl_attachment_format(attachment));
+    gl_apply_pixel_transfer(context, &rows);
     if (stencil && (stencil->image != attachment->image || stencil->layer != attachment->layer)) {
         read_apart(context, surface, gl_attachment_surface(stencil, GL_COMPONENT_STENCIL), area,
                    rows);

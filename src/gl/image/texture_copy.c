@@ -58,7 +58,7 @@ static bool copy_area(gl_context *context, const copy_source *source, base_recta
         blit.source = source->surfaces[index];
         blit.destination =
             gl_image_surface(image, layer, index ? GL_COMPONENT_STENCIL : GL_COMPONENT_RED);
-        if (!render_blit_pixels(context->renderer, &blit)) {
+        if (!gl_blit_with_pixel_transfer(context, &blit)) {
             return gl_fail(context, OUT_OF_MEMORY);
         }
     }

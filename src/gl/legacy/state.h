@@ -4,6 +4,7 @@
 #pragma once
 
 #include "gl/get/value.h"
+#include "gl/legacy/pixel/state.h"
 #include "glsl/fixed_state.h"
 #include "glsl/glsl.h"
 
@@ -146,6 +147,7 @@ typedef struct gl_legacy_state {
     gl_color_group color;
     gl_hint_group hints;
     gl_raster_position raster_position;
+    gl_pixel_state pixel;
     bool stipples_polygons;
     uint32_t polygon_stipple[GL_STIPPLE_SIDE]; /* From the bottom row; bit 0 is on the left. */
     bool has_two_sided_programs;               /* GL_VERTEX_PROGRAM_TWO_SIDE. */

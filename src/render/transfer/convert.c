@@ -63,7 +63,8 @@ static bool plan_shifts(render_converter *converter) {
 static render_method choose_method(render_converter *converter) {
     const format_layout *from = &converter->from;
     const format_layout *to = &converter->to;
-    if (converter->clamps || ((from->flags ^ to->flags) & ENCODING_FLAGS)) {
+    if (converter->clamps || converter->adjustment.apply ||
+        ((from->flags ^ to->flags) & ENCODING_FLAGS)) {
         return RENDER_BY_COLORS;
     }
     if (from->size == to->size && memcmp(from->channels, to->channels, sizeof to->channels) == 0) {
@@ -87,11 +88,18 @@ static render_method choose_method(render_converter *converter) {
     return RENDER_BY_COLORS;
 }
 
-render_converter render_make_converter(format_layout from, format_layout to, bool clamps) {
-    bool can_exceed = format_first_number(&from) != FORMAT_UNORM && !format_is_integer(&from);
-    render_converter converter = {.from = from, .to = to, .clamps = clamps && can_exceed};
+render_converter render_make_adjusting_converter(format_layout from, format_layout to, bool clamps,
+                                                 render_adjustment adjustment) {
+    bool can_exceed = (adjustment.apply || format_first_number(&from) != FORMAT_UNORM) &&
+                      !format_is_integer(&from);
+    render_converter converter = {
+        .from = from, .to = to, .clamps = clamps && can_exceed, .adjustment = adjustment};
     converter.method = choose_method(&converter);
     return converter;
+}
+
+render_converter render_make_converter(format_layout from, format_layout to, bool clamps) {
+    return render_make_adjusting_converter(from, to, clamps, (render_adjustment){0});
 }
 
 /* Every pixel but the last few moves as a whole word, whose spare bytes do no harm. */
@@ -195,6 +203,9 @@ static void convert_colors(const render_converter *converter, const uint8_t *fro
                            uint8_t *to) {
     format_color colors[RUN];
     format_unpack_row(&converter->from, from, count, colors);
+    if (converter->adjustment.apply) {
+        converter->adjustment.apply(converter->adjustment.data, &converter->from, colors, count);
+    }
 
     bool has_integers = format_is_integer(&converter->from) || format_is_integer(&converter->to);
     for (uint32_t i = 0; (converter->clamps || has_integers) && i < 4 * count; i++) {

@@ -1,8 +1,7 @@
 /* Converts runs of pixels from one layout to another, by the quickest method that is exact. */
 #pragma once
 
-#include "format/format.h"
-#include "format/tiling.h"
+#include "render/transfer.h"
 
 typedef enum render_method {
     RENDER_BY_COPYING,
@@ -21,6 +20,7 @@ typedef struct render_converter {
     format_layout from, to;
     render_method method;
     bool clamps;
+    render_adjustment adjustment;
     uint32_t shift_count;
     render_shift shifts[4];
     uint32_t fill; /* The bits of an alpha that the source lacks. */
@@ -28,6 +28,8 @@ typedef struct render_converter {
 
 /* Both layouts' FORMAT_SRGB flags are honoured. `clamps` keeps floats within [0, 1]. */
 render_converter render_make_converter(format_layout from, format_layout to, bool clamps);
+render_converter render_make_adjusting_converter(format_layout from, format_layout to, bool clamps,
+                                                 render_adjustment adjustment);
 
 /* `count` is at most FORMAT_TILE_SIDE. The two runs do not overlap. */
 void render_convert(const render_converter *converter, const uint8_t *from, uint32_t count,

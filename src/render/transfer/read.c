@@ -20,8 +20,10 @@ static uint8_t *destination_of(const reading *job, int32_t x, int32_t y) {
            (ptrdiff_t)(x - job->area.left) * job->rows->layout.size;
 }
 
-static void join_depths(const reading *job, const uint8_t *stencils, uint32_t count,
+static void join_depths(const reading *job, const uint8_t *row, uint32_t count,
                         uint8_t *destination) {
+    uint8_t stencils[FORMAT_TILE_SIDE];
+    render_convert(&job->converter, row, count, stencils);
     for (size_t i = 0; i < count; i++) {
         destination[i * job->rows->layout.size + job->stencil_byte] = stencils[i];
     }
@@ -59,7 +61,8 @@ static void read_solid(const reading *job, const render_tile_view *view) {
 }
 
 static void read_strip(const reading *job, const render_tile_view *view, base_rectangle strip) {
-    if (job->converter.method == RENDER_BY_COPYING && !job->rows->swapped_size) {
+    if (job->converter.method == RENDER_BY_COPYING && !job->rows->swapped_size &&
+        !job->joins_depths) {
         render_resolve_rows(&job->resolver, view, strip,
                             destination_of(job, strip.left, strip.bottom), job->rows->stride);
         return;
@@ -89,7 +92,8 @@ static void read_surface(render_context *context, render_surface surface, format
                          reading job) {
     format_layout stored = render_without_srgb(format_layouts[surface.image->shape.format]);
     job.resolver = render_make_resolver(stored, surface.image->shape.samples);
-    job.converter = render_make_converter(stored, render_without_srgb(layout), job.rows->clamps);
+    job.converter = render_make_adjusting_converter(stored, render_without_srgb(layout),
+                                                    job.rows->clamps, job.rows->adjustment);
     render_visit_tiles(context, surface, job.area, read_tile, &job);
 }
 
@@ -110,6 +114,7 @@ void render_read_pixels(render_context *context, render_surface surface, base_re
         job.joins_depths = true;
         job.stencil_byte =
             stencil.channels[0].offset / 8U ^ (base_max_unsigned(rows->swapped_size, 1) - 1);
+        stencil = format_layouts[FORMAT_STENCIL8];
     }
     if (surface.image->stencil) {
         surface.image = surface.image->stencil;

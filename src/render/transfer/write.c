@@ -71,9 +71,10 @@ static void write_surface(render_context *context, render_surface surface, base_
     render_image_prepare_write(context, surface.image);
 
     format_layout stored = render_without_srgb(format_layouts[surface.image->shape.format]);
-    bool clamps = stored.flags & FORMAT_DEPTH;
+    bool clamps = rows->clamps || (stored.flags & FORMAT_DEPTH);
     writing job = {
-        .converter = render_make_converter(render_without_srgb(layout), stored, clamps),
+        .converter = render_make_adjusting_converter(render_without_srgb(layout), stored, clamps,
+                                                     rows->adjustment),
         .area = area,
         .rows = rows,
         .plane = render_surface_plane(surface),
