@@ -2143,6 +2143,7 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_ZOOM_X 0x0D16
 #define GL_ZOOM_Y 0x0D17
 
+SOFTGL_API void softgl_glAccum(GLenum op, GLfloat value);
 SOFTGL_API void softgl_glActiveShaderProgram(GLuint pipeline, GLuint program);
 SOFTGL_API void softgl_glActiveTexture(GLenum texture);
 SOFTGL_API void softgl_glAlphaFunc(GLenum func, GLfloat ref);
@@ -2169,6 +2170,7 @@ SOFTGL_API void softgl_glBindTexture(GLenum target, GLuint texture);
 SOFTGL_API void softgl_glBindTransformFeedback(GLenum target, GLuint id);
 SOFTGL_API void softgl_glBindVertexArray(GLuint array);
 SOFTGL_API void softgl_glBindVertexBuffer(GLuint bindingindex, GLuint buffer, GLintptr offset, GLsizei stride);
+SOFTGL_API void softgl_glBitmap(GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig, GLfloat xmove, GLfloat ymove, const GLubyte *bitmap);
 SOFTGL_API void softgl_glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
 SOFTGL_API void softgl_glBlendEquation(GLenum mode);
 SOFTGL_API void softgl_glBlendEquationSeparate(GLenum modeRGB, GLenum modeAlpha);
@@ -2185,6 +2187,7 @@ SOFTGL_API void softgl_glBufferSubData(GLenum target, GLintptr offset, GLsizeipt
 SOFTGL_API GLenum softgl_glCheckFramebufferStatus(GLenum target);
 SOFTGL_API void softgl_glClampColor(GLenum target, GLenum clamp);
 SOFTGL_API void softgl_glClear(GLbitfield mask);
+SOFTGL_API void softgl_glClearAccum(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
 SOFTGL_API void softgl_glClearBufferfi(GLenum buffer, GLint drawbuffer, GLfloat depth, GLint stencil);
 SOFTGL_API void softgl_glClearBufferfv(GLenum buffer, GLint drawbuffer, const GLfloat *value);
 SOFTGL_API void softgl_glClearBufferiv(GLenum buffer, GLint drawbuffer, const GLint *value);
@@ -2248,6 +2251,7 @@ SOFTGL_API void softgl_glCompressedTexSubImage1D(GLenum target, GLint level, GLi
 SOFTGL_API void softgl_glCompressedTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCopyBufferSubData(GLenum readTarget, GLenum writeTarget, GLintptr readOffset, GLintptr writeOffset, GLsizeiptr size);
+SOFTGL_API void softgl_glCopyPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum type);
 SOFTGL_API void softgl_glCopyTexImage1D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border);
 SOFTGL_API void softgl_glCopyTexImage2D(GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border);
 SOFTGL_API void softgl_glCopyTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width);
@@ -2297,6 +2301,7 @@ SOFTGL_API void softgl_glDrawElementsInstanced(GLenum mode, GLsizei count, GLenu
 SOFTGL_API void softgl_glDrawElementsInstancedBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLuint baseinstance);
 SOFTGL_API void softgl_glDrawElementsInstancedBaseVertex(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex);
 SOFTGL_API void softgl_glDrawElementsInstancedBaseVertexBaseInstance(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex, GLuint baseinstance);
+SOFTGL_API void softgl_glDrawPixels(GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 SOFTGL_API void softgl_glDrawRangeElements(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices);
 SOFTGL_API void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices, GLint basevertex);
 SOFTGL_API void softgl_glDrawTransformFeedback(GLenum mode, GLuint id);
@@ -2398,6 +2403,7 @@ SOFTGL_API void softgl_glGetPixelMapfv(GLenum map, GLfloat *values);
 SOFTGL_API void softgl_glGetPixelMapuiv(GLenum map, GLuint *values);
 SOFTGL_API void softgl_glGetPixelMapusv(GLenum map, GLushort *values);
 SOFTGL_API void softgl_glGetPointerv(GLenum pname, void **params);
+SOFTGL_API void softgl_glGetPolygonStipple(GLubyte *mask);
 SOFTGL_API void softgl_glGetProgramBinary(GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary);
 SOFTGL_API void softgl_glGetProgramInfoLog(GLuint program, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
 SOFTGL_API void softgl_glGetProgramPipelineInfoLog(GLuint pipeline, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
@@ -2456,6 +2462,7 @@ SOFTGL_API void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLs
 SOFTGL_API void softgl_glGetnPixelMapfvARB(GLenum map, GLsizei bufSize, GLfloat *values);
 SOFTGL_API void softgl_glGetnPixelMapuivARB(GLenum map, GLsizei bufSize, GLuint *values);
 SOFTGL_API void softgl_glGetnPixelMapusvARB(GLenum map, GLsizei bufSize, GLushort *values);
+SOFTGL_API void softgl_glGetnPolygonStippleARB(GLsizei bufSize, GLubyte *pattern);
 SOFTGL_API void softgl_glGetnTexImageARB(GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
 SOFTGL_API void softgl_glGetnUniformdvARB(GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
 SOFTGL_API void softgl_glGetnUniformfvARB(GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
@@ -2603,6 +2610,7 @@ SOFTGL_API void softgl_glPointParameteriv(GLenum pname, const GLint *params);
 SOFTGL_API void softgl_glPointSize(GLfloat size);
 SOFTGL_API void softgl_glPolygonMode(GLenum face, GLenum mode);
 SOFTGL_API void softgl_glPolygonOffset(GLfloat factor, GLfloat units);
+SOFTGL_API void softgl_glPolygonStipple(const GLubyte *mask);
 SOFTGL_API void softgl_glPopDebugGroup(void);
 SOFTGL_API void softgl_glPopMatrix(void);
 SOFTGL_API void softgl_glPopName(void);
@@ -3014,6 +3022,7 @@ SOFTGL_API void softgl_glWindowPos3iv(const GLint *v);
 SOFTGL_API void softgl_glWindowPos3s(GLshort x, GLshort y, GLshort z);
 SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 
+#define glAccum softgl_glAccum
 #define glActiveShaderProgram softgl_glActiveShaderProgram
 #define glActiveTexture softgl_glActiveTexture
 #define glActiveTextureARB softgl_glActiveTexture
@@ -3054,6 +3063,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glBindVertexArray softgl_glBindVertexArray
 #define glBindVertexArrayOES softgl_glBindVertexArray
 #define glBindVertexBuffer softgl_glBindVertexBuffer
+#define glBitmap softgl_glBitmap
 #define glBlendColor softgl_glBlendColor
 #define glBlendColorEXT softgl_glBlendColor
 #define glBlendEquation softgl_glBlendEquation
@@ -3092,6 +3102,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glClampColor softgl_glClampColor
 #define glClampColorARB softgl_glClampColor
 #define glClear softgl_glClear
+#define glClearAccum softgl_glClearAccum
 #define glClearBufferfi softgl_glClearBufferfi
 #define glClearBufferfv softgl_glClearBufferfv
 #define glClearBufferiv softgl_glClearBufferiv
@@ -3168,6 +3179,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glCompressedTexSubImage3D softgl_glCompressedTexSubImage3D
 #define glCompressedTexSubImage3DARB softgl_glCompressedTexSubImage3D
 #define glCopyBufferSubData softgl_glCopyBufferSubData
+#define glCopyPixels softgl_glCopyPixels
 #define glCopyTexImage1D softgl_glCopyTexImage1D
 #define glCopyTexImage1DEXT softgl_glCopyTexImage1D
 #define glCopyTexImage2D softgl_glCopyTexImage2D
@@ -3255,6 +3267,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glDrawElementsInstancedBaseVertexEXT softgl_glDrawElementsInstancedBaseVertex
 #define glDrawElementsInstancedBaseVertexOES softgl_glDrawElementsInstancedBaseVertex
 #define glDrawElementsInstancedEXT softgl_glDrawElementsInstanced
+#define glDrawPixels softgl_glDrawPixels
 #define glDrawRangeElements softgl_glDrawRangeElements
 #define glDrawRangeElementsBaseVertex softgl_glDrawRangeElementsBaseVertex
 #define glDrawRangeElementsBaseVertexEXT softgl_glDrawRangeElementsBaseVertex
@@ -3414,6 +3427,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGetPointerv softgl_glGetPointerv
 #define glGetPointervEXT softgl_glGetPointerv
 #define glGetPointervKHR softgl_glGetPointerv
+#define glGetPolygonStipple softgl_glGetPolygonStipple
 #define glGetProgramBinary softgl_glGetProgramBinary
 #define glGetProgramBinaryOES softgl_glGetProgramBinary
 #define glGetProgramInfoLog softgl_glGetProgramInfoLog
@@ -3501,6 +3515,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGetnPixelMapfvARB softgl_glGetnPixelMapfvARB
 #define glGetnPixelMapuivARB softgl_glGetnPixelMapuivARB
 #define glGetnPixelMapusvARB softgl_glGetnPixelMapusvARB
+#define glGetnPolygonStippleARB softgl_glGetnPolygonStippleARB
 #define glGetnTexImageARB softgl_glGetnTexImageARB
 #define glGetnUniformdvARB softgl_glGetnUniformdvARB
 #define glGetnUniformfvARB softgl_glGetnUniformfvARB
@@ -3714,6 +3729,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glPointSize softgl_glPointSize
 #define glPolygonMode softgl_glPolygonMode
 #define glPolygonOffset softgl_glPolygonOffset
+#define glPolygonStipple softgl_glPolygonStipple
 #define glPopDebugGroup softgl_glPopDebugGroup
 #define glPopDebugGroupKHR softgl_glPopDebugGroup
 #define glPopMatrix softgl_glPopMatrix

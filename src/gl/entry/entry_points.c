@@ -213,6 +213,17 @@ GL_SHARED_PART void set_window_position_in_compatibility(GLint size, GLenum type
     }
 }
 
+void softgl_glAccum(GLenum op, GLfloat value) {
+    gl_context *context = gl_enter("glAccum");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_accum(context, op, value);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glActiveShaderProgram(GLuint pipeline, GLuint program) {
     gl_context *context = gl_enter("glActiveShaderProgram");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
@@ -481,6 +492,17 @@ void softgl_glBindVertexBuffer(GLuint bindingindex, GLuint buffer, GLintptr offs
     }
 }
 
+void softgl_glBitmap(GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig, GLfloat xmove, GLfloat ymove, const GLubyte *bitmap) {
+    gl_context *context = gl_enter("glBitmap");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_bitmap(context, width, height, xorig, yorig, xmove, ymove, bitmap);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
     gl_context *context = gl_enter("glBlendColor");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -636,6 +658,15 @@ void softgl_glClear(GLbitfield mask) {
         gl_unlock(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glClearAccum(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
+    gl_context *context = gl_enter("glClearAccum");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_clear_accum(context, red, green, blue, alpha);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 
@@ -1051,6 +1082,17 @@ void softgl_glCopyBufferSubData(GLenum readTarget, GLenum writeTarget, GLintptr 
         gl_unlock(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glCopyPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum type) {
+    gl_context *context = gl_enter("glCopyPixels");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_copy_pixels(context, x, y, width, height, type);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 
@@ -1544,6 +1586,17 @@ void softgl_glDrawElementsInstancedBaseVertexBaseInstance(GLenum mode, GLsizei c
         gl_draw_elements_instanced_base_vertex_base_instance(context, mode, count, type, indices, instancecount, basevertex, baseinstance);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glDrawPixels(GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels) {
+    gl_context *context = gl_enter("glDrawPixels");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_draw_pixels(context, width, height, format, type, pixels);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 
@@ -2512,6 +2565,17 @@ void softgl_glGetPointerv(GLenum pname, void **params) {
     }
 }
 
+void softgl_glGetPolygonStipple(GLubyte *mask) {
+    gl_context *context = gl_enter("glGetPolygonStipple");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_get_polygon_stipple(context, mask);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glGetProgramBinary(GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary) {
     gl_context *context = gl_enter("glGetProgramBinary");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -3089,6 +3153,17 @@ void softgl_glGetnPixelMapusvARB(GLenum map, GLsizei bufSize, GLushort *values) 
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
         gl_lock(context);
         gl_getn_pixel_mapusv_arb(context, map, bufSize, values);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glGetnPolygonStippleARB(GLsizei bufSize, GLubyte *pattern) {
+    gl_context *context = gl_enter("glGetnPolygonStippleARB");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_getn_polygon_stipple_arb(context, bufSize, pattern);
         gl_unlock(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
@@ -4127,6 +4202,17 @@ void softgl_glPolygonOffset(GLfloat factor, GLfloat units) {
         gl_polygon_offset(context, factor, units);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPolygonStipple(const GLubyte *mask) {
+    gl_context *context = gl_enter("glPolygonStipple");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_polygon_stipple(context, mask);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 

@@ -6,6 +6,7 @@
 
 typedef struct gl_context gl_context;
 
+void gl_accum(gl_context *context, GLenum op, GLfloat value);
 void gl_active_shader_program(gl_context *context, GLuint pipeline, GLuint program);
 void gl_active_texture(gl_context *context, GLenum texture);
 void gl_alpha_func(gl_context *context, GLenum func, GLfloat ref);
@@ -32,6 +33,7 @@ void gl_bind_texture(gl_context *context, GLenum target, GLuint texture);
 void gl_bind_transform_feedback(gl_context *context, GLenum target, GLuint id);
 void gl_bind_vertex_array(gl_context *context, GLuint array);
 void gl_bind_vertex_buffer(gl_context *context, GLuint bindingindex, GLuint buffer, GLintptr offset, GLsizei stride);
+void gl_bitmap(gl_context *context, GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig, GLfloat xmove, GLfloat ymove, const GLubyte *bitmap);
 void gl_blend_color(gl_context *context, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
 void gl_blend_equation(gl_context *context, GLenum mode);
 void gl_blend_equation_separate(gl_context *context, GLenum modeRGB, GLenum modeAlpha);
@@ -48,6 +50,7 @@ void gl_buffer_sub_data(gl_context *context, GLenum target, GLintptr offset, GLs
 GLenum gl_check_framebuffer_status(gl_context *context, GLenum target);
 void gl_clamp_color(gl_context *context, GLenum target, GLenum clamp);
 void gl_clear(gl_context *context, GLbitfield mask);
+void gl_clear_accum(gl_context *context, GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha);
 void gl_clear_bufferfi(gl_context *context, GLenum buffer, GLint drawbuffer, GLfloat depth, GLint stencil);
 void gl_clear_bufferfv(gl_context *context, GLenum buffer, GLint drawbuffer, const GLfloat *value);
 void gl_clear_bufferiv(gl_context *context, GLenum buffer, GLint drawbuffer, const GLint *value);
@@ -75,6 +78,7 @@ void gl_compressed_tex_sub_image_1d(gl_context *context, GLenum target, GLint le
 void gl_compressed_tex_sub_image_2d(gl_context *context, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *data);
 void gl_compressed_tex_sub_image_3d(gl_context *context, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *data);
 void gl_copy_buffer_sub_data(gl_context *context, GLenum readTarget, GLenum writeTarget, GLintptr readOffset, GLintptr writeOffset, GLsizeiptr size);
+void gl_copy_pixels(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height, GLenum type);
 void gl_copy_tex_image_1d(gl_context *context, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border);
 void gl_copy_tex_image_2d(gl_context *context, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border);
 void gl_copy_tex_sub_image_1d(gl_context *context, GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width);
@@ -124,6 +128,7 @@ void gl_draw_elements_instanced(gl_context *context, GLenum mode, GLsizei count,
 void gl_draw_elements_instanced_base_instance(gl_context *context, GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLuint baseinstance);
 void gl_draw_elements_instanced_base_vertex(gl_context *context, GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex);
 void gl_draw_elements_instanced_base_vertex_base_instance(gl_context *context, GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei instancecount, GLint basevertex, GLuint baseinstance);
+void gl_draw_pixels(gl_context *context, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels);
 void gl_draw_range_elements(gl_context *context, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices);
 void gl_draw_range_elements_base_vertex(gl_context *context, GLenum mode, GLuint start, GLuint end, GLsizei count, GLenum type, const void *indices, GLint basevertex);
 void gl_draw_transform_feedback(gl_context *context, GLenum mode, GLuint id);
@@ -211,6 +216,7 @@ void gl_get_pixel_mapfv(gl_context *context, GLenum map, GLfloat *values);
 void gl_get_pixel_mapuiv(gl_context *context, GLenum map, GLuint *values);
 void gl_get_pixel_mapusv(gl_context *context, GLenum map, GLushort *values);
 void gl_get_pointerv(gl_context *context, GLenum pname, void **params);
+void gl_get_polygon_stipple(gl_context *context, GLubyte *mask);
 void gl_get_program_binary(gl_context *context, GLuint program, GLsizei bufSize, GLsizei *length, GLenum *binaryFormat, void *binary);
 void gl_get_program_info_log(gl_context *context, GLuint program, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
 void gl_get_program_pipeline_info_log(gl_context *context, GLuint pipeline, GLsizei bufSize, GLsizei *length, GLchar *infoLog);
@@ -264,6 +270,7 @@ void gl_getn_compressed_tex_image_arb(gl_context *context, GLenum target, GLint 
 void gl_getn_pixel_mapfv_arb(gl_context *context, GLenum map, GLsizei bufSize, GLfloat *values);
 void gl_getn_pixel_mapuiv_arb(gl_context *context, GLenum map, GLsizei bufSize, GLuint *values);
 void gl_getn_pixel_mapusv_arb(gl_context *context, GLenum map, GLsizei bufSize, GLushort *values);
+void gl_getn_polygon_stipple_arb(gl_context *context, GLsizei bufSize, GLubyte *pattern);
 void gl_getn_tex_image_arb(gl_context *context, GLenum target, GLint level, GLenum format, GLenum type, GLsizei bufSize, void *img);
 void gl_getn_uniformdv_arb(gl_context *context, GLuint program, GLint location, GLsizei bufSize, GLdouble *params);
 void gl_getn_uniformfv_arb(gl_context *context, GLuint program, GLint location, GLsizei bufSize, GLfloat *params);
@@ -337,6 +344,7 @@ void gl_point_parameteriv(gl_context *context, GLenum pname, const GLint *params
 void gl_point_size(gl_context *context, GLfloat size);
 void gl_polygon_mode(gl_context *context, GLenum face, GLenum mode);
 void gl_polygon_offset(gl_context *context, GLfloat factor, GLfloat units);
+void gl_polygon_stipple(gl_context *context, const GLubyte *mask);
 void gl_pop_debug_group(gl_context *context);
 void gl_pop_matrix(gl_context *context);
 void gl_pop_name(gl_context *context);

@@ -73,8 +73,13 @@ static void clear(gl_context *context, const clear_request *request) {
 }
 
 void gl_clear(gl_context *context, GLbitfield mask) {
-    if (!gl_check_buffer_mask(context, mask)) {
+    GLbitfield accumulation =
+        context->profile == GL_PROFILE_COMPATIBILITY ? GL_ACCUM_BUFFER_BIT : 0;
+    if (!gl_check_buffer_mask(context, mask & ~accumulation)) {
         return;
+    }
+    if (mask & accumulation) {
+        gl_clear_accumulation(context);
     }
     clear_request request = {
         .draw_buffers = mask & GL_COLOR_BUFFER_BIT ? UINT32_MAX : 0,
