@@ -2184,6 +2184,8 @@ SOFTGL_API void softgl_glBlitFramebuffer(GLint srcX0, GLint srcY0, GLint srcX1, 
 SOFTGL_API void softgl_glBufferData(GLenum target, GLsizeiptr size, const void *data, GLenum usage);
 SOFTGL_API void softgl_glBufferStorage(GLenum target, GLsizeiptr size, const void *data, GLbitfield flags);
 SOFTGL_API void softgl_glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void *data);
+SOFTGL_API void softgl_glCallList(GLuint list);
+SOFTGL_API void softgl_glCallLists(GLsizei n, GLenum type, const void *lists);
 SOFTGL_API GLenum softgl_glCheckFramebufferStatus(GLenum target);
 SOFTGL_API void softgl_glClampColor(GLenum target, GLenum clamp);
 SOFTGL_API void softgl_glClear(GLbitfield mask);
@@ -2266,6 +2268,7 @@ SOFTGL_API void softgl_glDebugMessageControl(GLenum source, GLenum type, GLenum 
 SOFTGL_API void softgl_glDebugMessageInsert(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *buf);
 SOFTGL_API void softgl_glDeleteBuffers(GLsizei n, const GLuint *buffers);
 SOFTGL_API void softgl_glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers);
+SOFTGL_API void softgl_glDeleteLists(GLuint list, GLsizei range);
 SOFTGL_API void softgl_glDeleteObjectARB(GLhandleARB obj);
 SOFTGL_API void softgl_glDeleteProgram(GLuint program);
 SOFTGL_API void softgl_glDeleteProgramPipelines(GLsizei n, const GLuint *pipelines);
@@ -2317,9 +2320,22 @@ SOFTGL_API void softgl_glEnableVertexAttribArray(GLuint index);
 SOFTGL_API void softgl_glEnablei(GLenum target, GLuint index);
 SOFTGL_API void softgl_glEnd(void);
 SOFTGL_API void softgl_glEndConditionalRender(void);
+SOFTGL_API void softgl_glEndList(void);
 SOFTGL_API void softgl_glEndQuery(GLenum target);
 SOFTGL_API void softgl_glEndQueryIndexed(GLenum target, GLuint index);
 SOFTGL_API void softgl_glEndTransformFeedback(void);
+SOFTGL_API void softgl_glEvalCoord1d(GLdouble u);
+SOFTGL_API void softgl_glEvalCoord1dv(const GLdouble *u);
+SOFTGL_API void softgl_glEvalCoord1f(GLfloat u);
+SOFTGL_API void softgl_glEvalCoord1fv(const GLfloat *u);
+SOFTGL_API void softgl_glEvalCoord2d(GLdouble u, GLdouble v);
+SOFTGL_API void softgl_glEvalCoord2dv(const GLdouble *u);
+SOFTGL_API void softgl_glEvalCoord2f(GLfloat u, GLfloat v);
+SOFTGL_API void softgl_glEvalCoord2fv(const GLfloat *u);
+SOFTGL_API void softgl_glEvalMesh1(GLenum mode, GLint i1, GLint i2);
+SOFTGL_API void softgl_glEvalMesh2(GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2);
+SOFTGL_API void softgl_glEvalPoint1(GLint i);
+SOFTGL_API void softgl_glEvalPoint2(GLint i, GLint j);
 SOFTGL_API void softgl_glFeedbackBuffer(GLsizei size, GLenum type, GLfloat *buffer);
 SOFTGL_API GLsync softgl_glFenceSync(GLenum condition, GLbitfield flags);
 SOFTGL_API void softgl_glFinish(void);
@@ -2344,6 +2360,7 @@ SOFTGL_API void softgl_glFrontFace(GLenum mode);
 SOFTGL_API void softgl_glFrustum(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar);
 SOFTGL_API void softgl_glGenBuffers(GLsizei n, GLuint *buffers);
 SOFTGL_API void softgl_glGenFramebuffers(GLsizei n, GLuint *framebuffers);
+SOFTGL_API GLuint softgl_glGenLists(GLsizei range);
 SOFTGL_API void softgl_glGenProgramPipelines(GLsizei n, GLuint *pipelines);
 SOFTGL_API void softgl_glGenQueries(GLsizei n, GLuint *ids);
 SOFTGL_API void softgl_glGenRenderbuffers(GLsizei n, GLuint *renderbuffers);
@@ -2392,6 +2409,9 @@ SOFTGL_API void softgl_glGetIntegerv(GLenum pname, GLint *data);
 SOFTGL_API void softgl_glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params);
 SOFTGL_API void softgl_glGetLightfv(GLenum light, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetLightiv(GLenum light, GLenum pname, GLint *params);
+SOFTGL_API void softgl_glGetMapdv(GLenum target, GLenum query, GLdouble *v);
+SOFTGL_API void softgl_glGetMapfv(GLenum target, GLenum query, GLfloat *v);
+SOFTGL_API void softgl_glGetMapiv(GLenum target, GLenum query, GLint *v);
 SOFTGL_API void softgl_glGetMaterialfv(GLenum face, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetMaterialiv(GLenum face, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetMultisamplefv(GLenum pname, GLuint index, GLfloat *val);
@@ -2459,6 +2479,9 @@ SOFTGL_API void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble 
 SOFTGL_API void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params);
 SOFTGL_API void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params);
 SOFTGL_API void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSize, void *img);
+SOFTGL_API void softgl_glGetnMapdvARB(GLenum target, GLenum query, GLsizei bufSize, GLdouble *v);
+SOFTGL_API void softgl_glGetnMapfvARB(GLenum target, GLenum query, GLsizei bufSize, GLfloat *v);
+SOFTGL_API void softgl_glGetnMapivARB(GLenum target, GLenum query, GLsizei bufSize, GLint *v);
 SOFTGL_API void softgl_glGetnPixelMapfvARB(GLenum map, GLsizei bufSize, GLfloat *values);
 SOFTGL_API void softgl_glGetnPixelMapuivARB(GLenum map, GLsizei bufSize, GLuint *values);
 SOFTGL_API void softgl_glGetnPixelMapusvARB(GLenum map, GLsizei bufSize, GLushort *values);
@@ -2487,6 +2510,7 @@ SOFTGL_API GLboolean softgl_glIsBuffer(GLuint buffer);
 SOFTGL_API GLboolean softgl_glIsEnabled(GLenum cap);
 SOFTGL_API GLboolean softgl_glIsEnabledi(GLenum target, GLuint index);
 SOFTGL_API GLboolean softgl_glIsFramebuffer(GLuint framebuffer);
+SOFTGL_API GLboolean softgl_glIsList(GLuint list);
 SOFTGL_API GLboolean softgl_glIsProgram(GLuint program);
 SOFTGL_API GLboolean softgl_glIsProgramPipeline(GLuint pipeline);
 SOFTGL_API GLboolean softgl_glIsQuery(GLuint id);
@@ -2508,6 +2532,7 @@ SOFTGL_API void softgl_glLightiv(GLenum light, GLenum pname, const GLint *params
 SOFTGL_API void softgl_glLineStipple(GLint factor, GLushort pattern);
 SOFTGL_API void softgl_glLineWidth(GLfloat width);
 SOFTGL_API void softgl_glLinkProgram(GLuint program);
+SOFTGL_API void softgl_glListBase(GLuint base);
 SOFTGL_API void softgl_glLoadIdentity(void);
 SOFTGL_API void softgl_glLoadMatrixd(const GLdouble *m);
 SOFTGL_API void softgl_glLoadMatrixf(const GLfloat *m);
@@ -2515,8 +2540,16 @@ SOFTGL_API void softgl_glLoadName(GLuint name);
 SOFTGL_API void softgl_glLoadTransposeMatrixd(const GLdouble *m);
 SOFTGL_API void softgl_glLoadTransposeMatrixf(const GLfloat *m);
 SOFTGL_API void softgl_glLogicOp(GLenum opcode);
+SOFTGL_API void softgl_glMap1d(GLenum target, GLdouble u1, GLdouble u2, GLint stride, GLint order, const GLdouble *points);
+SOFTGL_API void softgl_glMap1f(GLenum target, GLfloat u1, GLfloat u2, GLint stride, GLint order, const GLfloat *points);
+SOFTGL_API void softgl_glMap2d(GLenum target, GLdouble u1, GLdouble u2, GLint ustride, GLint uorder, GLdouble v1, GLdouble v2, GLint vstride, GLint vorder, const GLdouble *points);
+SOFTGL_API void softgl_glMap2f(GLenum target, GLfloat u1, GLfloat u2, GLint ustride, GLint uorder, GLfloat v1, GLfloat v2, GLint vstride, GLint vorder, const GLfloat *points);
 SOFTGL_API void *softgl_glMapBuffer(GLenum target, GLenum access);
 SOFTGL_API void *softgl_glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access);
+SOFTGL_API void softgl_glMapGrid1d(GLint un, GLdouble u1, GLdouble u2);
+SOFTGL_API void softgl_glMapGrid1f(GLint un, GLfloat u1, GLfloat u2);
+SOFTGL_API void softgl_glMapGrid2d(GLint un, GLdouble u1, GLdouble u2, GLint vn, GLdouble v1, GLdouble v2);
+SOFTGL_API void softgl_glMapGrid2f(GLint un, GLfloat u1, GLfloat u2, GLint vn, GLfloat v1, GLfloat v2);
 SOFTGL_API void softgl_glMaterialf(GLenum face, GLenum pname, GLfloat param);
 SOFTGL_API void softgl_glMaterialfv(GLenum face, GLenum pname, const GLfloat *params);
 SOFTGL_API void softgl_glMateriali(GLenum face, GLenum pname, GLint param);
@@ -2575,6 +2608,7 @@ SOFTGL_API void softgl_glMultiTexCoordP3ui(GLenum texture, GLenum type, GLuint c
 SOFTGL_API void softgl_glMultiTexCoordP3uiv(GLenum texture, GLenum type, const GLuint *coords);
 SOFTGL_API void softgl_glMultiTexCoordP4ui(GLenum texture, GLenum type, GLuint coords);
 SOFTGL_API void softgl_glMultiTexCoordP4uiv(GLenum texture, GLenum type, const GLuint *coords);
+SOFTGL_API void softgl_glNewList(GLuint list, GLenum mode);
 SOFTGL_API void softgl_glNormal3b(GLbyte nx, GLbyte ny, GLbyte nz);
 SOFTGL_API void softgl_glNormal3bv(const GLbyte *v);
 SOFTGL_API void softgl_glNormal3d(GLdouble nx, GLdouble ny, GLdouble nz);
@@ -2611,6 +2645,8 @@ SOFTGL_API void softgl_glPointSize(GLfloat size);
 SOFTGL_API void softgl_glPolygonMode(GLenum face, GLenum mode);
 SOFTGL_API void softgl_glPolygonOffset(GLfloat factor, GLfloat units);
 SOFTGL_API void softgl_glPolygonStipple(const GLubyte *mask);
+SOFTGL_API void softgl_glPopAttrib(void);
+SOFTGL_API void softgl_glPopClientAttrib(void);
 SOFTGL_API void softgl_glPopDebugGroup(void);
 SOFTGL_API void softgl_glPopMatrix(void);
 SOFTGL_API void softgl_glPopName(void);
@@ -2668,6 +2704,8 @@ SOFTGL_API void softgl_glProgramUniformMatrix4x2fv(GLuint program, GLint locatio
 SOFTGL_API void softgl_glProgramUniformMatrix4x3dv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLdouble *value);
 SOFTGL_API void softgl_glProgramUniformMatrix4x3fv(GLuint program, GLint location, GLsizei count, GLboolean transpose, const GLfloat *value);
 SOFTGL_API void softgl_glProvokingVertex(GLenum mode);
+SOFTGL_API void softgl_glPushAttrib(GLbitfield mask);
+SOFTGL_API void softgl_glPushClientAttrib(GLbitfield mask);
 SOFTGL_API void softgl_glPushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar *message);
 SOFTGL_API void softgl_glPushMatrix(void);
 SOFTGL_API void softgl_glPushName(GLuint name);
@@ -3097,6 +3135,8 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glBufferStorageEXT softgl_glBufferStorage
 #define glBufferSubData softgl_glBufferSubData
 #define glBufferSubDataARB softgl_glBufferSubData
+#define glCallList softgl_glCallList
+#define glCallLists softgl_glCallLists
 #define glCheckFramebufferStatus softgl_glCheckFramebufferStatus
 #define glCheckFramebufferStatusEXT softgl_glCheckFramebufferStatus
 #define glClampColor softgl_glClampColor
@@ -3209,6 +3249,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glDeleteBuffersARB softgl_glDeleteBuffers
 #define glDeleteFramebuffers softgl_glDeleteFramebuffers
 #define glDeleteFramebuffersEXT softgl_glDeleteFramebuffers
+#define glDeleteLists softgl_glDeleteLists
 #define glDeleteObjectARB softgl_glDeleteObjectARB
 #define glDeleteProgram softgl_glDeleteProgram
 #define glDeleteProgramPipelines softgl_glDeleteProgramPipelines
@@ -3293,11 +3334,24 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glEnd softgl_glEnd
 #define glEndConditionalRender softgl_glEndConditionalRender
 #define glEndConditionalRenderNV softgl_glEndConditionalRender
+#define glEndList softgl_glEndList
 #define glEndQuery softgl_glEndQuery
 #define glEndQueryARB softgl_glEndQuery
 #define glEndQueryIndexed softgl_glEndQueryIndexed
 #define glEndTransformFeedback softgl_glEndTransformFeedback
 #define glEndTransformFeedbackEXT softgl_glEndTransformFeedback
+#define glEvalCoord1d softgl_glEvalCoord1d
+#define glEvalCoord1dv softgl_glEvalCoord1dv
+#define glEvalCoord1f softgl_glEvalCoord1f
+#define glEvalCoord1fv softgl_glEvalCoord1fv
+#define glEvalCoord2d softgl_glEvalCoord2d
+#define glEvalCoord2dv softgl_glEvalCoord2dv
+#define glEvalCoord2f softgl_glEvalCoord2f
+#define glEvalCoord2fv softgl_glEvalCoord2fv
+#define glEvalMesh1 softgl_glEvalMesh1
+#define glEvalMesh2 softgl_glEvalMesh2
+#define glEvalPoint1 softgl_glEvalPoint1
+#define glEvalPoint2 softgl_glEvalPoint2
 #define glFeedbackBuffer softgl_glFeedbackBuffer
 #define glFenceSync softgl_glFenceSync
 #define glFinish softgl_glFinish
@@ -3339,6 +3393,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGenBuffersARB softgl_glGenBuffers
 #define glGenFramebuffers softgl_glGenFramebuffers
 #define glGenFramebuffersEXT softgl_glGenFramebuffers
+#define glGenLists softgl_glGenLists
 #define glGenProgramPipelines softgl_glGenProgramPipelines
 #define glGenQueries softgl_glGenQueries
 #define glGenQueriesARB softgl_glGenQueries
@@ -3412,6 +3467,9 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGetInternalformativ softgl_glGetInternalformativ
 #define glGetLightfv softgl_glGetLightfv
 #define glGetLightiv softgl_glGetLightiv
+#define glGetMapdv softgl_glGetMapdv
+#define glGetMapfv softgl_glGetMapfv
+#define glGetMapiv softgl_glGetMapiv
 #define glGetMaterialfv softgl_glGetMaterialfv
 #define glGetMaterialiv softgl_glGetMaterialiv
 #define glGetMultisamplefv softgl_glGetMultisamplefv
@@ -3512,6 +3570,9 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glGetVertexAttribiv softgl_glGetVertexAttribiv
 #define glGetVertexAttribivARB softgl_glGetVertexAttribiv
 #define glGetnCompressedTexImageARB softgl_glGetnCompressedTexImageARB
+#define glGetnMapdvARB softgl_glGetnMapdvARB
+#define glGetnMapfvARB softgl_glGetnMapfvARB
+#define glGetnMapivARB softgl_glGetnMapivARB
 #define glGetnPixelMapfvARB softgl_glGetnPixelMapfvARB
 #define glGetnPixelMapuivARB softgl_glGetnPixelMapuivARB
 #define glGetnPixelMapusvARB softgl_glGetnPixelMapusvARB
@@ -3545,6 +3606,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glIsEnablediOES softgl_glIsEnabledi
 #define glIsFramebuffer softgl_glIsFramebuffer
 #define glIsFramebufferEXT softgl_glIsFramebuffer
+#define glIsList softgl_glIsList
 #define glIsProgram softgl_glIsProgram
 #define glIsProgramPipeline softgl_glIsProgramPipeline
 #define glIsQuery softgl_glIsQuery
@@ -3570,6 +3632,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glLineWidth softgl_glLineWidth
 #define glLinkProgram softgl_glLinkProgram
 #define glLinkProgramARB softgl_glLinkProgram
+#define glListBase softgl_glListBase
 #define glLoadIdentity softgl_glLoadIdentity
 #define glLoadMatrixd softgl_glLoadMatrixd
 #define glLoadMatrixf softgl_glLoadMatrixf
@@ -3579,11 +3642,19 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glLoadTransposeMatrixf softgl_glLoadTransposeMatrixf
 #define glLoadTransposeMatrixfARB softgl_glLoadTransposeMatrixf
 #define glLogicOp softgl_glLogicOp
+#define glMap1d softgl_glMap1d
+#define glMap1f softgl_glMap1f
+#define glMap2d softgl_glMap2d
+#define glMap2f softgl_glMap2f
 #define glMapBuffer softgl_glMapBuffer
 #define glMapBufferARB softgl_glMapBuffer
 #define glMapBufferOES softgl_glMapBuffer
 #define glMapBufferRange softgl_glMapBufferRange
 #define glMapBufferRangeEXT softgl_glMapBufferRange
+#define glMapGrid1d softgl_glMapGrid1d
+#define glMapGrid1f softgl_glMapGrid1f
+#define glMapGrid2d softgl_glMapGrid2d
+#define glMapGrid2f softgl_glMapGrid2f
 #define glMaterialf softgl_glMaterialf
 #define glMaterialfv softgl_glMaterialfv
 #define glMateriali softgl_glMateriali
@@ -3686,6 +3757,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glMultiTexCoordP3uiv softgl_glMultiTexCoordP3uiv
 #define glMultiTexCoordP4ui softgl_glMultiTexCoordP4ui
 #define glMultiTexCoordP4uiv softgl_glMultiTexCoordP4uiv
+#define glNewList softgl_glNewList
 #define glNormal3b softgl_glNormal3b
 #define glNormal3bv softgl_glNormal3bv
 #define glNormal3d softgl_glNormal3d
@@ -3730,6 +3802,8 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glPolygonMode softgl_glPolygonMode
 #define glPolygonOffset softgl_glPolygonOffset
 #define glPolygonStipple softgl_glPolygonStipple
+#define glPopAttrib softgl_glPopAttrib
+#define glPopClientAttrib softgl_glPopClientAttrib
 #define glPopDebugGroup softgl_glPopDebugGroup
 #define glPopDebugGroupKHR softgl_glPopDebugGroup
 #define glPopMatrix softgl_glPopMatrix
@@ -3825,6 +3899,8 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glProgramUniformMatrix4x3fvEXT softgl_glProgramUniformMatrix4x3fv
 #define glProvokingVertex softgl_glProvokingVertex
 #define glProvokingVertexEXT softgl_glProvokingVertex
+#define glPushAttrib softgl_glPushAttrib
+#define glPushClientAttrib softgl_glPushClientAttrib
 #define glPushDebugGroup softgl_glPushDebugGroup
 #define glPushDebugGroupKHR softgl_glPushDebugGroup
 #define glPushMatrix softgl_glPushMatrix

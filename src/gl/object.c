@@ -120,7 +120,7 @@ static bool takes_any_name(const gl_context *context, gl_kind kind) {
     bool is_old = kind == GL_KIND_BUFFER || kind == GL_KIND_TEXTURE ||
                   kind == GL_KIND_RENDERBUFFER || kind == GL_KIND_FRAMEBUFFER;
     return context->profile == GL_PROFILE_COMPATIBILITY
-               ? is_old || kind == GL_KIND_QUERY
+               ? is_old || kind == GL_KIND_QUERY || kind == GL_KIND_LIST
                : context->profile == GL_PROFILE_ES && is_old;
 }
 

@@ -42,6 +42,7 @@ static void announce(gl_context *context, gl_rule rule, char *text) {
 
 gl_rule gl_report(gl_context *context, gl_rule rule, const char *format, ...) {
     if (context->debug.is_muted) {
+        context->debug.muted_rule = rule;
         return rule;
     }
     if (!context->error) {

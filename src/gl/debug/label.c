@@ -17,6 +17,7 @@ static const struct {
     {GL_QUERY, GL_KIND_QUERY, "query"},
     {GL_TRANSFORM_FEEDBACK, GL_KIND_FEEDBACK, "transform feedback object"},
     {GL_PROGRAM_PIPELINE, GL_KIND_PIPELINE, "program pipeline"},
+    {GL_DISPLAY_LIST, GL_KIND_LIST, "display list"},
 };
 
 static gl_object *find_object(gl_context *context, GLenum identifier, GLuint name) {

@@ -19,7 +19,8 @@ typedef struct gl_debug_group {
 typedef struct gl_debug_state {
     bool is_enabled, is_synchronous;
     bool prints_errors;
-    bool is_muted; /* A check is being run for its answer alone. */
+    bool is_muted;       /* A check is being run for its answer alone. */
+    uint32_t muted_rule; /* The last that such a check found broken. */
     GLDEBUGPROC callback;
     const void *callback_data;
 

@@ -1,5 +1,9 @@
-/* Says why a call was stopped at its entry point. */
+/* What becomes of a call that was stopped at its entry point. */
 #include "gl/entry/gate.h"
+
+#include "gl/legacy/list/call.h"
+
+#include <stdarg.h>
 
 void gl_refuse(uint32_t gates) {
     static const char *const api_names[] = {
@@ -11,9 +15,49 @@ void gl_refuse(uint32_t gates) {
     if (!context) {
         return;
     }
-    if (context->legacy.gates & gates & GL_GATE_BEGUN) {
-        gl_fail(context, COMMAND_AFTER_BEGIN);
-    } else {
+    gates &= context->legacy.gates;
+    if (gates & GL_GATE_APIS) {
         gl_fail(context, COMMAND_NOT_IN_API, api_names[context->profile]);
+    } else if (gates & GL_GATE_COMPILING) {
+        gl_fail(context, COMMAND_NOT_FOR_LISTS);
+    } else {
+        gl_fail(context, COMMAND_AFTER_BEGIN);
+    }
+}
+
+static gl_argument next_argument(char kind, va_list *list) {
+    gl_argument argument;
+    if (kind == 'i') {
+        argument.integer = va_arg(*list, unsigned);
+    } else if (kind == 'l') {
+        argument.integer = va_arg(*list, uint64_t);
+    } else if (kind == 'f') {
+        argument.real = va_arg(*list, double);
+    } else {
+        argument.pointer = va_arg(*list, const void *);
+    }
+    return argument;
+}
+
+void gl_divert(uint32_t gates, uint32_t opcode, ...) {
+    gl_context *context = gl_current_context;
+    if (!context || !context->legacy.is_compiling || context->legacy.gates & gates & GL_GATE_APIS) {
+        gl_refuse(gates);
+        return;
+    }
+
+    gl_argument arguments[GL_MOST_ARGUMENTS];
+    const char *kinds = gl_calls[opcode].kinds;
+    va_list list;
+    va_start(list, opcode);
+    for (size_t index = 0; kinds[index]; index++) {
+        arguments[index] = next_argument(kinds[index], &list);
+    }
+    va_end(list);
+
+    gl_call call = {opcode, arguments};
+    gl_call_recorder(context, &call);
+    if (context->legacy.lists.mode == GL_COMPILE_AND_EXECUTE) {
+        gl_call_execute(context, &call);
     }
 }

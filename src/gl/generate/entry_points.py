@@ -4,22 +4,17 @@ The commands of a family pass their arguments to one function that does the rest
 of them to a few instructions. Only a family that is inline, for speed, is written out every time.
 """
 
-import re
-
 from implementations import Implementation
+from recording import ALLOWED_BETWEEN_BEGIN_AND_END, is_forbidden_in_lists, is_recorded, opcode
 from registry import APIS, signature
-
-# Section 2.6.3 of the compatibility profile.
-ALLOWED_BETWEEN_BEGIN_AND_END = re.compile(
-    r"gl_set_(packed_|double_)?(conventional|coordinates|attribute)"
-    r"|gl_(set_material|array_element|evaluate|eval_point_?\d|call_lists?|end)"
-)
 
 
 def gate_of(implementation: Implementation) -> list[str]:
     gate = [api.name for api in APIS if api not in implementation.command.apis]
     if not ALLOWED_BETWEEN_BEGIN_AND_END.fullmatch(implementation.function.name):
         gate.append("BEGUN")
+    if is_recorded(implementation) or is_forbidden_in_lists(implementation):
+        gate.append("COMPILING")
     return gate
 
 
@@ -40,12 +35,13 @@ def execution(implementation: Implementation, arguments: list[str]) -> list[str]
 
 def gated_body(implementation: Implementation, name: str, arguments: list[str]) -> list[str]:
     gate = " | ".join(f"GL_GATE_{each}" for each in gate_of(implementation)) or "0"
+    diversion = f"gl_divert({', '.join([gate, opcode(implementation), *arguments])});"
     lines = [
         f"gl_context *context = gl_enter({name});",
         f"if (gl_passes(context, {gate})) {{",
         *indented(execution(implementation, arguments)),
         "} else {",
-        f"    gl_refuse({gate});",
+        f"    {diversion}" if is_recorded(implementation) else f"    gl_refuse({gate});",
         "}",
     ]
     result = implementation.command.result
@@ -88,5 +84,5 @@ def includes(found: list[Implementation], *further: str) -> str:
 
 def entry_points(found: list[Implementation]) -> str:
     shared = {shared_name(each): shared_part(each) for each in found if has_shared_part(each)}
-    parts = [includes(found, "gl/entry/gate.h"), *shared.values()]
+    parts = [includes(found, "gl/entry/gate.h", "gl/entry/opcodes.h"), *shared.values()]
     return "\n".join([*parts, *(entry_point(each) for each in found)])

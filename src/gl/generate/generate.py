@@ -10,8 +10,9 @@ import sys
 from pathlib import Path
 from string import Template
 
-from entry_points import entry_points
+from entry_points import entry_points, includes
 from implementations import Implementation, find_implementation, read_sources
+from recording import calls, opcodes
 from registry import APIS, CORE, Api, read_interface
 
 # Accepted ahead of the version that brings them.
@@ -20,6 +21,7 @@ FURTHER_ENUMS = [
     "GL_VERTEX_ATTRIB_ARRAY_LONG",
     "GL_TEXTURE_IMMUTABLE_LEVELS",
 ]
+CALL_HEADERS = ["gl/entry/opcodes.h", "gl/legacy/list/record.h"]
 
 HERE = Path(__file__).resolve().parent
 SOURCES = HERE.parent
@@ -83,6 +85,8 @@ def generate(registry: Path) -> tuple[dict[Path, str], list[str]]:
         ROOT / "include/softgl/gl.h": public_header(interface.enums, found),
         SOURCES / "entry/prototypes.h": prototypes(found),
         SOURCES / "entry/entry_points.c": entry_points(found),
+        SOURCES / "entry/opcodes.h": opcodes(found),
+        SOURCES / "entry/calls.c": includes(found, *CALL_HEADERS) + "\n" + calls(found),
         SOURCES / "entry/names.def": name_rows(found),
     }
     missing = [name for name, each in results.items() if not each]

@@ -4,7 +4,10 @@
 #pragma once
 
 #include "gl/get/value.h"
+#include "gl/legacy/evaluator/evaluator.h"
+#include "gl/legacy/list/state.h"
 #include "gl/legacy/pixel/state.h"
+#include "gl/legacy/stack/stack.h"
 #include "glsl/fixed_state.h"
 #include "glsl/glsl.h"
 
@@ -153,6 +156,9 @@ typedef struct gl_legacy_state {
     bool has_two_sided_programs;               /* GL_VERTEX_PROGRAM_TWO_SIDE. */
     GLuint client_unit;
     GLenum render_mode;
+    gl_list_state lists;
+    gl_attribute_stacks attribute_stacks;
+    gl_evaluator_state evaluator;
 
     gl_matrix_stack *stacks; /* GL_STACK_COUNT of them. */
     struct gl_fixed_pipeline *pipeline;

@@ -101,6 +101,7 @@ bool gl_legacy_start(gl_context *context) {
     gl_legacy_state *legacy = &context->legacy;
     start_groups(legacy);
     start_current_values(context);
+    gl_evaluator_state_start(&legacy->evaluator);
     legacy->stacks = base_allocate_array(GL_STACK_COUNT, sizeof *legacy->stacks);
     legacy->pipeline = gl_fixed_pipeline_create();
     legacy->immediate = base_allocate(sizeof *legacy->immediate);
@@ -113,6 +114,10 @@ bool gl_legacy_start(gl_context *context) {
 
 void gl_legacy_free(gl_context *context) {
     gl_legacy_state *legacy = &context->legacy;
+    gl_list_state_free(&legacy->lists);
+    gl_attribute_stack_free(&legacy->attribute_stacks);
+    gl_client_stack_free(&legacy->attribute_stacks);
+    gl_evaluator_state_free(&legacy->evaluator);
     base_free(legacy->stacks);
     gl_fixed_pipeline_destroy(legacy->pipeline);
     if (legacy->immediate) {
