@@ -34,7 +34,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_BLEND_FUNCI] = {"iii", false, false},
     [GL_CALL_CALL_LIST] = {"i", false, true},
     [GL_CALL_CALL_LISTS] = {"iip", false, true},
-    [GL_CALL_CLAMP_COLOR] = {"ii", false, false},
+    [GL_CALL_CLAMP_COLOR] = {"ii", true, false},
     [GL_CALL_CLEAR] = {"i", true, false},
     [GL_CALL_CLEAR_ACCUM] = {"ffff", false, false},
     [GL_CALL_CLEAR_BUFFERFI] = {"iifi", true, false},
@@ -160,6 +160,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_POP_ATTRIB] = {"", true, false},
     [GL_CALL_POP_MATRIX] = {"", false, false},
     [GL_CALL_POP_NAME] = {"", false, false},
+    [GL_CALL_PRIORITIZE_TEXTURES] = {"ipp", true, false},
     [GL_CALL_PROGRAM_PARAMETERI] = {"iii", true, false},
     [GL_CALL_SET_PROGRAM_UNIFORM] = {"iiiiip", false, false},
     [GL_CALL_PROVOKING_VERTEX] = {"i", false, false},
@@ -683,6 +684,9 @@ void gl_call_function(gl_context *context, const gl_call *call) {
     case GL_CALL_POP_NAME:
         gl_pop_name(context);
         break;
+    case GL_CALL_PRIORITIZE_TEXTURES:
+        gl_prioritize_textures(context, (GLsizei)arguments[0].integer, (const GLuint *)arguments[1].pointer, (const GLfloat *)arguments[2].pointer);
+        break;
     case GL_CALL_PROGRAM_PARAMETERI:
         gl_program_parameteri(context, (GLuint)arguments[0].integer, (GLenum)arguments[1].integer, (GLint)arguments[2].integer);
         break;
@@ -1047,6 +1051,9 @@ void gl_call_recorder(gl_context *context, const gl_call *call) {
         break;
     case GL_CALL_POLYGON_STIPPLE:
         gl_record_bitmap(context, call, GL_STIPPLE_SIDE, GL_STIPPLE_SIDE);
+        break;
+    case GL_CALL_PRIORITIZE_TEXTURES:
+        gl_record_copying(context, call, (const int64_t[]){4LL * (GLsizei)arguments[0].integer, 4LL * (GLsizei)arguments[0].integer});
         break;
     case GL_CALL_SET_PROGRAM_UNIFORM:
         gl_record_copying(context, call, (const int64_t[]){gl_shape_size((uint32_t)arguments[3].integer) * (GLsizei)arguments[2].integer});

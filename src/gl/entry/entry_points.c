@@ -264,6 +264,19 @@ void softgl_glAlphaFunc(GLenum func, GLfloat ref) {
     }
 }
 
+GLboolean softgl_glAreTexturesResident(GLsizei n, const GLuint *textures, GLboolean *residences) {
+    GLboolean result = 0;
+    gl_context *context = gl_enter("glAreTexturesResident");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        result = gl_are_textures_resident(context, n, textures, residences);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+    return result;
+}
+
 void softgl_glArrayElement(GLint i) {
     gl_context *context = gl_enter("glArrayElement");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
@@ -419,6 +432,17 @@ void softgl_glBindFramebuffer(GLenum target, GLuint framebuffer) {
     }
 }
 
+void softgl_glBindFramebufferEXT(GLenum target, GLuint framebuffer) {
+    gl_context *context = gl_enter("glBindFramebufferEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_bind_framebuffer_ext(context, target, framebuffer);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glBindImageTexture(GLuint unit, GLuint texture, GLint level, GLboolean layered, GLint layer, GLenum access, GLenum format) {
     gl_context *context = gl_enter("glBindImageTexture");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
@@ -449,6 +473,17 @@ void softgl_glBindRenderbuffer(GLenum target, GLuint renderbuffer) {
         gl_unlock(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glBindRenderbufferEXT(GLenum target, GLuint renderbuffer) {
+    gl_context *context = gl_enter("glBindRenderbufferEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_bind_renderbuffer_ext(context, target, renderbuffer);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
 }
 
@@ -673,7 +708,9 @@ GLenum softgl_glCheckFramebufferStatus(GLenum target) {
 void softgl_glClampColor(GLenum target, GLenum clamp) {
     gl_context *context = gl_enter("glClampColor");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_lock(context);
         gl_clamp_color(context, target, clamp);
+        gl_unlock(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLAMP_COLOR, target, clamp);
     }
@@ -3496,6 +3533,28 @@ void softgl_glInterleavedArrays(GLenum format, GLsizei stride, const void *point
     }
 }
 
+void softgl_glInvalidateFramebuffer(GLenum target, GLsizei numAttachments, const GLenum *attachments) {
+    gl_context *context = gl_enter("glInvalidateFramebuffer");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_COMPATIBILITY | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_invalidate_framebuffer(context, target, numAttachments, attachments);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_COMPATIBILITY | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glInvalidateSubFramebuffer(GLenum target, GLsizei numAttachments, const GLenum *attachments, GLint x, GLint y, GLsizei width, GLsizei height) {
+    gl_context *context = gl_enter("glInvalidateSubFramebuffer");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_COMPATIBILITY | GL_GATE_BEGUN)) {
+        gl_lock(context);
+        gl_invalidate_sub_framebuffer(context, target, numAttachments, attachments, x, y, width, height);
+        gl_unlock(context);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_COMPATIBILITY | GL_GATE_BEGUN);
+    }
+}
+
 GLboolean softgl_glIsBuffer(GLuint buffer) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsBuffer");
@@ -4560,6 +4619,17 @@ void softgl_glPrimitiveRestartIndex(GLuint index) {
         gl_primitive_restart_index(context, index);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glPrioritizeTextures(GLsizei n, const GLuint *textures, const GLfloat *priorities) {
+    gl_context *context = gl_enter("glPrioritizeTextures");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_lock(context);
+        gl_prioritize_textures(context, n, textures, priorities);
+        gl_unlock(context);
+    } else {
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PRIORITIZE_TEXTURES, n, textures, priorities);
     }
 }
 

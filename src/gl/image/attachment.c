@@ -1,6 +1,7 @@
 /* Attaches images to framebuffer objects, and reports what is attached (sections 4.4.2 and
  * 6.1.13). */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 /* An attachment point of a framebuffer object. */
 typedef struct attachment_place {
@@ -106,7 +107,7 @@ static bool check_layer(gl_context *context, const gl_texture *texture, GLint la
 static bool check_image_target(gl_context *context, const gl_texture *texture, GLenum name,
                                uint32_t dimensions, uint32_t *face) {
     gl_target_name target;
-    if (!gl_target_find(name, &target) || target.is_proxy) {
+    if (!gl_target_find(name, &target) || target.is_proxy || !gl_es_allows(context, name)) {
         return gl_fail(context, BAD_ENUM, "textarget", name);
     }
     const gl_target_traits *traits = &gl_targets[target.target];
@@ -185,7 +186,10 @@ void gl_framebuffer_texture(gl_context *context, GLenum target, GLenum attachmen
 
 static const gl_attachment *queried_in_window(gl_context *context, const gl_framebuffer *window,
                                               GLenum name) {
-    switch (name) {
+    if (context->profile == GL_PROFILE_ES && name == GL_BACK) {
+        return gl_color_attachment(window, name);
+    }
+    switch (gl_es_allows(context, name) ? name : GL_NONE) {
     case GL_DEPTH:
         return &window->attachments[GL_POINT_DEPTH];
     case GL_STENCIL:
@@ -241,7 +245,7 @@ static int64_t parameter_of(const gl_attachment *attachment, gl_component compon
     const gl_format *format = gl_attachment_format(attachment);
     if (name >= GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE &&
         name <= GL_FRAMEBUFFER_ATTACHMENT_STENCIL_SIZE) {
-        return gl_format_channel(format, name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE).bits;
+        return gl_format_reported(format, name - GL_FRAMEBUFFER_ATTACHMENT_RED_SIZE).bits;
     }
     switch (name) {
     case GL_FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE:

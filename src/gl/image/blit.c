@@ -3,6 +3,7 @@
  * As from OpenGL 4.4, a multisampled blit may convert colours, and GL_FRAMEBUFFER_SRGB decides
  * whether the source is decoded as well as whether the destination is encoded. */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 #include <stdlib.h>
 
@@ -89,6 +90,7 @@ bool gl_check_buffer_mask(gl_context *context, GLbitfield mask) {
 static void run_copies(gl_context *context, const copy_list *copies, render_blit blit) {
     for (uint32_t index = 0; index < copies->count; index++) {
         const copy *item = &copies->items[index];
+        gl_image_erase_spare_channels(context, item->source->image);
         blit.source = gl_attachment_surface(item->source, item->component);
         blit.destination = gl_attachment_surface(item->destination, item->component);
         if (!render_blit_pixels(context->renderer, &blit)) {
@@ -107,6 +109,10 @@ static void blit_between(gl_context *context, const gl_framebuffer *read,
     }
     if ((from.samples || to.samples) && !are_same_size(blit.source_area, blit.destination_area)) {
         gl_fail(context, BLIT_SCALES_SAMPLES);
+        return;
+    }
+
+    if (context->profile == GL_PROFILE_ES && !gl_es_check_blit(context, read, draw, mask, &blit)) {
         return;
     }
 

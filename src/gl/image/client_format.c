@@ -23,6 +23,15 @@ static const format_row format_rows[] = {
     {GL_DEPTH_COMPONENT, GL_NONE, FORMAT_DEPTH, 1, {0}},
     {GL_STENCIL_INDEX, GL_NONE, FORMAT_STENCIL, 1, {0}},
     {GL_DEPTH_STENCIL, GL_NONE, FORMAT_DEPTH | FORMAT_STENCIL, 2, {0, 1}},
+    /* Not in the core profile. Luminance is in red, until it is unpacked. */
+    {GL_ALPHA, GL_ALPHA_INTEGER, 0, 1, {3}},
+    {GL_LUMINANCE, GL_LUMINANCE_INTEGER_EXT, 0, 1, {0}},
+    {GL_LUMINANCE_ALPHA, GL_LUMINANCE_ALPHA_INTEGER_EXT, 0, 2, {0, 3}},
+    {GL_ABGR_EXT, GL_NONE, 0, 4, {3, 2, 1, 0}},
+};
+
+enum {
+    CORE_FORMAT_COUNT = BASE_COUNT(format_rows) - 4
 };
 
 typedef struct type_row {
@@ -64,8 +73,10 @@ static const type_row type_rows[] = {
     {GL_FLOAT_32_UNSIGNED_INT_24_8_REV, 8, FORMAT_FLOAT, 2, {32, 8}, {0, 32}},
 };
 
-static const format_row *find_format(GLenum name) {
-    for (size_t index = 0; name != GL_NONE && index < BASE_COUNT(format_rows); index++) {
+static const format_row *find_format(const gl_context *context, GLenum name) {
+    size_t count =
+        context->profile == GL_PROFILE_CORE ? CORE_FORMAT_COUNT : BASE_COUNT(format_rows);
+    for (size_t index = 0; name != GL_NONE && index < count; index++) {
         if (format_rows[index].name == name || format_rows[index].integer_name == name) {
             return &format_rows[index];
         }
@@ -121,8 +132,9 @@ static format_layout combine(const format_row *format, const type_row *type, boo
 
 bool gl_client_format_find(gl_context *context, GLenum format, GLenum type,
                            gl_client_format *client) {
-    const format_row *components = find_format(format);
-    const type_row *elements = find_type(type);
+    const format_row *components = find_format(context, format);
+    const type_row *elements = find_type(
+        context->profile == GL_PROFILE_ES && type == GL_HALF_FLOAT_OES ? GL_HALF_FLOAT : type);
     if (!components) {
         return gl_fail(context, BAD_ENUM, "format", format);
     }
@@ -144,6 +156,7 @@ bool gl_client_format_find(gl_context *context, GLenum format, GLenum type,
         .layout = combine(components, elements, is_integer),
         .element_size = (uint8_t)base_min(elements->size, 4),
         .is_integer = is_integer,
+        .is_luminance = components->name == GL_LUMINANCE || components->name == GL_LUMINANCE_ALPHA,
     };
     return true;
 }

@@ -8,6 +8,7 @@ typedef struct gl_client_format {
     format_layout layout;
     uint8_t element_size; /* Of the `type`: offsets into a buffer are multiples of it. */
     bool is_integer;      /* One of the *_INTEGER formats. */
+    bool is_luminance;    /* The layout's red is a luminance. */
 } gl_client_format;
 
 /* The first of depth, stencil and red that the pixels stand for. */

@@ -1,8 +1,9 @@
 /* Whether a framebuffer is complete (section 4.4.4), and its surfaces when it is.
  *
- * Every combination of renderable formats is supported. As from OpenGL 4.1, a draw or read buffer
- * with no image does not make a framebuffer incomplete. */
+ * Every combination of renderable formats is supported, except for intensities. As from OpenGL
+ * 4.1, a draw or read buffer with no image does not make a framebuffer incomplete. */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 static bool is_whole_cube(const gl_attachment *attachment) {
     return attachment->is_layered &&
@@ -25,6 +26,10 @@ static GLenum compare_attachments(const gl_attachment *first, const gl_attachmen
                                   bool is_color) {
     const gl_image_shape *a = &first->image->shape;
     const gl_image_shape *b = &other->image->shape;
+    /* Its alpha would have to blend as its red does. */
+    if (b->format->base == GL_INTENSITY) {
+        return GL_FRAMEBUFFER_UNSUPPORTED;
+    }
     if (a->samples != b->samples || a->varies_sample_locations != b->varies_sample_locations) {
         return GL_FRAMEBUFFER_INCOMPLETE_MULTISAMPLE;
     }
@@ -70,6 +75,11 @@ GLenum gl_framebuffer_status(const gl_framebuffer *framebuffer, gl_framebuffer_s
         return gl_framebuffer_is_window(framebuffer) ? GL_FRAMEBUFFER_UNDEFINED
                                                      : GL_FRAMEBUFFER_INCOMPLETE_MISSING_ATTACHMENT;
     }
+    GLenum status =
+        framebuffer->is_of_es ? gl_es_framebuffer_status(framebuffer) : GL_FRAMEBUFFER_COMPLETE;
+    if (status != GL_FRAMEBUFFER_COMPLETE) {
+        return status;
+    }
     *shape = (gl_framebuffer_shape){size, first->image->shape.samples};
     return GL_FRAMEBUFFER_COMPLETE;
 }
@@ -109,6 +119,7 @@ const gl_attachment *gl_read_attachment(gl_context *context, const gl_framebuffe
         gl_fail(context, NOTHING_TO_READ, gl_object_name(framebuffer), what);
         return NULL;
     }
+    gl_image_erase_spare_channels(context, attachment->image);
     return attachment;
 }
 

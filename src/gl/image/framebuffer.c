@@ -4,6 +4,7 @@
  * A window has one colour image, which is all of its left buffers: a double-buffered window's front
  * is only ever seen by presenting the back. */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 enum {
     COLOR_ATTACHMENT_NAMES = 32
@@ -67,6 +68,7 @@ static gl_framebuffer *create_framebuffer(gl_context *context, GLuint name) {
     if (framebuffer) {
         framebuffer->draw_buffers[0] = GL_COLOR_ATTACHMENT0;
         framebuffer->read_buffer = GL_COLOR_ATTACHMENT0;
+        framebuffer->is_of_es = context->profile == GL_PROFILE_ES;
     }
     return framebuffer;
 }
@@ -108,7 +110,7 @@ static gl_attachment window_attachment(gl_image *image, gl_component component) 
     return (gl_attachment){.type = GL_FRAMEBUFFER_DEFAULT, .image = image};
 }
 
-static void set_drawable(gl_window *window, const gl_drawable *drawable) {
+static void set_drawable(gl_window *window, const gl_drawable *drawable, bool is_es) {
     adopt_storage(&window->color, drawable ? drawable->color : NULL);
     adopt_storage(&window->depth_stencil, drawable ? drawable->depth_stencil : NULL);
 
@@ -117,7 +119,8 @@ static void set_drawable(gl_window *window, const gl_drawable *drawable) {
     attachments[0] = window_attachment(&window->color, GL_COMPONENT_RED);
     attachments[GL_POINT_DEPTH] = window_attachment(&window->depth_stencil, GL_COMPONENT_DEPTH);
     attachments[GL_POINT_STENCIL] = window_attachment(&window->depth_stencil, GL_COMPONENT_STENCIL);
-    framebuffer->is_double_buffered = drawable && drawable->is_double_buffered;
+    /* OpenGL ES calls any window's colours the back buffer. */
+    framebuffer->is_double_buffered = drawable && (drawable->is_double_buffered || is_es);
 
     if (attachments[0].image && !window->has_had_drawable) {
         window->has_had_drawable = true;
@@ -127,8 +130,9 @@ static void set_drawable(gl_window *window, const gl_drawable *drawable) {
 }
 
 void gl_image_set_drawables(gl_context *context, const gl_drawable *draw, const gl_drawable *read) {
-    set_drawable(&context->image.windows[GL_ROLE_DRAW], draw);
-    set_drawable(&context->image.windows[GL_ROLE_READ], read);
+    bool is_es = context->profile == GL_PROFILE_ES;
+    set_drawable(&context->image.windows[GL_ROLE_DRAW], draw, is_es);
+    set_drawable(&context->image.windows[GL_ROLE_READ], read, is_es);
     context->dirty |= GL_DIRTY_FRAMEBUFFER;
 }
 
@@ -169,7 +173,10 @@ static bool check_buffer(gl_context *context, const gl_framebuffer *framebuffer,
     if (buffer == GL_NONE) {
         return true;
     }
-    if (!is_attachment_name(buffer) && !is_window_buffer_name(buffer)) {
+    bool is_auxiliary =
+        context->profile == GL_PROFILE_COMPATIBILITY && buffer >= GL_AUX0 && buffer <= GL_AUX3;
+    if ((!is_attachment_name(buffer) && !is_window_buffer_name(buffer) && !is_auxiliary) ||
+        !gl_es_allows(context, buffer)) {
         return gl_fail(context, BAD_ENUM, "the buffer", buffer);
     }
     bool exists = gl_framebuffer_is_window(framebuffer)
@@ -219,6 +226,8 @@ GL_LOCK_FREE void gl_draw_buffers(gl_context *context, GLsizei n, const GLenum *
     gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_DRAW);
     if (gl_check_array(context, "n", n, bufs) &&
         gl_check_index(context, "n", n, IR_MAX_COLORS + 1) &&
+        (context->profile != GL_PROFILE_ES ||
+         gl_es_check_draw_buffers(context, framebuffer, n, bufs)) &&
         check_draw_buffers(context, framebuffer, n, bufs)) {
         set_draw_buffers(context, framebuffer, n, bufs);
     }

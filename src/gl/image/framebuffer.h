@@ -32,6 +32,7 @@ typedef struct gl_framebuffer {
     GLenum draw_buffers[IR_MAX_COLORS];
     GLenum read_buffer;
     bool is_double_buffered;
+    bool is_of_es;
 } gl_framebuffer;
 
 /* Framebuffer 0, as one of a context's two drawables makes it. */
@@ -88,6 +89,13 @@ bool gl_check_readable(gl_context *context, const gl_framebuffer *framebuffer,
 /* Where a component is read from. NULL if it reports that there is no such buffer. */
 const gl_attachment *gl_read_attachment(gl_context *context, const gl_framebuffer *framebuffer,
                                         gl_component component);
+
+typedef struct gl_read_format {
+    GLenum format, type;
+} gl_read_format;
+
+/* Of a colour format: GL_IMPLEMENTATION_COLOR_READ_FORMAT and its type. */
+gl_read_format gl_preferred_read_format(const gl_format *format);
 
 /* The part of a rectangle that lies inside the framebuffer. It may be empty. */
 base_rectangle gl_clip_to_framebuffer(const gl_framebuffer_shape *shape, GLint x, GLint y,

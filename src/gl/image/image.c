@@ -47,7 +47,7 @@ render_surface gl_image_surface(const gl_image *image, uint32_t layer, gl_compon
     return surface;
 }
 
-void gl_image_erase(gl_context *context, gl_image *image) {
+static void erase_channels(gl_context *context, const gl_image *image, uint8_t color_mask) {
     const gl_format *format = image->shape.format;
     gl_extent size = image->shape.size;
     render_framebuffer target = {.width = size.width, .height = size.height, .layers = size.layers};
@@ -64,12 +64,25 @@ void gl_image_erase(gl_context *context, gl_image *image) {
 
     render_clear_call everything = {
         .scissor = {0, 0, (int32_t)size.width, (int32_t)size.height},
-        .color_masks = {0xf},
+        .color_masks = {color_mask},
         .clears_depth = true,
         .stencil_mask = 0xff,
     };
     /* Without the memory to record this, the image keeps its own old pixels, as OpenGL allows. */
     render_clear(context->renderer, &target, &everything);
+}
+
+void gl_image_erase(gl_context *context, gl_image *image) {
+    erase_channels(context, image, 0xf);
+}
+
+void gl_image_erase_spare_channels(gl_context *context, const gl_image *image) {
+    const gl_format *format = image->shape.format;
+    bool has_spare = format->base == GL_ALPHA || format->base == GL_LUMINANCE_ALPHA ||
+                     (format->base == GL_LUMINANCE && gl_format_is_srgb(format));
+    if (has_spare && image->surface.image) {
+        erase_channels(context, image, format->base == GL_ALPHA ? 0x7 : 0x6);
+    }
 }
 
 static base_rectangle area_of(gl_region region) {
@@ -102,6 +115,7 @@ void gl_image_write(gl_context *context, gl_image *image, gl_region region,
 }
 
 void gl_image_read(gl_context *context, const gl_image *image, const gl_client_pixels *pixels) {
+    gl_image_erase_spare_channels(context, image);
     for (uint32_t layer = 0; pixels->rows.first && layer < image->shape.size.layers; layer++) {
         render_rows rows = rows_of_layer(pixels, layer);
         render_surface surface = gl_image_surface(image, layer, GL_COMPONENT_RED);

@@ -62,6 +62,9 @@ render_surface gl_image_surface(const gl_image *image, uint32_t layer, gl_compon
 
 /* Sets every pixel to zero. */
 void gl_image_erase(gl_context *context, gl_image *image);
+/* Before its storage is read directly: alpha and luminance formats have channels that anything may
+ * write, and that must read as zero. */
+void gl_image_erase_spare_channels(gl_context *context, const gl_image *image);
 
 /* Both do nothing where there are no pixels. Writing also renews a compressed image's blocks. */
 void gl_image_write(gl_context *context, gl_image *image, gl_region region,

@@ -1,6 +1,7 @@
 /* The table of internal formats. Sizes and types are reported from the storage, so they are true.
  */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 /* Short names for the rows. */
 enum {
@@ -12,6 +13,7 @@ enum {
     UNSIZED = GL_FORMAT_UNSIZED,
     IMAGE = GL_FORMAT_IMAGE,
     VOLUMES = GL_FORMAT_VOLUMES,
+    LEGACY = GL_FORMAT_LEGACY,
 };
 
 static const gl_format formats[] = {
@@ -20,10 +22,13 @@ static const gl_format formats[] = {
 #define COMPRESSED(name, base, compression, flags) \
     {GL_##name, GL_##base, FORMAT_NONE, FORMAT_##compression, flags},
 #define GENERIC(name, replacement)
+#define NUMBERED(count, base, storage) \
+    {count, GL_##base, FORMAT_##storage, FORMAT_UNCOMPRESSED, LEGACY | UNSIZED},
 #include "gl/image/internal_formats.def"
 #undef FORMAT
 #undef COMPRESSED
 #undef GENERIC
+#undef NUMBERED
 };
 
 static const struct {
@@ -31,11 +36,13 @@ static const struct {
 } generic_formats[] = {
 #define FORMAT(...)
 #define COMPRESSED(...)
+#define NUMBERED(...)
 #define GENERIC(name, replacement) {GL_##name, GL_##replacement},
 #include "gl/image/internal_formats.def"
 #undef FORMAT
 #undef COMPRESSED
 #undef GENERIC
+#undef NUMBERED
 };
 
 const gl_format *gl_format_find(GLenum name) {
@@ -47,13 +54,23 @@ const gl_format *gl_format_find(GLenum name) {
     return NULL;
 }
 
-const gl_format *gl_format_choose(GLenum name) {
+const gl_format *gl_format_offered(const gl_context *context, GLenum name) {
+    const gl_format *format = gl_format_find(name);
+    if (!format || context->profile == GL_PROFILE_COMPATIBILITY) {
+        return format;
+    }
+    bool is_offered = context->profile == GL_PROFILE_ES ? gl_es_has_format(format)
+                                                        : !(format->flags & GL_FORMAT_LEGACY);
+    return is_offered ? format : NULL;
+}
+
+const gl_format *gl_format_choose(const gl_context *context, GLenum name) {
     for (size_t index = 0; index < BASE_COUNT(generic_formats); index++) {
         if (generic_formats[index].name == name) {
-            return gl_format_find(generic_formats[index].replacement);
+            return gl_format_offered(context, generic_formats[index].replacement);
         }
     }
-    return gl_format_find(name);
+    return gl_format_offered(context, name);
 }
 
 const gl_format *gl_format_of_storage(format_id storage, bool has_stencil) {
@@ -77,15 +94,34 @@ format_id gl_format_storage(const gl_format *format) {
     return decoded;
 }
 
-/* A bit for each gl_component of a base format. */
+format_id gl_format_buffer_storage(const gl_format *format) {
+    if (format->base != GL_ALPHA && format->base != GL_LUMINANCE_ALPHA) {
+        return format->storage;
+    }
+    format_channel channel = format_layouts[format->storage].channels[0];
+    format_layout wanted =
+        format_array(channel.number, channel.bits, format->base == GL_ALPHA ? 1 : 2);
+    format_id found = FORMAT_COUNT - 1;
+    while (found != FORMAT_NONE && memcmp(&format_layouts[found], &wanted, sizeof wanted) != 0) {
+        found--;
+    }
+    return found;
+}
+
+/* A bit for each gl_component that a base format stores. */
 static uint32_t components_of(GLenum base) {
     switch (base) {
     case GL_RED:
+    case GL_LUMINANCE:
+    case GL_INTENSITY:
         return 0x1;
     case GL_RG:
         return 0x3;
     case GL_RGB:
         return 0x7;
+    case GL_ALPHA:
+    case GL_LUMINANCE_ALPHA:
+        return 0x9;
     case GL_RGBA:
         return 0xf;
     case GL_DEPTH_COMPONENT:
@@ -106,7 +142,21 @@ format_channel gl_format_channel(const gl_format *format, gl_component component
     return format_layouts[storage].channels[component <= GL_COMPONENT_ALPHA ? component : 0];
 }
 
-GLenum gl_format_type(const gl_format *format, gl_component component) {
+format_channel gl_format_reported(const gl_format *format, gl_component component) {
+    GLenum base = format ? format->base : GL_NONE;
+    bool is_luminance = base == GL_LUMINANCE || base == GL_LUMINANCE_ALPHA;
+    gl_component owner_of_red = is_luminance           ? GL_COMPONENT_LUMINANCE
+                                : base == GL_INTENSITY ? GL_COMPONENT_INTENSITY
+                                : base == GL_ALPHA     ? GL_COMPONENT_ALPHA
+                                                       : GL_COMPONENT_RED;
+    if (component == owner_of_red) {
+        return gl_format_channel(format, GL_COMPONENT_RED);
+    }
+    return component == GL_COMPONENT_RED ? (format_channel){0}
+                                         : gl_format_channel(format, component);
+}
+
+GLenum gl_channel_type(format_channel channel) {
     static const uint16_t types[] = {
         [FORMAT_ABSENT] = GL_NONE,
         [FORMAT_UNORM] = GL_UNSIGNED_NORMALIZED,
@@ -115,7 +165,7 @@ GLenum gl_format_type(const gl_format *format, gl_component component) {
         [FORMAT_SINT] = GL_INT,
         [FORMAT_FLOAT] = GL_FLOAT,
     };
-    return types[gl_format_channel(format, component).number];
+    return types[channel.number];
 }
 
 bool gl_format_is_renderable(const gl_format *format) {

@@ -3,6 +3,7 @@
  * Each mode may be as large as an int, so sizes are computed with saturation: a transfer that would
  * wrap round memory is one that no buffer can hold. */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 typedef struct mode_row {
     uint16_t names[2]; /* By gl_direction. */
@@ -45,7 +46,7 @@ static void set_mode(gl_context *context, gl_direction direction, const mode_row
 static void store_mode(gl_context *context, GLenum name, GLint integer, bool flag) {
     for (size_t row = 0; row < BASE_COUNT(mode_rows); row++) {
         for (gl_direction way = GL_DIRECTION_UNPACK; way <= GL_DIRECTION_PACK; way++) {
-            if (mode_rows[row].names[way] == name) {
+            if (mode_rows[row].names[way] == name && gl_es_allows(context, name)) {
                 set_mode(context, way, &mode_rows[row], integer, flag);
                 return;
             }
@@ -161,6 +162,11 @@ static bool locate(gl_context *context, const gl_pixel_store *store, const gl_tr
         .rows.swapped_size = store->swaps_bytes && element_size > 1 ? element_size : 0,
         .image_stride = span.image_stride,
     };
+    if (transfer->format.is_luminance && transfer->direction == GL_DIRECTION_UNPACK) {
+        format_channel *channels = pixels->rows.layout.channels;
+        channels[GL_COMPONENT_GREEN] = channels[GL_COMPONENT_RED];
+        channels[GL_COMPONENT_BLUE] = channels[GL_COMPONENT_RED];
+    }
     return true;
 }
 

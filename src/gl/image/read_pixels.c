@@ -1,13 +1,20 @@
 /* glReadPixels (section 4.3.1). Pixels outside the framebuffer leave the caller's memory alone. */
 #include "gl/context.h"
+#include "gl/es/images.h"
+#include "gl/legacy/image/image.h"
 
-GL_LOCK_FREE void gl_clamp_color(gl_context *context, GLenum target, GLenum clamp) {
-    if (target != GL_CLAMP_READ_COLOR) {
+void gl_clamp_color(gl_context *context, GLenum target, GLenum clamp) {
+    GLenum *state = target == GL_CLAMP_READ_COLOR ? &context->image.read_clamping
+                                                  : gl_legacy_clamping_of(context, target);
+    if (!state) {
         gl_fail(context, BAD_ENUM, "target", target);
     } else if (clamp != GL_TRUE && clamp != GL_FALSE && clamp != GL_FIXED_ONLY) {
         gl_fail(context, BAD_ENUM, "clamp", clamp);
     } else {
-        context->image.read_clamping = clamp;
+        *state = clamp;
+        if (target != GL_CLAMP_READ_COLOR) {
+            gl_legacy_touch_all(context);
+        }
     }
 }
 
@@ -79,11 +86,13 @@ typedef struct read_source {
     const gl_attachment *attachment;
     gl_component component;
     const gl_attachment *stencil; /* Set only for a combined read. */
+    bool is_luminance;
 } read_source;
 
 static bool find_source(gl_context *context, const gl_framebuffer *framebuffer,
                         const gl_client_format *client, read_source *source) {
-    *source = (read_source){.component = gl_client_format_component(client)};
+    *source = (read_source){.component = gl_client_format_component(client),
+                            .is_luminance = client->is_luminance};
     source->attachment = gl_read_attachment(context, framebuffer, source->component);
     if (!source->attachment) {
         return false;
@@ -105,6 +114,8 @@ static void read_area(gl_context *context, const read_source *source, base_recta
     if (stencil && (stencil->image != attachment->image || stencil->layer != attachment->layer)) {
         read_apart(context, surface, gl_attachment_surface(stencil, GL_COMPONENT_STENCIL), area,
                    rows);
+    } else if (source->is_luminance) {
+        gl_legacy_read_luminance(context, surface, area, &rows);
     } else {
         read_surface(context, surface, area, &rows);
     }
@@ -124,6 +135,8 @@ static void read_to_memory(gl_context *context, GLint x, GLint y, GLsizei width,
         !gl_check_not_negative(context, "height", height) ||
         !gl_client_format_find(context, format, type, &transfer.format) ||
         !gl_check_readable(context, framebuffer, &shape) ||
+        (context->profile == GL_PROFILE_ES &&
+         !gl_es_check_read(context, framebuffer, format, type)) ||
         !find_source(context, framebuffer, &transfer.format, &source) ||
         !gl_locate_pixels(context, &transfer, &located)) {
         return;
@@ -163,6 +176,14 @@ static GLenum preferred_type(const gl_format *format) {
     }
 }
 
+gl_read_format gl_preferred_read_format(const gl_format *format) {
+    if (gl_format_storage(format) == FORMAT_RGB565_UNORM) {
+        return (gl_read_format){GL_RGB, GL_UNSIGNED_SHORT_5_6_5};
+    }
+    return (gl_read_format){gl_format_is_integer(format) ? GL_RGBA_INTEGER : GL_RGBA,
+                            preferred_type(format)};
+}
+
 bool gl_state_read_format(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_READ);
@@ -171,13 +192,8 @@ bool gl_state_read_format(gl_context *context, GLenum name, GLuint index, gl_val
     if (!gl_format_is_color(format)) {
         return gl_fail(context, NOTHING_TO_READ, gl_object_name(framebuffer), "colour");
     }
-    bool is_565 = gl_format_storage(format) == FORMAT_RGB565_UNORM;
-    if (name == GL_IMPLEMENTATION_COLOR_READ_TYPE) {
-        value->integers[0] = is_565 ? GL_UNSIGNED_SHORT_5_6_5 : preferred_type(format);
-    } else {
-        value->integers[0] = is_565                         ? GL_RGB
-                             : gl_format_is_integer(format) ? GL_RGBA_INTEGER
-                                                            : GL_RGBA;
-    }
+    gl_read_format preferred = gl_preferred_read_format(format);
+    value->integers[0] =
+        name == GL_IMPLEMENTATION_COLOR_READ_TYPE ? preferred.type : preferred.format;
     return true;
 }

@@ -1,5 +1,6 @@
 /* Renderbuffers: their names, storage and queries (sections 4.4.2 and 6.1.14). */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 static void destroy_renderbuffer(void *object) {
     gl_image_free(&((gl_renderbuffer *)object)->image);
@@ -53,16 +54,29 @@ static gl_renderbuffer *bound_renderbuffer(gl_context *context, GLenum target) {
     return context->image.renderbuffer;
 }
 
+/* NULL if it reports an error. */
+static const gl_format *find_renderable(gl_context *context, GLenum name) {
+    const gl_format *format = gl_format_offered(context, name);
+    bool is_es = context->profile == GL_PROFILE_ES;
+    if (!gl_format_is_renderable(format) || gl_format_is_numbered(format) ||
+        (is_es && (!gl_es_can_render(format) || (format->flags & GL_FORMAT_UNSIZED)))) {
+        gl_fail(context, NOT_RENDERABLE, name);
+        return NULL;
+    }
+    return format;
+}
+
+static int most_samples(const gl_context *context, const gl_format *format) {
+    return context->profile == GL_PROFILE_ES && gl_format_is_integer(format) ? 0 : GL_LIMIT_SAMPLES;
+}
+
 bool gl_check_renderable(gl_context *context, GLenum internal_format, GLsizei samples,
                          gl_image_shape *shape) {
-    shape->format = gl_format_find(internal_format);
+    shape->format = find_renderable(context, internal_format);
     shape->samples = samples ? GL_LIMIT_SAMPLES : 0;
-    if (!gl_format_is_renderable(shape->format)) {
-        return gl_fail(context, NOT_RENDERABLE, internal_format);
-    }
-    return gl_check_not_negative(context, "samples", samples) &&
-           (samples <= GL_LIMIT_SAMPLES ||
-            gl_fail(context, TOO_MANY_SAMPLES, samples, GL_LIMIT_SAMPLES));
+    int most = most_samples(context, shape->format);
+    return shape->format && gl_check_not_negative(context, "samples", samples) &&
+           (samples <= most || gl_fail(context, TOO_MANY_SAMPLES, samples, most));
 }
 
 static bool check_side(gl_context *context, const char *what, GLsizei side) {
@@ -104,7 +118,7 @@ void gl_renderbuffer_storage(gl_context *context, GLenum target, GLenum internal
 
 static int64_t parameter_of(const gl_image_shape *shape, GLenum name) {
     if (name >= GL_RENDERBUFFER_RED_SIZE && name <= GL_RENDERBUFFER_STENCIL_SIZE) {
-        return gl_format_channel(shape->format, name - GL_RENDERBUFFER_RED_SIZE).bits;
+        return gl_format_reported(shape->format, name - GL_RENDERBUFFER_RED_SIZE).bits;
     }
     switch (name) {
     case GL_RENDERBUFFER_WIDTH:
@@ -129,17 +143,24 @@ void gl_get_renderbuffer_parameteriv(gl_context *context, GLenum target, GLenum 
     }
 }
 
-/* Every renderable format has the one sample count, for each target. */
+/* A format that can be multisampled has the one sample count, for each target. */
 GL_LOCK_FREE void gl_get_internalformativ(gl_context *context, GLenum target, GLenum internalformat,
                                           GLenum pname, GLsizei count, GLint *params) {
-    if (target != GL_RENDERBUFFER && target != GL_TEXTURE_2D_MULTISAMPLE &&
-        target != GL_TEXTURE_2D_MULTISAMPLE_ARRAY) {
+    bool is_texture =
+        target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
+    if ((target != GL_RENDERBUFFER && !is_texture) || !gl_es_allows(context, target)) {
         gl_fail(context, BAD_ENUM, "target", target);
-    } else if (!gl_format_is_renderable(gl_format_find(internalformat))) {
-        gl_fail(context, NOT_RENDERABLE, internalformat);
-    } else if (pname != GL_SAMPLES && pname != GL_NUM_SAMPLE_COUNTS) {
+        return;
+    }
+    const gl_format *format = find_renderable(context, internalformat);
+    if (!format) {
+        return;
+    }
+    int most = most_samples(context, format);
+    if (pname != GL_SAMPLES && pname != GL_NUM_SAMPLE_COUNTS) {
         gl_fail(context, BAD_ENUM, "pname", pname);
-    } else if (gl_check_array(context, "count", count, params) && count > 0) {
-        *params = pname == GL_SAMPLES ? GL_LIMIT_SAMPLES : 1;
+    } else if (gl_check_array(context, "count", count, params) && count > 0 &&
+               (most || pname == GL_NUM_SAMPLE_COUNTS)) {
+        *params = pname == GL_SAMPLES ? most : most != 0;
     }
 }

@@ -1,5 +1,6 @@
 /* The parameters of sampling, and sampler objects (sections 3.9.2 and 6.1.5). */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 const gl_sampling gl_initial_sampling = {
     .wraps = {GL_REPEAT, GL_REPEAT, GL_REPEAT},
@@ -11,8 +12,8 @@ const gl_sampling gl_initial_sampling = {
     .max_anisotropy = 1,
 };
 
-static const uint16_t wraps[] = {GL_REPEAT, GL_MIRRORED_REPEAT, GL_CLAMP_TO_EDGE,
-                                 GL_CLAMP_TO_BORDER, GL_MIRROR_CLAMP_TO_EDGE};
+static const uint16_t wraps[] = {GL_REPEAT,          GL_MIRRORED_REPEAT,      GL_CLAMP_TO_EDGE,
+                                 GL_CLAMP_TO_BORDER, GL_MIRROR_CLAMP_TO_EDGE, GL_CLAMP};
 static const uint16_t mag_filters[] = {GL_NEAREST, GL_LINEAR};
 static const uint16_t min_filters[] = {
     GL_NEAREST,
@@ -56,7 +57,7 @@ static const parameter_row parameter_rows[] = {
 /* NULL if it reports an error. */
 static const parameter_row *find_row(gl_context *context, GLenum name) {
     for (size_t index = 0; index < BASE_COUNT(parameter_rows); index++) {
-        if (parameter_rows[index].name == name) {
+        if (parameter_rows[index].name == name && gl_es_allows(context, name)) {
             return &parameter_rows[index];
         }
     }
@@ -84,7 +85,7 @@ GLint gl_parameter_integer(const gl_parameter *parameter, uint32_t index) {
     return parameter->form == GL_FORM_IUIV && value < 0 ? INT32_MAX : value;
 }
 
-static GLfloat parameter_float(const gl_parameter *parameter) {
+GLfloat gl_parameter_float(const gl_parameter *parameter) {
     return has_floats(parameter) ? *(const GLfloat *)parameter->values
                                  : (GLfloat)gl_parameter_integer(parameter, 0);
 }
@@ -98,7 +99,9 @@ static void set_border(format_color *border, const gl_parameter *parameter) {
 }
 
 static bool set_choice(gl_context *context, void *member, const parameter_row *row, GLenum value) {
-    for (uint32_t index = 0; index < row->choice_count; index++) {
+    bool is_offered = value == GL_CLAMP ? context->profile == GL_PROFILE_COMPATIBILITY
+                                        : gl_es_allows(context, value);
+    for (uint32_t index = 0; is_offered && index < row->choice_count; index++) {
         if (row->choices[index] == value) {
             memcpy(member, &value, sizeof value);
             return true;
@@ -119,7 +122,8 @@ static bool set_number(gl_context *context, void *member, const parameter_row *r
 }
 
 bool gl_sampling_set(gl_context *context, gl_sampling *sampling, const gl_parameter *parameter) {
-    if (parameter->name == GL_TEXTURE_BORDER_COLOR && gl_parameter_is_vector(parameter)) {
+    if (parameter->name == GL_TEXTURE_BORDER_COLOR && gl_parameter_is_vector(parameter) &&
+        context->profile != GL_PROFILE_ES) {
         set_border(&sampling->border, parameter);
         return true;
     }
@@ -129,7 +133,7 @@ bool gl_sampling_set(gl_context *context, gl_sampling *sampling, const gl_parame
     }
     void *member = (char *)sampling + row->offset;
     return row->choices ? set_choice(context, member, row, gl_parameter_integer(parameter, 0))
-                        : set_number(context, member, row, parameter_float(parameter));
+                        : set_number(context, member, row, gl_parameter_float(parameter));
 }
 
 static gl_value border_value(const format_color *border, gl_parameter_form form) {
@@ -150,7 +154,7 @@ static gl_value border_value(const format_color *border, gl_parameter_form form)
 void gl_sampling_get(gl_context *context, const gl_sampling *sampling, GLenum name,
                      gl_parameter_form form, void *results) {
     gl_value value = {.count = 1};
-    if (name == GL_TEXTURE_BORDER_COLOR) {
+    if (name == GL_TEXTURE_BORDER_COLOR && context->profile != GL_PROFILE_ES) {
         value = border_value(&sampling->border, form);
     } else {
         const parameter_row *row = find_row(context, name);

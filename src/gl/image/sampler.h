@@ -31,7 +31,7 @@ static inline bool gl_filter_uses_mipmaps(GLenum filter) {
 }
 
 static inline bool gl_wrap_clamps(GLenum wrap) {
-    return wrap == GL_CLAMP_TO_EDGE || wrap == GL_CLAMP_TO_BORDER;
+    return wrap == GL_CLAMP_TO_EDGE || wrap == GL_CLAMP_TO_BORDER || wrap == GL_CLAMP;
 }
 
 static inline bool gl_sampling_suits_rectangle(const gl_sampling *sampling) {
@@ -58,6 +58,7 @@ typedef struct gl_parameter {
 /* To the nearest integer that there is. NaN gives zero. */
 GLint gl_round_parameter(GLfloat value);
 GLint gl_parameter_integer(const gl_parameter *parameter, uint32_t index);
+GLfloat gl_parameter_float(const gl_parameter *parameter);
 
 static inline bool gl_parameter_is_vector(const gl_parameter *parameter) {
     return parameter->form != GL_FORM_F && parameter->form != GL_FORM_I;

@@ -91,6 +91,10 @@ bool gl_state_framebuffer(gl_context *context, GLenum name, GLuint index, gl_val
     }
 }
 
+static bool is_float(const gl_format *format) {
+    return gl_format_type(format, GL_COMPONENT_RED) == GL_FLOAT;
+}
+
 static bool draws_to_any(const gl_framebuffer *framebuffer, bool (*test)(const gl_format *format)) {
     for (uint32_t index = 0; index < IR_MAX_COLORS; index++) {
         GLenum buffer = framebuffer->draw_buffers[index];
@@ -107,6 +111,9 @@ bool gl_state_color_kind(gl_context *context, GLenum name, GLuint index, gl_valu
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_DRAW);
     if (name == GL_RGBA_INTEGER_MODE_EXT) {
         return give(value, draws_to_any(framebuffer, gl_format_is_integer));
+    }
+    if (name == GL_RGBA_FLOAT_MODE_ARB) {
+        return give(value, draws_to_any(framebuffer, is_float));
     }
     if (name == GL_FRAMEBUFFER_SRGB_CAPABLE_EXT) {
         return give(value, draws_to_any(framebuffer, gl_format_is_srgb));

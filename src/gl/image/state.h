@@ -43,14 +43,14 @@ bool gl_image_describe_framebuffer(gl_context *context, render_framebuffer *desc
  * of its buffer, if it has one. The caller takes its own references. */
 gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
                                      const glsl_reflected_type *type, render_texture *description);
-/* The same for an image unit. */
+/* The base format of a unit's texture, as a texture environment sees it: a depth texture's is its
+ * GL_DEPTH_TEXTURE_MODE. GL_NONE if the texture is not complete. */
+GLenum gl_image_base_format(gl_context *context, uint32_t unit, ir_texture_target target);
+/* As gl_image_describe_texture, for an image unit. */
 gl_buffer *gl_image_describe_unit(gl_context *context, uint32_t index,
                                   render_image_unit *description);
-
-/* The base format of a unit's texture as a texture environment sees it, or GL_NONE if the texture
- * is incomplete. */
-GLenum gl_image_base_format(gl_context *context, uint32_t unit, ir_texture_target target);
 
 /* The rows of state.def that are computed. */
 gl_getter gl_state_framebuffer, gl_state_color_kind, gl_state_read_format, gl_state_image_unit;
 gl_getter gl_state_texture_unit, gl_state_buffer_texture, gl_state_compressed_formats;
+gl_getter gl_state_buffer_bits;

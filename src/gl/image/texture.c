@@ -1,5 +1,6 @@
 /* Textures: their targets, names and bindings (sections 3.9.1 and 3.9.7). */
 #include "gl/context.h"
+#include "gl/es/images.h"
 
 enum {
     SIDE = GL_LIMIT_IMAGE_SIDE,
@@ -84,7 +85,8 @@ static bool passes_filter(const gl_target_name *name, uint32_t filter) {
 
 bool gl_slot_find(gl_context *context, GLenum target, GLint level, uint32_t filter, gl_slot *slot) {
     gl_target_name name;
-    if (!gl_target_find(target, &name) || !passes_filter(&name, filter)) {
+    if (!gl_target_find(target, &name) || !passes_filter(&name, filter) ||
+        (name.is_proxy && context->profile == GL_PROFILE_ES) || !gl_es_allows(context, target)) {
         return gl_fail(context, BAD_ENUM, "target", target);
     }
     *slot = (gl_slot){
@@ -115,6 +117,7 @@ static gl_texture *start_texture(gl_texture *texture, ir_texture_target target) 
     }
     texture->target = target;
     texture->sampling = gl_initial_sampling;
+    texture->legacy.priority = 1;
     gl_texture_set_level_range(texture, 0, 1000);
     for (uint32_t channel = 0; channel < 4; channel++) {
         texture->swizzle[channel] = GL_RED + channel;
@@ -201,7 +204,7 @@ static gl_texture *texture_for_binding(gl_context *context, GLuint name, ir_text
 
 void gl_bind_texture(gl_context *context, GLenum target, GLuint texture) {
     ir_texture_target found;
-    if (!gl_binding_target_find(target, &found)) {
+    if (!gl_binding_target_find(target, &found) || !gl_es_allows(context, target)) {
         gl_fail(context, BAD_ENUM, "target", target);
         return;
     }
@@ -213,7 +216,7 @@ void gl_bind_texture(gl_context *context, GLenum target, GLuint texture) {
 
 static void attach_buffer(gl_context *context, gl_texture *texture, GLenum internal_format,
                           GLuint name) {
-    const gl_format *format = gl_format_find(internal_format);
+    const gl_format *format = gl_format_offered(context, internal_format);
     gl_buffer *buffer = gl_object_find(context, GL_KIND_BUFFER, name);
     if (!format || !(format->flags & GL_FORMAT_BUFFER)) {
         gl_fail(context, BAD_ENUM, "internalformat", internal_format);
@@ -248,7 +251,8 @@ static void generate_mipmaps(gl_context *context, gl_texture *texture) {
         return;
     }
     const gl_format *format = gl_texture_image(texture, texture->base_level, 0)->shape.format;
-    if (gl_format_is_integer(format) || gl_format_has(format, GL_COMPONENT_STENCIL)) {
+    if (gl_format_is_integer(format) || gl_format_has(format, GL_COMPONENT_STENCIL) ||
+        (context->profile == GL_PROFILE_ES && !gl_es_can_make_mipmaps(format))) {
         gl_fail(context, NOT_FILTERABLE, format->name);
     } else {
         gl_texture_build_mipmaps(context, texture);
@@ -257,7 +261,8 @@ static void generate_mipmaps(gl_context *context, gl_texture *texture) {
 
 void gl_generate_mipmap(gl_context *context, GLenum target) {
     ir_texture_target found;
-    if (gl_binding_target_find(target, &found) && gl_targets[found].levels > 1) {
+    if (gl_binding_target_find(target, &found) && gl_es_allows(context, target) &&
+        gl_targets[found].levels > 1) {
         generate_mipmaps(context, gl_active_texture_of(context, found));
     } else {
         gl_fail(context, BAD_ENUM, "target", target);

@@ -49,6 +49,13 @@ typedef struct gl_home {
         used_levels[GL_CUBE_FACES]; /* A bit for each that has had an image, and is not zero. */
 } gl_home;
 
+/* The parameters that only the compatibility profile has. */
+typedef struct gl_legacy_texture {
+    GLenum depth_mode; /* GL_NONE until it is set. */
+    GLfloat priority;
+    bool generates_mipmaps;
+} gl_legacy_texture;
+
 typedef struct gl_texture {
     gl_object object;
     ir_texture_target target;
@@ -57,6 +64,7 @@ typedef struct gl_texture {
     uint32_t base_level, max_level; /* The same, kept inside immutable storage. */
     uint32_t immutable_levels;      /* Zero while its images may be redefined. */
     GLenum swizzle[4];
+    gl_legacy_texture legacy;
 
     gl_buffer *buffer; /* A buffer texture's. Its one image has a format and nothing more. */
     gl_home home;

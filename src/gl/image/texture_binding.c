@@ -14,6 +14,8 @@ static routine_wrap wrap_of(GLenum wrap) {
         return ROUTINE_WRAP_CLAMP_TO_EDGE;
     case GL_CLAMP_TO_BORDER:
         return ROUTINE_WRAP_CLAMP_TO_BORDER;
+    case GL_CLAMP:
+        return ROUTINE_WRAP_CLAMP;
     default:
         return ROUTINE_WRAP_MIRROR_CLAMP_TO_EDGE;
     }
@@ -34,30 +36,61 @@ static routine_filter filter_between_levels(GLenum filter) {
 }
 
 /* What section 3.9.14 asks of the sampling state. */
-static bool can_sample(const gl_texture *texture, const gl_format *format, gl_chain chain,
-                       const gl_sampling *sampling) {
+static bool can_sample(const gl_context *context, const gl_texture *texture,
+                       const gl_format *format, gl_chain chain, const gl_sampling *sampling) {
     if (texture->target == IR_TEXTURE_RECTANGLE && !gl_sampling_suits_rectangle(sampling)) {
         return false;
     }
     bool is_nearest =
         sampling->mag_filter == GL_NEAREST &&
         (sampling->min_filter == GL_NEAREST || sampling->min_filter == GL_NEAREST_MIPMAP_NEAREST);
+    bool is_plain_es_depth = context->profile == GL_PROFILE_ES && !gl_format_is_color(format) &&
+                             !(format->flags & GL_FORMAT_UNSIZED) &&
+                             sampling->compare_mode == GL_NONE;
     return (chain.has_all_mipmaps || !gl_filter_uses_mipmaps(sampling->min_filter)) &&
-           (is_nearest || !gl_format_is_integer(format));
+           (is_nearest || !(gl_format_is_integer(format) || is_plain_es_depth));
 }
 
-/* A channel that the base format lacks is a constant, even in the border. Depth is in red. */
-static void describe_swizzle(const GLenum swizzle[4], const gl_format *format,
-                             routine_sampler *sampler) {
+/* The base format that a texture's values are read as. */
+static GLenum base_when_sampled(const gl_context *context, const gl_texture *texture,
+                                const gl_format *format) {
+    if (gl_format_is_color(format)) {
+        return format->base;
+    }
+    bool starts_as_luminance =
+        context->profile == GL_PROFILE_COMPATIBILITY ||
+        (context->profile == GL_PROFILE_ES && (format->flags & GL_FORMAT_UNSIZED));
+    GLenum initial = starts_as_luminance ? GL_LUMINANCE : GL_RED;
+    return texture->legacy.depth_mode ? texture->legacy.depth_mode : initial;
+}
+
+/* Where a base format has one of the values that a swizzle may name. A channel that it lacks is a
+ * constant, even in the border. `alpha` is the channel that holds its alpha, if it has any. */
+static routine_swizzle source_in(GLenum base, routine_swizzle alpha, GLenum source) {
+    bool is_grey = base == GL_LUMINANCE || base == GL_LUMINANCE_ALPHA || base == GL_INTENSITY;
+    bool has_alpha = base == GL_RGBA || base == GL_ALPHA || base == GL_LUMINANCE_ALPHA;
+    if (source == GL_ZERO || source == GL_ONE) {
+        return source == GL_ONE ? ROUTINE_SWIZZLE_ONE : ROUTINE_SWIZZLE_ZERO;
+    }
+    if (source == GL_ALPHA && base != GL_INTENSITY) {
+        return has_alpha ? alpha : ROUTINE_SWIZZLE_ONE;
+    }
+    uint32_t channel = source - GL_RED;
+    uint32_t count = base == GL_ALPHA ? 0 : base == GL_RED ? 1 : base == GL_RG ? 2 : 3;
+    return is_grey           ? ROUTINE_SWIZZLE_RED
+           : channel < count ? (routine_swizzle)channel
+                             : ROUTINE_SWIZZLE_ZERO;
+}
+
+/* Alpha is the last channel that the storage has: of a depth, or in a buffer, not the fourth. */
+static void describe_swizzle(const gl_texture *texture, GLenum base, render_texture *description) {
+    routine_swizzle alpha = ROUTINE_SWIZZLE_ALPHA;
+    while (alpha && !format_layouts[description->format].channels[alpha].bits) {
+        alpha--;
+    }
     for (uint32_t channel = 0; channel < 4; channel++) {
-        GLenum source = swizzle[channel];
-        bool is_constant = source == GL_ZERO || source == GL_ONE;
-        if (source == GL_RED || (!is_constant && gl_format_has(format, source - GL_RED))) {
-            sampler->swizzle[channel] = (uint8_t)(ROUTINE_SWIZZLE_RED + source - GL_RED);
-        } else {
-            bool is_one = source == GL_ONE || source == GL_ALPHA;
-            sampler->swizzle[channel] = is_one ? ROUTINE_SWIZZLE_ONE : ROUTINE_SWIZZLE_ZERO;
-        }
+        description->sampler.swizzle[channel] =
+            (uint8_t)source_in(base, alpha, texture->swizzle[channel]);
     }
 }
 
@@ -74,7 +107,8 @@ static void describe_wraps(const gl_context *context, const gl_texture *texture,
                                            sampler->minify == ROUTINE_FILTER_LINEAR);
 }
 
-static void describe_filters(const gl_sampling *sampling, render_texture *description) {
+static void describe_filters(const gl_sampling *sampling, GLfloat unit_bias,
+                             render_texture *description) {
     routine_sampler *sampler = &description->sampler;
     sampler->magnify = (uint8_t)filter_within_level(sampling->mag_filter);
     sampler->minify = (uint8_t)filter_within_level(sampling->min_filter);
@@ -82,7 +116,7 @@ static void describe_filters(const gl_sampling *sampling, render_texture *descri
         sampler->between_levels = (uint8_t)filter_between_levels(sampling->min_filter);
     }
 
-    GLfloat bias = sampling->lod_bias;
+    GLfloat bias = sampling->lod_bias + unit_bias;
     description->lod_bias = bias > GL_LIMIT_LOD_BIAS    ? GL_LIMIT_LOD_BIAS
                             : bias < -GL_LIMIT_LOD_BIAS ? -GL_LIMIT_LOD_BIAS
                                                         : bias;
@@ -107,32 +141,53 @@ static gl_buffer *describe_buffer(gl_texture *texture, render_texture *descripti
     if (texture->buffer) {
         const gl_format *format = texture->images[0].shape.format;
         description->buffer = texture->buffer->storage;
-        description->format = gl_format_storage(format);
-        describe_swizzle(texture->swizzle, format, &description->sampler);
+        description->format = gl_format_buffer_storage(format);
+        describe_swizzle(texture, format->base, description);
     }
     return texture->buffer;
 }
 
-static void describe_images(gl_context *context, gl_texture *texture, const gl_sampling *sampling,
-                            bool is_shadow, render_texture *description) {
+static const gl_sampling *sampling_of(const gl_context *context, uint32_t unit,
+                                      const gl_texture *texture) {
+    const gl_sampler *sampler = context->image.units[unit].sampler;
+    return sampler ? &sampler->sampling : &texture->sampling;
+}
+
+/* NULL if the texture is not complete, as this unit samples it. */
+static const gl_image *complete_base(gl_context *context, uint32_t unit, gl_texture *texture) {
     gl_chain chain = gl_texture_validate(context, texture);
     if (!chain.level_count) {
-        return;
+        return NULL;
     }
     const gl_image *base = gl_texture_image(texture, texture->base_level, 0);
-    const gl_format *format = base->shape.format;
-    bool is_filtered = !gl_target_traits_of(texture)->is_multisample;
-    if (is_filtered && !can_sample(texture, format, chain, sampling)) {
+    bool is_complete = gl_target_traits_of(texture)->is_multisample ||
+                       can_sample(context, texture, base->shape.format, chain,
+                                  sampling_of(context, unit, texture));
+    return is_complete ? base : NULL;
+}
+
+GLenum gl_image_base_format(gl_context *context, uint32_t unit, ir_texture_target target) {
+    gl_texture *texture = gl_texture_of_unit(context, unit, target);
+    const gl_image *base = complete_base(context, unit, texture);
+    return base ? base_when_sampled(context, texture, base->shape.format) : GL_NONE;
+}
+
+static void describe_images(gl_context *context, uint32_t unit, gl_texture *texture, bool is_shadow,
+                            render_texture *description) {
+    const gl_image *base = complete_base(context, unit, texture);
+    if (!base) {
         return;
     }
-
+    const gl_format *format = base->shape.format;
     description->image = base->surface.image;
     description->base_level = base->surface.level;
-    description->level_count = chain.level_count;
+    description->level_count = texture->chain.level_count;
     description->format = base->surface.image->shape.format;
-    describe_swizzle(texture->swizzle, format, &description->sampler);
-    if (is_filtered) {
-        describe_filters(sampling, description);
+    describe_swizzle(texture, base_when_sampled(context, texture, format), description);
+
+    if (!gl_target_traits_of(texture)->is_multisample) {
+        const gl_sampling *sampling = sampling_of(context, unit, texture);
+        describe_filters(sampling, context->legacy.texture.lod_biases[unit], description);
         describe_wraps(context, texture, sampling, &description->sampler);
         describe_comparison(sampling, format, is_shadow, &description->sampler);
     }
@@ -146,20 +201,6 @@ gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
     if (type->target == IR_TEXTURE_BUFFER) {
         return describe_buffer(texture, description);
     }
-    const gl_sampler *sampler = context->image.units[unit].sampler;
-    describe_images(context, texture, sampler ? &sampler->sampling : &texture->sampling,
-                    type->is_shadow, description);
+    describe_images(context, unit, texture, type->is_shadow, description);
     return NULL;
-}
-
-GLenum gl_image_base_format(gl_context *context, uint32_t unit, ir_texture_target target) {
-    render_texture description = {0};
-    gl_image_describe_texture(context, unit, &(glsl_reflected_type){.target = target},
-                              &description);
-    if (!description.image) {
-        return GL_NONE;
-    }
-    gl_texture *texture = gl_texture_of_unit(context, unit, target);
-    const gl_format *format = gl_texture_image(texture, texture->base_level, 0)->shape.format;
-    return gl_format_has(format, GL_COMPONENT_DEPTH) ? GL_LUMINANCE : format->base;
 }

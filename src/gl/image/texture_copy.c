@@ -1,7 +1,9 @@
 /* Copies from the read framebuffer to a texture (section 3.9.4), as blits that convert no sRGB.
  * A texel whose source lies outside the framebuffer keeps what it had. */
 #include "gl/context.h"
+#include "gl/es/images.h"
 #include "gl/image/texture_request.h"
+#include "gl/legacy/image/image.h"
 
 typedef struct copy_source {
     /* Colour or depth, and then stencil. Each holds a reference, since the image that is read may
@@ -12,6 +14,9 @@ typedef struct copy_source {
 } copy_source;
 
 static bool check_colors_convert(gl_context *context, const gl_format *from, const gl_format *to) {
+    if (context->profile == GL_PROFILE_ES) {
+        return gl_es_check_copy(context, from, to);
+    }
     return gl_format_is_integer(from) == gl_format_is_integer(to) ||
            gl_fail(context, INTEGER_MISMATCH, to->name, from->name);
 }
@@ -100,11 +105,15 @@ static bool needs_no_erasing(const copy_source *source, const gl_image *image, g
 static void define_from_framebuffer(gl_context *context, const gl_slot *slot,
                                     GLenum internal_format, GLint x, GLint y, gl_texture_box box,
                                     GLint border) {
-    gl_image_shape shape = {.format = gl_format_choose(internal_format)};
-    if (!shape.format || shape.format->base == GL_STENCIL_INDEX) {
+    gl_image_shape shape = {.format = gl_format_choose(context, internal_format)};
+    if (!shape.format || shape.format->base == GL_STENCIL_INDEX ||
+        gl_format_is_numbered(shape.format)) {
         gl_fail(context, BAD_ENUM, "internalformat", internal_format);
         return;
     }
+    box = gl_legacy_strip_border(context, slot, shape.format, box, &border);
+    x = base_min(x, INT32_MAX - 1) + box.x;
+    y = base_min(y, INT32_MAX - 1) + box.y;
     copy_source source;
     if (!gl_check_definition(context, slot, box, border, &shape) ||
         !open_source(context, shape.format, x, y, box, &source)) {
@@ -113,6 +122,7 @@ static void define_from_framebuffer(gl_context *context, const gl_slot *slot,
     const gl_image *image = gl_slot_image(slot);
     if (gl_texture_define(context, slot, &shape, needs_no_erasing(&source, image, box))) {
         copy_to_region(context, &source, slot, gl_image_whole(image));
+        gl_legacy_note_new_texels(context, slot);
     }
     close_source(&source);
 }
@@ -124,6 +134,7 @@ static void change_from_framebuffer(gl_context *context, const gl_slot *slot, gl
     if (gl_check_region(context, slot, box, &region) &&
         open_source(context, gl_slot_image(slot)->shape.format, x, y, box, &source)) {
         copy_to_region(context, &source, slot, region);
+        gl_legacy_note_new_texels(context, slot);
         close_source(&source);
     }
 }

@@ -29,7 +29,7 @@ static void define_proxy(gl_texture *proxy, const gl_image_shape *top, uint32_t 
 
 static void define_storage(gl_context *context, const gl_slot *slot, GLsizei levels,
                            GLenum internal_format, gl_texture_box box) {
-    gl_image_shape top = {.format = gl_format_find(internal_format)};
+    gl_image_shape top = {.format = gl_format_offered(context, internal_format)};
     if (!top.format || top.format->base == GL_STENCIL_INDEX) {
         gl_fail(context, BAD_ENUM, "internalformat", internal_format);
         return;

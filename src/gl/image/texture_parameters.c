@@ -1,6 +1,8 @@
 /* glTexParameter and its queries (sections 3.9.8 and 6.1.3). What a texture has in common with a
  * sampler object is in sampler.c. */
 #include "gl/context.h"
+#include "gl/es/images.h"
+#include "gl/legacy/image/image.h"
 
 static bool is_swizzle_name(GLenum name) {
     return name >= GL_TEXTURE_SWIZZLE_R && name <= GL_TEXTURE_SWIZZLE_RGBA;
@@ -57,27 +59,35 @@ static bool set_sampling(gl_context *context, gl_texture *texture, const gl_para
     return true;
 }
 
-static void set_texture_parameter(gl_context *context, gl_texture *texture,
+static bool set_texture_parameter(gl_context *context, gl_texture *texture,
                                   const gl_parameter *parameter) {
     GLenum name = parameter->name;
-    bool is_level = name == GL_TEXTURE_BASE_LEVEL || name == GL_TEXTURE_MAX_LEVEL;
-    bool succeeded = is_swizzle_name(name) ? set_swizzle(context, texture, parameter)
-                     : is_level            ? set_level(context, texture, parameter)
-                                           : set_sampling(context, texture, parameter);
-    if (succeeded) {
-        gl_mark_shared(context, GL_DIRTY_TEXTURES);
+    if (!gl_es_allows(context, name)) {
+        return gl_fail(context, BAD_ENUM, "pname", name);
     }
+    if (is_swizzle_name(name)) {
+        return set_swizzle(context, texture, parameter);
+    }
+    if (name == GL_TEXTURE_BASE_LEVEL || name == GL_TEXTURE_MAX_LEVEL) {
+        return set_level(context, texture, parameter);
+    }
+    if (gl_legacy_has_texture_parameter(context, name)) {
+        return gl_legacy_set_texture_parameter(context, texture, parameter);
+    }
+    return set_sampling(context, texture, parameter);
 }
 
 static void get_texture_parameter(gl_context *context, const gl_texture *texture, GLenum name,
                                   gl_parameter_form form, void *results) {
     gl_value value = {.count = 1};
-    if (name == GL_TEXTURE_SWIZZLE_RGBA) {
+    if (gl_legacy_has_texture_parameter(context, name)) {
+        value = gl_legacy_texture_parameter(texture, name);
+    } else if (name == GL_TEXTURE_SWIZZLE_RGBA && gl_es_allows(context, name)) {
         value.count = 4;
         for (uint32_t channel = 0; channel < 4; channel++) {
             value.integers[channel] = texture->swizzle[channel];
         }
-    } else if (is_swizzle_name(name)) {
+    } else if (name >= GL_TEXTURE_SWIZZLE_R && name <= GL_TEXTURE_SWIZZLE_A) {
         value.integers[0] = texture->swizzle[name - GL_TEXTURE_SWIZZLE_R];
     } else if (name == GL_TEXTURE_BASE_LEVEL) {
         value.integers[0] = texture->asked_base_level;
@@ -99,7 +109,8 @@ static void get_texture_parameter(gl_context *context, const gl_texture *texture
 /* NULL if it reports an error. */
 static gl_texture *texture_with_parameters(gl_context *context, GLenum name) {
     ir_texture_target target;
-    if (!gl_binding_target_find(name, &target) || target == IR_TEXTURE_BUFFER) {
+    if (!gl_binding_target_find(name, &target) || !gl_es_allows(context, name) ||
+        target == IR_TEXTURE_BUFFER) {
         gl_fail(context, BAD_ENUM, "target", name);
         return NULL;
     }
@@ -108,8 +119,9 @@ static gl_texture *texture_with_parameters(gl_context *context, GLenum name) {
 
 static void set_parameter(gl_context *context, GLenum target, gl_parameter parameter) {
     gl_texture *texture = texture_with_parameters(context, target);
-    if (texture && gl_check_pointer(context, "params", parameter.values)) {
-        set_texture_parameter(context, texture, &parameter);
+    if (texture && gl_check_pointer(context, "params", parameter.values) &&
+        set_texture_parameter(context, texture, &parameter)) {
+        gl_mark_shared(context, GL_DIRTY_TEXTURES);
     }
 }
 

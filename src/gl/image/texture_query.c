@@ -77,11 +77,12 @@ static gl_extent reported_size(const gl_slot *slot) {
         return gl_extent_for_caller(texture, shape->size);
     }
     size_t texels = render_buffer_size(texture->buffer->storage) /
-                    format_layouts[gl_format_storage(shape->format)].size;
+                    format_layouts[gl_format_buffer_storage(shape->format)].size;
     return (gl_extent){(uint32_t)base_min_size(texels, GL_LIMIT_BUFFER_TEXELS), 1, 1};
 }
 
-static int64_t component_parameter(const gl_format *format, GLenum name) {
+static int64_t component_parameter(const gl_context *context, const gl_format *format,
+                                   GLenum name) {
     static const struct {
         uint16_t size, type;
     } names[] = {
@@ -91,20 +92,22 @@ static int64_t component_parameter(const gl_format *format, GLenum name) {
         [GL_COMPONENT_ALPHA] = {GL_TEXTURE_ALPHA_SIZE, GL_TEXTURE_ALPHA_TYPE},
         [GL_COMPONENT_DEPTH] = {GL_TEXTURE_DEPTH_SIZE, GL_TEXTURE_DEPTH_TYPE},
         [GL_COMPONENT_STENCIL] = {GL_TEXTURE_STENCIL_SIZE, GL_NONE},
+        [GL_COMPONENT_LUMINANCE] = {GL_TEXTURE_LUMINANCE_SIZE, GL_TEXTURE_LUMINANCE_TYPE},
+        [GL_COMPONENT_INTENSITY] = {GL_TEXTURE_INTENSITY_SIZE, GL_TEXTURE_INTENSITY_TYPE},
     };
-    for (gl_component component = 0; name != GL_NONE && component < BASE_COUNT(names);
-         component++) {
+    size_t count = context->profile == GL_PROFILE_CORE ? GL_COMPONENT_LUMINANCE : BASE_COUNT(names);
+    for (gl_component component = 0; name != GL_NONE && component < count; component++) {
         if (name == names[component].size) {
-            return gl_format_channel(format, component).bits;
+            return gl_format_reported(format, component).bits;
         }
         if (name == names[component].type) {
-            return gl_format_type(format, component);
+            return gl_channel_type(gl_format_reported(format, component));
         }
     }
     return GL_NO_PARAMETER;
 }
 
-static int64_t level_parameter(const gl_slot *slot, GLenum name) {
+static int64_t level_parameter(const gl_context *context, const gl_slot *slot, GLenum name) {
     const gl_image_shape *shape = &gl_slot_image(slot)->shape;
     const gl_format *format = shape->format;
     switch (name) {
@@ -128,8 +131,10 @@ static int64_t level_parameter(const gl_slot *slot, GLenum name) {
         return (int64_t)gl_compressed_size(format, shape->size);
     case GL_TEXTURE_BUFFER_DATA_STORE_BINDING:
         return gl_object_name(slot->texture->buffer);
+    case GL_TEXTURE_BORDER:
+        return context->profile == GL_PROFILE_CORE ? GL_NO_PARAMETER : 0;
     default:
-        return component_parameter(format, name);
+        return component_parameter(context, format, name);
     }
 }
 
@@ -140,7 +145,7 @@ static void get_level_parameter(gl_context *context, GLenum target, GLint level,
         (name == GL_TEXTURE_COMPRESSED_IMAGE_SIZE && !check_compressed(context, &slot))) {
         return;
     }
-    gl_parameter_return(context, name, level_parameter(&slot, name), type, result);
+    gl_parameter_return(context, name, level_parameter(context, &slot, name), type, result);
 }
 
 void gl_get_tex_level_parameteriv(gl_context *context, GLenum target, GLint level, GLenum pname,

@@ -1,7 +1,9 @@
 /* The calls that give a texture the caller's pixels, plain or compressed, or none (sections 3.9.3
  * to 3.9.5). Each checks everything before it changes anything. */
 #include "gl/context.h"
+#include "gl/es/images.h"
 #include "gl/image/texture_request.h"
+#include "gl/legacy/image/image.h"
 
 /* The last arguments of a call with plain pixels. */
 typedef struct pixel_source {
@@ -28,29 +30,55 @@ static void warn_of_no_pixels(gl_context *context, gl_region region, const void 
     }
 }
 
+/* NULL if it reports an error. */
+static const gl_format *choose_format(gl_context *context, GLint name, pixel_source source) {
+    const gl_format *format = gl_format_choose(context, name);
+    if (context->profile == GL_PROFILE_ES) {
+        return gl_es_choose_format(context, name, source.format, source.type);
+    }
+    if (!format || format->base == GL_STENCIL_INDEX) {
+        gl_fail(context, BAD_INTERNAL_FORMAT, name);
+        return NULL;
+    }
+    return format;
+}
+
+static void write_pixels(gl_context *context, const gl_slot *slot, gl_region region,
+                         const gl_client_pixels *pixels) {
+    gl_image_write(context, gl_slot_image(slot), region, pixels);
+    gl_legacy_note_new_texels(context, slot);
+}
+
+static void write_blocks(gl_context *context, const gl_slot *slot, gl_region region,
+                         const gl_client_pixels *blocks) {
+    gl_image_write_blocks(context, gl_slot_image(slot), region, blocks);
+    gl_legacy_note_new_texels(context, slot);
+}
+
 static void define_from_pixels(gl_context *context, const gl_slot *slot, GLint internal_format,
                                gl_texture_box box, GLint border, pixel_source source) {
-    const gl_format *format = gl_format_choose(internal_format);
-    if (!format || format->base == GL_STENCIL_INDEX) {
-        gl_fail(context, BAD_INTERNAL_FORMAT, internal_format);
-        return;
-    }
-    gl_image_shape shape = {.format = format};
     gl_transfer transfer;
-    if (!find_transfer(context, source, &transfer) ||
-        !gl_check_definition(context, slot, box, border, &shape) ||
+    const gl_format *format = find_transfer(context, source, &transfer)
+                                  ? choose_format(context, internal_format, source)
+                                  : NULL;
+    gl_image_shape shape = {.format = format};
+    gl_texture_box inside = gl_legacy_strip_border(context, slot, format, box, &border);
+    if (!format || !gl_check_definition(context, slot, inside, border, &shape) ||
         !gl_client_format_check(context, &transfer.format, format)) {
         return;
     }
 
     gl_image *image = gl_slot_image(slot);
+    gl_extent given = {(uint32_t)box.width, (uint32_t)box.height, (uint32_t)box.depth};
     gl_client_pixels pixels;
     if (slot->is_proxy) {
         image->shape = shape;
-    } else if (gl_locate_texels(context, slot->texture, transfer, shape.size, &pixels)) {
+    } else if (gl_locate_texels(context, slot->texture, transfer,
+                                gl_extent_for_caller(slot->texture, given), &pixels)) {
+        gl_legacy_skip_border(inside, &pixels);
         bool lacks_stencil = format->base == GL_DEPTH_STENCIL && source.format != GL_DEPTH_STENCIL;
         if (gl_texture_define(context, slot, &shape, pixels.rows.first && !lacks_stencil)) {
-            gl_image_write(context, image, gl_image_whole(image), &pixels);
+            write_pixels(context, slot, gl_image_whole(image), &pixels);
         }
     }
 }
@@ -63,15 +91,17 @@ static void change_from_pixels(gl_context *context, const gl_slot *slot, gl_text
     gl_client_pixels pixels;
     if (find_transfer(context, source, &transfer) && gl_check_region(context, slot, box, &region) &&
         gl_client_format_check(context, &transfer.format, image->shape.format) &&
+        (context->profile != GL_PROFILE_ES ||
+         gl_es_check_upload(context, image->shape.format, source.format, source.type)) &&
         gl_locate_texels(context, slot->texture, transfer, region.size, &pixels)) {
         warn_of_no_pixels(context, region, pixels.rows.first);
-        gl_image_write(context, image, region, &pixels);
+        write_pixels(context, slot, region, &pixels);
     }
 }
 
 /* NULL if it reports an error. */
 static const gl_format *find_compressed_format(gl_context *context, GLenum name) {
-    const gl_format *format = gl_format_find(name);
+    const gl_format *format = gl_format_offered(context, name);
     if (!format || !format->compression) {
         gl_fail(context, BAD_ENUM, "the compressed format", name);
         return NULL;
@@ -101,7 +131,7 @@ static void define_from_blocks(gl_context *context, const gl_slot *slot, gl_text
         image->shape = shape;
     } else if (locate_blocks(context, slot, shape.format, shape.size, source, &blocks) &&
                gl_texture_define(context, slot, &shape, blocks.rows.first != NULL)) {
-        gl_image_write_blocks(context, image, gl_image_whole(image), &blocks);
+        write_blocks(context, slot, gl_image_whole(image), &blocks);
     }
 }
 
@@ -119,7 +149,7 @@ static void change_from_blocks(gl_context *context, const gl_slot *slot, gl_text
         gl_fail(context, COMPRESSED_FORMAT_DIFFERS, format->name, image->shape.format->name);
     } else if (locate_blocks(context, slot, format, region.size, source, &blocks)) {
         warn_of_no_pixels(context, region, blocks.rows.first);
-        gl_image_write_blocks(context, image, region, &blocks);
+        write_blocks(context, slot, region, &blocks);
     }
 }
 
