@@ -50,6 +50,8 @@ typedef enum softgl_status {
 
 typedef enum softgl_profile {
     SOFTGL_PROFILE_CORE = 0,
+    SOFTGL_PROFILE_COMPATIBILITY = 1,
+    SOFTGL_PROFILE_ES = 2,
 } softgl_profile;
 
 /* The names give the order of the channels in the caller's own pixels. */

@@ -184,6 +184,7 @@ static void set_drawables(gl_context *context, const gl_drawable *draw, const gl
     gl_unlock(context);
     context->present = draw->present;
     context->present_data = draw->present_data;
+    context->notice_viewport = NULL;
     context->dirty |= GL_DIRTY_FRAMEBUFFER;
 
     if (draw->color && !context->has_had_drawable) {
@@ -192,6 +193,7 @@ static void set_drawables(gl_context *context, const gl_drawable *draw, const gl
         gl_scissor(context, 0, 0, (GLsizei)shape->width, (GLsizei)shape->height);
         context->has_had_drawable = true;
     }
+    context->notice_viewport = draw->notice_viewport;
 }
 
 void gl_context_make_current(gl_context *context, const gl_drawable *draw,

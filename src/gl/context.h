@@ -103,6 +103,7 @@ struct gl_context {
     bool has_had_drawable;
     void (*present)(void *data, render_context *renderer);
     void *present_data;
+    void (*notice_viewport)(void);
     char renderer_name[32];
 
     gl_legacy_state legacy; /* Only the compatibility profile starts it. */

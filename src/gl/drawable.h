@@ -12,4 +12,6 @@ typedef struct gl_drawable {
      * so that the platform can take the pixels as they are finished. */
     void (*present)(void *data, render_context *renderer);
     void *present_data;
+    /* If set, glViewport calls it first. It may give the context new drawables. */
+    void (*notice_viewport)(void);
 } gl_drawable;

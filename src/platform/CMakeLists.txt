@@ -19,6 +19,7 @@ check_c_source_compiles("#include <features.h>
 
 function(softgl_add_shared_library name exports)
   add_library(${name} SHARED ${objects} ${ARGN})
+  target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)
   target_link_libraries(${name} PRIVATE Threads::Threads m)
   set_target_properties(${name} PROPERTIES SOVERSION 0 LINK_DEPENDS ${exports})
   # nodelete: worker threads and thread-exit handlers must find their code after a dlclose.
@@ -64,3 +65,12 @@ install(FILES ${package}/softgl-config.cmake
 install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softgl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 
 add_subdirectory(egl)
+add_subdirectory(osmesa)
+
+set(vendor_folder .)
+set(osmesa_folder osmesa)
+configure_file(${package}/softgl-run.in ${PROJECT_BINARY_DIR}/softgl-run @ONLY)
+file(RELATIVE_PATH vendor_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/softgl)
+file(RELATIVE_PATH osmesa_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/softgl)
+configure_file(${package}/softgl-run.in softgl-run @ONLY)
+install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/softgl-run TYPE BIN)

@@ -33,3 +33,15 @@ void platform_drawable_free(gl_drawable *drawable) {
     }
     *drawable = (gl_drawable){0};
 }
+
+static base_rectangle whole_area(const render_image *image) {
+    return (base_rectangle){0, 0, (int32_t)image->shape.width, (int32_t)image->shape.height};
+}
+
+void platform_read_image(render_context *renderer, render_image *image, const render_rows *rows) {
+    render_read_pixels(renderer, (render_surface){.image = image}, whole_area(image), rows);
+}
+
+void platform_write_image(render_context *renderer, render_image *image, const render_rows *rows) {
+    render_write_pixels(renderer, (render_surface){.image = image}, whole_area(image), rows);
+}

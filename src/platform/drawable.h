@@ -15,3 +15,11 @@ bool platform_drawable_create(gl_drawable *drawable, platform_pixel_format forma
                               uint32_t height, base_budget *budget);
 /* A zeroed drawable may be freed. */
 void platform_drawable_free(gl_drawable *drawable);
+
+static inline bool platform_is_side(int32_t side) {
+    return side >= 1 && side <= FORMAT_MAX_SIDE;
+}
+
+/* The whole of one of a drawable's images. The renderer is one that the calling thread may use. */
+void platform_read_image(render_context *renderer, render_image *image, const render_rows *rows);
+void platform_write_image(render_context *renderer, render_image *image, const render_rows *rows);

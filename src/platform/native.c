@@ -1,14 +1,11 @@
 /* The native API of <softgl/softgl.h>: a GL context with a default framebuffer of its own. */
+#include "platform/context.h"
 #include "platform/drawable.h"
 #include "platform/settings.h"
-#include "platform/thread_exit.h"
 
 enum {
     /* A larger size is taken for an uninitialised one, and nothing is read. */
-    LARGEST_DESC = 4096,
-
-    IS_CURRENT = 1 << 0,
-    IS_DESTROYED = 1 << 1,
+    LARGEST_DESC = 4096
 };
 
 /* A field that a later release put in padding would be uninitialised in older programs. */
@@ -17,14 +14,15 @@ _Static_assert(sizeof(softgl_context_desc) ==
                "the description must not end in padding");
 
 struct softgl_context {
-    gl_context *gl;
-    gl_drawable drawable; /* Zero if there is no default framebuffer. */
+    platform_context base;
     render_rows own_pixels;
-    /* Whichever comes last, its destruction or its release, frees the context. */
-    atomic_uint state;
 };
 
-static _Thread_local softgl_context *current;
+static const gl_profile profiles[] = {
+    [SOFTGL_PROFILE_CORE] = GL_PROFILE_CORE,
+    [SOFTGL_PROFILE_COMPATIBILITY] = GL_PROFILE_COMPATIBILITY,
+    [SOFTGL_PROFILE_ES] = GL_PROFILE_ES,
+};
 
 static const format_id color_formats[] = {
     [SOFTGL_COLOR_RGBA8] = FORMAT_RGBA8_UNORM,
@@ -57,10 +55,6 @@ static bool copy_desc(const softgl_context_desc *given, softgl_context_desc *cop
     return true;
 }
 
-static bool is_side(int32_t side) {
-    return side >= 1 && side <= FORMAT_MAX_SIDE;
-}
-
 static ptrdiff_t row_size(const softgl_context_desc *desc) {
     return (ptrdiff_t)desc->width * format_layouts[color_formats[desc->color_format]].size;
 }
@@ -76,7 +70,7 @@ static bool is_stride_valid(const softgl_context_desc *desc) {
 
 static softgl_status check_framebuffer(const softgl_context_desc *desc) {
     bool has_none = desc->width == 0 && desc->height == 0 && !desc->pixels;
-    if (!has_none && !(is_side(desc->width) && is_side(desc->height))) {
+    if (!has_none && !(platform_is_side(desc->width) && platform_is_side(desc->height))) {
         return SOFTGL_ERROR_DIMENSIONS;
     }
     if ((size_t)desc->color_format >= BASE_COUNT(color_formats) ||
@@ -89,23 +83,18 @@ static softgl_status check_framebuffer(const softgl_context_desc *desc) {
     return is_stride_valid(desc) ? SOFTGL_OK : SOFTGL_ERROR_STRIDE;
 }
 
-static bool is_version_offered(const softgl_context_desc *desc) {
-    int32_t major = desc->major_version;
-    int32_t minor = desc->minor_version;
-    return desc->profile == SOFTGL_PROFILE_CORE && major >= 0 && minor >= 0 &&
-           (major < GL_NEWEST_MAJOR || (major == GL_NEWEST_MAJOR && minor <= GL_NEWEST_MINOR));
-}
-
 static softgl_status choose_options(const softgl_context_desc *desc, gl_context_options *options) {
-    if (!is_version_offered(desc)) {
+    *options = (gl_context_options){.is_debug = desc->debug,
+                                    .reference_page_draws = desc->reference_page_draws,
+                                    .share = desc->share ? desc->share->base.gl : NULL};
+    if ((size_t)desc->profile >= BASE_COUNT(profiles) ||
+        !platform_choose_version(profiles[desc->profile], desc->major_version, desc->minor_version,
+                                 options)) {
         return SOFTGL_ERROR_VERSION;
     }
-    *options = (gl_context_options){.major = GL_NEWEST_MAJOR,
-                                    .minor = GL_NEWEST_MINOR,
-                                    .profile = GL_PROFILE_CORE,
-                                    .is_debug = desc->debug,
-                                    .reference_page_draws = desc->reference_page_draws,
-                                    .share = desc->share ? desc->share->gl : NULL};
+    if (!platform_may_share(options)) {
+        return SOFTGL_ERROR_SHARE;
+    }
     if (!options->share) {
         return platform_settings(desc->backend, desc->threads, &options->render);
     }
@@ -117,20 +106,14 @@ static softgl_status choose_options(const softgl_context_desc *desc, gl_context_
     return status == SOFTGL_OK && options->render.backend != shared ? SOFTGL_ERROR_SHARE : status;
 }
 
-static base_rectangle whole_area(const render_image *image) {
-    return (base_rectangle){0, 0, (int32_t)image->shape.width, (int32_t)image->shape.height};
-}
-
 static void present(void *data, render_context *renderer) {
     softgl_context *context = data;
-    render_image *color = context->drawable.color;
-    render_read_pixels(renderer, (render_surface){.image = color}, whole_area(color),
-                       &context->own_pixels);
+    platform_read_image(renderer, context->base.drawable.color, &context->own_pixels);
 }
 
 static void adopt_pixels(softgl_context *context, const softgl_context_desc *desc) {
-    render_image *color = context->drawable.color;
-    format_layout layout = format_layouts[color->shape.format];
+    gl_drawable *drawable = &context->base.drawable;
+    format_layout layout = format_layouts[drawable->color->shape.format];
     if (desc->color_format == SOFTGL_COLOR_BGRA8) {
         layout.channels[0].offset = 16;
         layout.channels[2].offset = 0;
@@ -138,18 +121,17 @@ static void adopt_pixels(softgl_context *context, const softgl_context_desc *des
     context->own_pixels = (render_rows){.first = desc->pixels,
                                         .stride = desc->stride ? desc->stride : row_size(desc),
                                         .layout = layout};
-    context->drawable.present = present;
-    context->drawable.present_data = context;
-    render_write_pixels(context->gl->renderer, (render_surface){.image = color}, whole_area(color),
-                        &context->own_pixels);
+    drawable->present = present;
+    drawable->present_data = context;
+    platform_write_image(context->base.gl->renderer, drawable->color, &context->own_pixels);
 }
 
 static bool add_framebuffer(softgl_context *context, const softgl_context_desc *desc) {
     platform_pixel_format format = depth_formats[desc->depth_format];
     format.color = color_formats[desc->color_format];
     format.samples = desc->samples > 1 ? FORMAT_MAX_SAMPLES : 1;
-    if (!platform_drawable_create(&context->drawable, format, desc->width, desc->height,
-                                  gl_budget(context->gl))) {
+    if (!platform_drawable_create(&context->base.drawable, format, desc->width, desc->height,
+                                  gl_budget(context->base.gl))) {
         return false;
     }
     if (desc->pixels) {
@@ -158,26 +140,15 @@ static bool add_framebuffer(softgl_context *context, const softgl_context_desc *
     return true;
 }
 
-static void free_context(softgl_context *context) {
-    if (context->gl) {
-        gl_context_destroy(context->gl);
-    }
-    platform_drawable_free(&context->drawable);
-    base_free(context);
-}
-
 static softgl_context *create(const softgl_context_desc *desc, gl_context_options options) {
-    softgl_context *context = base_allocate(sizeof *context);
-    if (!context) {
+    options.render.budget = base_budget_create(desc->memory_limit);
+    if (!options.render.budget) {
         return NULL;
     }
-    options.render.budget = base_budget_create(desc->memory_limit);
-    if (options.render.budget) {
-        context->gl = gl_context_create(&options);
-        base_budget_release(options.render.budget);
-    }
-    if (!context->gl || (desc->width > 0 && !add_framebuffer(context, desc))) {
-        free_context(context);
+    softgl_context *context = platform_context_create(sizeof *context, &options);
+    base_budget_release(options.render.budget);
+    if (context && desc->width > 0 && !add_framebuffer(context, desc)) {
+        platform_context_destroy(&context->base);
         return NULL;
     }
     return context;
@@ -207,50 +178,24 @@ softgl_status softgl_create_context(const softgl_context_desc *desc, softgl_cont
     return *context ? SOFTGL_OK : SOFTGL_ERROR_OUT_OF_MEMORY;
 }
 
-static void release_current(void) {
-    softgl_context *context = current;
-    if (context) {
-        gl_context_make_current(NULL, NULL, NULL);
-        current = NULL;
-        if (atomic_fetch_and(&context->state, ~IS_CURRENT) & IS_DESTROYED) {
-            free_context(context);
-        }
-    }
-}
-
 void softgl_destroy_context(softgl_context *context) {
-    if (!context) {
-        return;
-    }
-    if (context == current) {
-        release_current();
-    }
-    if (!(atomic_fetch_or(&context->state, IS_DESTROYED) & IS_CURRENT)) {
-        free_context(context);
+    if (context) {
+        platform_context_destroy(&context->base);
     }
 }
 
 softgl_status softgl_make_current(softgl_context *context) {
-    static const platform_exit_handler exit_handler = {release_current};
-    if (context == current) {
-        return SOFTGL_OK;
-    }
-    if (context && atomic_fetch_or(&context->state, IS_CURRENT) & IS_CURRENT) {
+    if (!context) {
+        platform_release_current();
+    } else if (context != platform_current_context() &&
+               !platform_make_current(&context->base, false)) {
         return SOFTGL_ERROR_CONTEXT_BUSY;
-    }
-
-    release_current();
-    if (context) {
-        const gl_drawable *drawable = context->drawable.color ? &context->drawable : NULL;
-        gl_context_make_current(context->gl, drawable, drawable);
-        current = context;
-        platform_at_thread_exit(&exit_handler);
     }
     return SOFTGL_OK;
 }
 
 softgl_context *softgl_get_current_context(void) {
-    return current;
+    return platform_current_context();
 }
 
 softgl_proc softgl_get_proc_address(const char *name) {

@@ -2,6 +2,7 @@
 
 #include "base/debug.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 enum {
@@ -87,4 +88,26 @@ softgl_status platform_settings(const char *backend, int32_t threads, render_opt
         status = choose_debug(&options->debug);
     }
     return status;
+}
+
+bool platform_default_settings(render_options *options) {
+    softgl_status status = platform_settings(NULL, 0, options);
+    if (status != SOFTGL_OK) {
+        fprintf(stderr, "softgl: %s\n", softgl_status_string(status));
+    }
+    return status == SOFTGL_OK;
+}
+
+bool platform_choose_version(gl_profile profile, int32_t major, int32_t minor,
+                             gl_context_options *options) {
+    static const int32_t first_versions[][2] = {
+        [GL_PROFILE_CORE] = {3, 2}, [GL_PROFILE_COMPATIBILITY] = {1, 0}, [GL_PROFILE_ES] = {2, 0}};
+    const int32_t *first = first_versions[profile];
+    bool is_older = major < first[0] || (major == first[0] && minor < first[1]);
+    options->profile = profile;
+    options->major = is_older ? first[0] : major;
+    options->minor = is_older ? first[1] : minor;
+    /* OpenGL ES 1 is no part of the later versions. */
+    bool is_es_1 = profile == GL_PROFILE_ES && major == 1;
+    return major >= 0 && minor >= 0 && !is_es_1 && gl_context_is_offered(options);
 }

@@ -37,7 +37,8 @@ const char *softgl_status_string(softgl_status status) {
     case SOFTGL_ERROR_DEBUG_OPTION:
         return "SOFTGL_DEBUG must list some of errors, ir, asm and perf, with commas between";
     case SOFTGL_ERROR_SHARE:
-        return "contexts that share objects must use the same back end";
+        return "contexts that share objects must use the same back end, and both be OpenGL or both "
+               "OpenGL ES";
     case SOFTGL_ERROR_CONTEXT_BUSY:
         return "the context is current on another thread";
     }

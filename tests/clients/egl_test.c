@@ -102,7 +102,9 @@ static void each_platform_gives_a_display(void **state) {
         assert_true(eglTerminate(displays[i]));
         assert_refused(eglQueryString(displays[i], EGL_VENDOR), EGL_NOT_INITIALIZED);
     }
-    assert_refused(eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, NULL, NULL), EGL_BAD_PARAMETER);
+    assert_refused(eglGetPlatformDisplay(EGL_PLATFORM_GBM_KHR, NULL, NULL), EGL_BAD_PARAMETER);
+    EGLDisplay x11 = eglGetPlatformDisplay(EGL_PLATFORM_X11_KHR, NULL, NULL);
+    assert_refused(eglInitialize(x11, NULL, NULL), EGL_NOT_INITIALIZED);
 }
 
 static void a_bad_environment_fails_initialisation(void **state) {
@@ -171,37 +173,57 @@ static void every_config_gives_the_framebuffer_it_describes(void **state) {
     }
 }
 
-static void only_requests_that_core_satisfies_are_granted(void **state) {
+#define PROFILE(name) EGL_CONTEXT_OPENGL_PROFILE_MASK, EGL_CONTEXT_OPENGL_##name##_PROFILE_BIT
+#define FORWARD EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE
+
+static void each_request_gets_its_profile_or_its_error(void **state) {
     (void)state;
     static const struct {
-        EGLint error, attributes[7];
+        EGLenum api;
+        EGLint attributes[7];
+        const char *version;
+        EGLint error;
     } cases[] = {
-        {EGL_SUCCESS, {VERSION(3, 1), EGL_NONE}},
-        {EGL_SUCCESS, {VERSION(3, 2), EGL_NONE}},
-        {EGL_SUCCESS, {VERSION(4, 0), EGL_NONE}},
-        {EGL_SUCCESS, {VERSION(4, 2), EGL_NONE}},
-        {EGL_SUCCESS, {VERSION(3, 0), EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE, EGL_TRUE, EGL_NONE}},
-        {EGL_BAD_MATCH, {EGL_NONE}},
-        {EGL_BAD_MATCH, {VERSION(2, 1), EGL_NONE}},
-        {EGL_BAD_MATCH, {VERSION(3, 0), EGL_NONE}},
-        {EGL_BAD_MATCH, {VERSION(3, 4), EGL_NONE}},
-        {EGL_BAD_MATCH, {VERSION(9, 0), EGL_NONE}},
-        {EGL_BAD_MATCH,
-         {VERSION(3, 3), EGL_CONTEXT_OPENGL_PROFILE_MASK,
-          EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT, EGL_NONE}},
-        {EGL_SUCCESS, {VERSION(3, 3), EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE, EGL_NONE}},
-        {EGL_BAD_ATTRIBUTE, {VERSION(3, 3), EGL_CONTEXT_FLAGS_KHR, 0x80, EGL_NONE}},
-        {EGL_BAD_ATTRIBUTE, {VERSION(3, 3), EGL_WIDTH, 1, EGL_NONE}},
+        {EGL_OPENGL_API, {EGL_NONE}, "Compatibility", EGL_SUCCESS},
+        {EGL_OPENGL_API, {VERSION(2, 1), PROFILE(CORE), EGL_NONE}, "Compatibility", EGL_SUCCESS},
+        {EGL_OPENGL_API, {VERSION(3, 0), EGL_NONE}, "Compatibility", EGL_SUCCESS},
+        {EGL_OPENGL_API,
+         {VERSION(4, 2), PROFILE(COMPATIBILITY), EGL_NONE},
+         "Compatibility",
+         EGL_SUCCESS},
+        {EGL_OPENGL_API, {VERSION(3, 0), FORWARD, EGL_NONE}, "Core", EGL_SUCCESS},
+        {EGL_OPENGL_API, {VERSION(3, 1), EGL_NONE}, "Core", EGL_SUCCESS},
+        {EGL_OPENGL_API, {VERSION(3, 2), EGL_NONE}, "Core", EGL_SUCCESS},
+        {EGL_OPENGL_API,
+         {VERSION(4, 2), EGL_CONTEXT_OPENGL_ROBUST_ACCESS, EGL_TRUE, EGL_NONE},
+         "Core",
+         EGL_SUCCESS},
+        {EGL_OPENGL_API, {VERSION(2, 1), FORWARD, EGL_NONE}, NULL, EGL_BAD_MATCH},
+        {EGL_OPENGL_API, {VERSION(3, 4), EGL_NONE}, NULL, EGL_BAD_MATCH},
+        {EGL_OPENGL_API, {VERSION(4, 7), EGL_NONE}, NULL, EGL_BAD_MATCH},
+        {EGL_OPENGL_API, {VERSION(-1, 0), EGL_NONE}, NULL, EGL_BAD_MATCH},
+        {EGL_OPENGL_API,
+         {VERSION(3, 3), EGL_CONTEXT_OPENGL_PROFILE_MASK, 0, EGL_NONE},
+         NULL,
+         EGL_BAD_MATCH},
+        {EGL_OPENGL_API, {EGL_CONTEXT_FLAGS_KHR, 0x80, EGL_NONE}, NULL, EGL_BAD_ATTRIBUTE},
+        {EGL_OPENGL_API, {EGL_WIDTH, 1, EGL_NONE}, NULL, EGL_BAD_ATTRIBUTE},
+        {EGL_OPENGL_ES_API, {VERSION(2, 0), EGL_NONE}, "OpenGL ES 3.0", EGL_SUCCESS},
+        {EGL_OPENGL_ES_API, {VERSION(3, 0), EGL_NONE}, "OpenGL ES 3.0", EGL_SUCCESS},
+        {EGL_OPENGL_ES_API, {EGL_NONE}, NULL, EGL_BAD_MATCH},
+        {EGL_OPENGL_ES_API, {VERSION(3, 1), EGL_NONE}, NULL, EGL_BAD_MATCH},
+        {EGL_OPENGL_ES_API, {VERSION(3, 0), PROFILE(CORE), EGL_NONE}, NULL, EGL_BAD_ATTRIBUTE},
     };
     for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
+        assert_true(eglBindAPI(cases[i].api));
         EGLContext context = eglCreateContext(display, config, NULL, cases[i].attributes);
         assert_int_equal(eglGetError(), cases[i].error);
-        assert_int_equal(context != NULL, cases[i].error == EGL_SUCCESS);
+        assert_int_equal(context != NULL, cases[i].version != NULL);
+        if (cases[i].version) {
+            assert_true(eglMakeCurrent(display, NULL, NULL, context));
+            assert_non_null(strstr((const char *)glGetString(GL_VERSION), cases[i].version));
+        }
     }
-    assert_refused(eglBindAPI(EGL_OPENGL_ES_API), EGL_BAD_PARAMETER);
-    /* This puts the thread's API back to OpenGL ES. */
-    eglReleaseThread();
-    assert_refused(new_context(config, NULL), EGL_BAD_CONFIG);
 }
 
 static void a_context_needs_no_surface_and_takes_its_flags(void **state) {
@@ -378,7 +400,7 @@ int main(void) {
         egl_test(a_bad_environment_fails_initialisation),
         egl_test(configs_are_chosen_smallest_first),
         egl_test(every_config_gives_the_framebuffer_it_describes),
-        egl_test(only_requests_that_core_satisfies_are_granted),
+        egl_test(each_request_gets_its_profile_or_its_error),
         egl_test(a_context_needs_no_surface_and_takes_its_flags),
         egl_test(pbuffers_take_their_attributes),
         egl_test(drawing_and_reading_may_use_different_surfaces),
@@ -388,5 +410,7 @@ int main(void) {
         egl_test(fences_are_signalled),
         egl_test(threads_work_at_once_but_cannot_take_what_is_current_elsewhere),
     };
+    /* With no X server, the default display has no windows. */
+    unsetenv("DISPLAY");
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

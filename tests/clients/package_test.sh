@@ -23,8 +23,10 @@ shared_exports=$(exports --dynamic "$build/libsoftgl.so")
 expect "prefixes in libsoftgl.so" "$(cut -c 1-7 <<<"$shared_exports" | uniq)" softgl_
 expect "exports of libsoftgl.a" "$(exports "$build/libsoftgl.a")" "$shared_exports"
 expect "exports of libEGL_softgl.so" "$(exports --dynamic "$build/libEGL_softgl.so")" __egl_Main
-for library in libsoftgl.so libEGL_softgl.so; do
-    needs=$(objdump -p "$build/$library" | sed -En '/ (lib(c|m|pthread)\.so|ld-linux)/d; /NEEDED/p')
+expect "prefixes in libOSMesa.so.8" \
+    "$(exports --dynamic "$build/osmesa/libOSMesa.so.8" | grep -Ev '^(gl[A-Z]|OSMesa)')" ""
+for library in libsoftgl.so libEGL_softgl.so osmesa/libOSMesa.so.8; do
+    needs=$(objdump -p "$build/$library" | sed -En '/ (lib(c|m|pthread|dl)\.so|ld-linux)/d; /NEEDED/p')
     expect "other libraries that $library needs" "$needs" ""
 done
 
@@ -32,6 +34,12 @@ cmake --install "$build" --prefix "$work/prefix" >/dev/null
 expect "files where libglvnd looks" "$(find prefix -path '*glvnd*')" ""
 vendor=$(sed -En 's/.*"library_path": "(.*)".*/\1/p' prefix/share/softgl/softgl_egl.json)
 expect "the installed vendor library" "$(find "$work/prefix" -name libEGL_softgl.so.0)" "$vendor"
+expect "OSMesa where the loader looks" "$(find "$(dirname "$vendor")" -maxdepth 1 -name '*OSMesa*')" ""
+run=prefix/bin/softgl-run
+expect "the vendor file of softgl-run" "$(realpath "$($run printenv __EGL_VENDOR_LIBRARY_FILENAMES)")" \
+    "$(realpath prefix/share/softgl/softgl_egl.json)"
+expect "the OSMesa of softgl-run" "$(realpath -e "$(LD_LIBRARY_PATH='' $run printenv LD_LIBRARY_PATH)/libOSMesa.so")" \
+    "$(find "$(realpath prefix)" -name libOSMesa.so.8)"
 
 cat >user.c <<'END'
 #include <softgl/softgl.h>

@@ -91,6 +91,9 @@ GL_LOCK_FREE void gl_viewport_indexedf(gl_context *context, GLuint index, GLfloa
 
 GL_LOCK_FREE void gl_viewport(gl_context *context, GLint x, GLint y, GLsizei width,
                               GLsizei height) {
+    if (context->notice_viewport) {
+        context->notice_viewport();
+    }
     const GLfloat area[] = {(GLfloat)x, (GLfloat)y, (GLfloat)width, (GLfloat)height};
     if (set_viewports(context, 0, 1, area)) {
         copy_first_to_all(context, offsetof(gl_view, area), sizeof area);

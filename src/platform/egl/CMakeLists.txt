@@ -8,9 +8,18 @@ endif()
 
 file(GLOB sources CONFIGURE_DEPENDS *.c)
 softgl_add_shared_library(EGL_softgl ${package}/egl.map ${sources})
-target_include_directories(EGL_softgl PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include
-                                              ${SOFTGL_GLVND_INCLUDE} ${SOFTGL_EGL_INCLUDE})
+target_include_directories(EGL_softgl PRIVATE ${SOFTGL_GLVND_INCLUDE} ${SOFTGL_EGL_INCLUDE})
 target_compile_definitions(EGL_softgl PRIVATE EGL_NO_X11)
+
+find_path(SOFTGL_XCB_INCLUDE xcb/shm.h)
+if(SOFTGL_XCB_INCLUDE)
+  target_sources(EGL_softgl PRIVATE x11/xcb.c)
+  target_include_directories(EGL_softgl PRIVATE ${SOFTGL_XCB_INCLUDE})
+  target_link_libraries(EGL_softgl PRIVATE ${CMAKE_DL_LIBS})
+else()
+  message(STATUS "Leaving out X11 windows: they need libxcb-shm0-dev")
+  target_sources(EGL_softgl PRIVATE x11/absent.c)
+endif()
 
 set(library_path ${PROJECT_BINARY_DIR}/libEGL_softgl.so.0)
 configure_file(${package}/softgl_egl.json.in ${PROJECT_BINARY_DIR}/softgl_egl.json @ONLY)

@@ -14,11 +14,6 @@ static EGLBoolean refuse_use(EGLDisplay display, EGLSurface surface, EGLint erro
     return egl_leave();
 }
 
-EGLSurface egl_create_window_surface(EGLDisplay display, UNUSED EGLConfig config,
-                                     UNUSED void *window, UNUSED const void *attributes) {
-    return refuse_surface(display, EGL_BAD_NATIVE_WINDOW);
-}
-
 EGLSurface egl_create_pixmap_surface(EGLDisplay display, UNUSED EGLConfig config,
                                      UNUSED void *pixmap, UNUSED const void *attributes) {
     return refuse_surface(display, EGL_BAD_NATIVE_PIXMAP);

@@ -1,12 +1,10 @@
-/* Entry points for what no display of softgl has: windows, pixmaps, OpenVG buffers, pbuffers as
+/* Entry points for what no display of softgl has: pixmaps, OpenVG buffers, pbuffers as
  * textures, and images. Each gives the error that EGL 1.5 prescribes for that lack. */
 #pragma once
 
 #include "platform/egl/display.h"
 
-/* These two also serve eglCreatePlatformWindowSurface and eglCreatePlatformPixmapSurface. */
-EGLSurface egl_create_window_surface(EGLDisplay display, EGLConfig config, void *window,
-                                     const void *attributes);
+/* Also eglCreatePlatformPixmapSurface. */
 EGLSurface egl_create_pixmap_surface(EGLDisplay display, EGLConfig config, void *pixmap,
                                      const void *attributes);
 EGLSurface egl_create_pbuffer_from_client_buffer(EGLDisplay display, EGLenum type,

@@ -1,6 +1,10 @@
 /* Choosing follows EGL 1.5, section 3.4.1. */
 #include "platform/egl/config.h"
 
+enum {
+    APIS = EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT
+};
+
 typedef enum criterion {
     AT_LEAST,
     EXACT,
@@ -32,15 +36,15 @@ static const attribute attributes[] = {
     {EGL_BIND_TO_TEXTURE_RGBA, EXACT, EGL_DONT_CARE, EGL_FALSE},
     {EGL_COLOR_BUFFER_TYPE, EXACT, EGL_RGB_BUFFER, EGL_RGB_BUFFER},
     {EGL_CONFIG_CAVEAT, EXACT, EGL_DONT_CARE, EGL_NONE},
-    {EGL_CONFORMANT, MASK, 0, EGL_OPENGL_BIT},
-    {EGL_RENDERABLE_TYPE, MASK, EGL_OPENGL_ES_BIT, EGL_OPENGL_BIT},
+    {EGL_CONFORMANT, MASK, 0, APIS},
+    {EGL_RENDERABLE_TYPE, MASK, EGL_OPENGL_ES_BIT, APIS},
     {EGL_SURFACE_TYPE, MASK, EGL_WINDOW_BIT, EGL_PBUFFER_BIT | EGL_SWAP_BEHAVIOR_PRESERVED_BIT},
     {EGL_LEVEL, EXACT, 0, 0},
     {EGL_MAX_PBUFFER_WIDTH, IGNORED, 0, FORMAT_MAX_SIDE},
     {EGL_MAX_PBUFFER_HEIGHT, IGNORED, 0, FORMAT_MAX_SIDE},
     {EGL_MAX_PBUFFER_PIXELS, IGNORED, 0, (FORMAT_MAX_SIDE * FORMAT_MAX_SIDE)},
     {EGL_MIN_SWAP_INTERVAL, EXACT, EGL_DONT_CARE, 0},
-    {EGL_MAX_SWAP_INTERVAL, EXACT, EGL_DONT_CARE, 1},
+    {EGL_MAX_SWAP_INTERVAL, EXACT, EGL_DONT_CARE, 0},
     {EGL_NATIVE_RENDERABLE, EXACT, EGL_DONT_CARE, EGL_FALSE},
     {EGL_NATIVE_VISUAL_ID, IGNORED, 0, 0},
     {EGL_NATIVE_VISUAL_TYPE, IGNORED, 0, EGL_NONE},
@@ -80,7 +84,7 @@ static bool has_alpha(EGLint config) {
     return config > 2 * DEPTH_COUNT;
 }
 
-static EGLint value_of(EGLint config, const attribute *row) {
+static EGLint value_of(const egl_display *display, EGLint config, const attribute *row) {
     switch (row->name) {
     case EGL_CONFIG_ID:
         return config;
@@ -96,6 +100,12 @@ static EGLint value_of(EGLint config, const attribute *row) {
         return is_multisampled(config);
     case EGL_SAMPLES:
         return is_multisampled(config) ? FORMAT_MAX_SAMPLES : 0;
+    case EGL_SURFACE_TYPE:
+        return row->value | (display->server ? EGL_WINDOW_BIT : 0);
+    case EGL_NATIVE_VISUAL_ID:
+        return display->server ? (EGLint)x11_visual(display->server) : 0;
+    case EGL_NATIVE_VISUAL_TYPE:
+        return display->server ? X11_TRUE_COLOR : EGL_NONE;
     default:
         return row->value;
     }
@@ -177,11 +187,11 @@ static bool grants(const attribute *row, EGLint value, EGLint wish) {
     }
 }
 
-static bool matches(EGLint config, const EGLint *wishes) {
+static bool matches(const egl_display *display, EGLint config, const EGLint *wishes) {
     /* A wish for the first row, the ID, overrides the others. */
     size_t count = wishes[0] == EGL_DONT_CARE ? ATTRIBUTE_COUNT : 1;
     for (size_t i = 0; i < count; i++) {
-        if (!grants(&attributes[i], value_of(config, &attributes[i]), wishes[i])) {
+        if (!grants(&attributes[i], value_of(display, config, &attributes[i]), wishes[i])) {
             return false;
         }
     }
@@ -189,12 +199,13 @@ static bool matches(EGLint config, const EGLint *wishes) {
 }
 
 /* With no wishes, lists every config. With no `configs`, only counts. */
-static void list_configs(const EGLint *wishes, EGLConfig *configs, EGLint room, EGLint *count) {
+static void list_configs(const egl_display *display, const EGLint *wishes, EGLConfig *configs,
+                         EGLint room, EGLint *count) {
     if (!egl_answer(count, 0)) {
         return;
     }
     for (EGLint config = 1; config <= CONFIG_COUNT && (!configs || *count < room); config++) {
-        if (!wishes || matches(config, wishes)) {
+        if (!wishes || matches(display, config, wishes)) {
             if (configs) {
                 configs[*count] = (EGLConfig)(uintptr_t)config;
             }
@@ -205,7 +216,7 @@ static void list_configs(const EGLint *wishes, EGLConfig *configs, EGLint room, 
 
 EGLBoolean egl_get_configs(EGLDisplay display, EGLConfig *configs, EGLint room, EGLint *count) {
     if (egl_enter(display)) {
-        list_configs(NULL, configs, room, count);
+        list_configs(display, NULL, configs, room, count);
     }
     return egl_leave();
 }
@@ -214,7 +225,7 @@ EGLBoolean egl_choose_config(EGLDisplay display, const EGLint *wishes, EGLConfig
                              EGLint room, EGLint *count) {
     EGLint by_row[ATTRIBUTE_COUNT];
     if (egl_enter(display) && read_wishes(wishes, by_row)) {
-        list_configs(by_row, configs, room, count);
+        list_configs(display, by_row, configs, room, count);
     }
     return egl_leave();
 }
@@ -225,7 +236,7 @@ EGLBoolean egl_get_config_attrib(EGLDisplay display, EGLConfig handle, EGLint na
     if (name == EGL_MATCH_NATIVE_PIXMAP) {
         egl_fail(EGL_BAD_ATTRIBUTE);
     } else if (config && row) {
-        egl_answer(value, value_of(config, row));
+        egl_answer(value, value_of(display, config, row));
     }
     return egl_leave();
 }

@@ -4,6 +4,7 @@
 #include "base/debug.h"
 #include "platform/egl/config.h"
 #include "platform/egl/vendor.h"
+#include "platform/settings.h"
 
 #include <stdio.h>
 
@@ -14,7 +15,7 @@ enum {
 
 typedef struct request {
     EGLint major, minor, profile_mask, flags;
-    bool wants_reset_notice;
+    bool is_es, wants_reset_notice;
 } request;
 
 static bool read_flag(request *wanted, EGLint flag, EGLint value) {
@@ -32,7 +33,7 @@ static bool read_attribute(request *wanted, EGLint name, EGLint value) {
         return true;
     case EGL_CONTEXT_OPENGL_PROFILE_MASK:
         wanted->profile_mask = value;
-        return true;
+        return !wanted->is_es;
     case EGL_CONTEXT_FLAGS_KHR:
         wanted->flags |= value;
         return (value & ~KNOWN_FLAGS) == 0;
@@ -41,8 +42,10 @@ static bool read_attribute(request *wanted, EGLint name, EGLint value) {
     case EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE:
         return read_flag(wanted, EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR, value);
     case EGL_CONTEXT_OPENGL_ROBUST_ACCESS:
+    case EGL_CONTEXT_OPENGL_ROBUST_ACCESS_EXT:
         return read_flag(wanted, EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR, value);
     case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY:
+    case EGL_CONTEXT_OPENGL_RESET_NOTIFICATION_STRATEGY_EXT:
         wanted->wants_reset_notice = value == EGL_LOSE_CONTEXT_ON_RESET;
         return wanted->wants_reset_notice || value == EGL_NO_RESET_NOTIFICATION;
     default:
@@ -50,44 +53,58 @@ static bool read_attribute(request *wanted, EGLint name, EGLint value) {
     }
 }
 
-/* Profiles begin with 3.2. Before it, only 3.1 and a forward-compatible 3.0 lack the functions that
- * the core profile removed. */
-static bool may_be_core(const request *wanted) {
-    if (wanted->major < 3 || wanted->minor < 0) {
-        return false;
+/* Profiles begin with 3.2. Before it, 3.1 and a forward-compatible 3.0 lack what the core profile
+ * removed, and every other version has it. */
+static bool choose_profile(const request *wanted, gl_profile *profile) {
+    bool is_forward = wanted->flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+    EGLint mask = wanted->profile_mask;
+    bool names_core = mask == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;
+    if (wanted->is_es) {
+        *profile = GL_PROFILE_ES;
+        return true;
     }
-    if (wanted->major > 3 || wanted->minor >= 2) {
-        return wanted->profile_mask == EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT;
+    if (wanted->major > 3 || (wanted->major == 3 && wanted->minor >= 2)) {
+        *profile = names_core ? GL_PROFILE_CORE : GL_PROFILE_COMPATIBILITY;
+        return names_core || mask == EGL_CONTEXT_OPENGL_COMPATIBILITY_PROFILE_BIT;
     }
-    return wanted->minor == 1 || wanted->flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
+    bool is_core = is_forward || (wanted->major == 3 && wanted->minor == 1 && names_core);
+    *profile = is_core ? GL_PROFILE_CORE : GL_PROFILE_COMPATIBILITY;
+    return true;
+}
+
+static bool read_request(const EGLint *attributes, request *wanted) {
+    *wanted = (request){.major = 1,
+                        .profile_mask = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                        .is_es = egl_current_api() == EGL_OPENGL_ES_API};
+    for (; attributes && attributes[0] != EGL_NONE; attributes += 2) {
+        if (!read_attribute(wanted, attributes[0], attributes[1])) {
+            return false;
+        }
+    }
+    return !(wanted->is_es && wanted->flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR);
 }
 
 static bool choose_options(const EGLint *attributes, gl_context_options *options) {
-    request wanted = {.major = 1, .profile_mask = EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT};
-    for (; attributes && attributes[0] != EGL_NONE; attributes += 2) {
-        if (!read_attribute(&wanted, attributes[0], attributes[1])) {
-            return egl_fail(EGL_BAD_ATTRIBUTE);
-        }
+    request wanted;
+    if (!read_request(attributes, &wanted)) {
+        return egl_fail(EGL_BAD_ATTRIBUTE);
     }
     options->major = wanted.major;
     options->minor = wanted.minor;
-    options->profile = GL_PROFILE_CORE;
     options->is_debug = wanted.flags & EGL_CONTEXT_OPENGL_DEBUG_BIT_KHR;
     options->is_forward_compatible = wanted.flags & EGL_CONTEXT_OPENGL_FORWARD_COMPATIBLE_BIT_KHR;
-
     options->is_robust = wanted.flags & EGL_CONTEXT_OPENGL_ROBUST_ACCESS_BIT_KHR;
     options->loses_context_on_reset = wanted.wants_reset_notice;
 
-    if (!may_be_core(&wanted) || !gl_context_is_offered(options)) {
+    if (!choose_profile(&wanted, &options->profile) || !gl_context_is_offered(options)) {
         if (options->render.debug & BASE_DEBUG_ERRORS) {
             fprintf(stderr,
-                    "softgl: eglCreateContext: OpenGL %d.%d was asked for, but only the core "
-                    "profile from 3.1 to %d.%d is offered\n",
-                    wanted.major, wanted.minor, GL_NEWEST_MAJOR, GL_NEWEST_MINOR);
+                    "softgl: eglCreateContext: OpenGL%s %d.%d is not offered as asked for\n",
+                    wanted.is_es ? " ES" : "", wanted.major, wanted.minor);
         }
         return egl_fail(EGL_BAD_MATCH);
     }
-    return true;
+    return platform_may_share(options) || egl_fail(EGL_BAD_MATCH);
 }
 
 static void free_context(egl_object *object) {
@@ -118,10 +135,6 @@ static EGLContext check_and_create(egl_display *display, EGLConfig config, EGLCo
     if ((config && !id) || (share && !partner)) {
         return EGL_NO_CONTEXT;
     }
-    if (egl_current_api() != EGL_OPENGL_API) {
-        egl_fail(config ? EGL_BAD_CONFIG : EGL_BAD_MATCH);
-        return EGL_NO_CONTEXT;
-    }
     gl_context_options options = {.share = partner ? partner->gl : NULL,
                                   .render = display->settings};
     return choose_options(attributes, &options) ? create(display, id, &options) : EGL_NO_CONTEXT;
@@ -144,9 +157,10 @@ static bool query(const egl_context *context, EGLint name, EGLint *value) {
     case EGL_CONFIG_ID:
         return egl_answer(value, context->config);
     case EGL_CONTEXT_CLIENT_TYPE:
-        return egl_answer(value, EGL_OPENGL_API);
+        return egl_answer(value, context->gl->profile == GL_PROFILE_ES ? EGL_OPENGL_ES_API
+                                                                       : EGL_OPENGL_API);
     case EGL_CONTEXT_CLIENT_VERSION:
-        return egl_answer(value, GL_NEWEST_MAJOR);
+        return egl_answer(value, (EGLint)context->gl->version / 10);
     case EGL_RENDER_BUFFER:
         return egl_answer(value, context->draw ? EGL_BACK_BUFFER : EGL_NONE);
     default:

@@ -2,6 +2,7 @@
  * one thread's frame does not hold up another's EGL calls. */
 #include "platform/egl/current.h"
 
+#include "platform/drawable.h"
 #include "platform/thread_exit.h"
 
 static _Thread_local egl_context *current;
@@ -42,6 +43,38 @@ static void release_at_exit(void) {
     egl_release_thread();
 }
 
+static bool is_ours(const egl_surface *surface) {
+    return current && (current->draw == surface || current->read == surface);
+}
+
+/* A program answers a change of its window's size with glViewport, and then expects to draw at that
+ * size. Asking the server once a frame is enough. */
+static void notice_viewport(void) {
+    if (!current->draw->has_checked_size) {
+        current->draw->has_checked_size = true;
+        egl_enter_without_display();
+        egl_update_size(current->draw);
+        egl_leave();
+    }
+}
+
+static void give_drawables(void) {
+    if (!current->draw) {
+        gl_context_make_current(current->gl, NULL, NULL);
+        return;
+    }
+    gl_drawable draw = current->draw->drawable;
+    draw.notice_viewport = current->draw->window ? notice_viewport : NULL;
+    gl_context_make_current(current->gl, &draw, &current->read->drawable);
+}
+
+void egl_update_size(egl_surface *surface) {
+    if ((!surface->is_current || is_ours(surface)) && egl_follow_window(surface) &&
+        is_ours(surface)) {
+        give_drawables();
+    }
+}
+
 /* The arguments came from handles, so releasing them does not free them. */
 static void bind_context(egl_context *context, egl_surface *draw, egl_surface *read) {
     static const platform_exit_handler exit_handler = {release_at_exit};
@@ -54,8 +87,9 @@ static void bind_context(egl_context *context, egl_surface *draw, egl_surface *r
     context->read = read;
     context->is_current = true;
     current = context;
-    gl_context_make_current(context->gl, draw ? &draw->drawable : NULL,
-                            read ? &read->drawable : NULL);
+    egl_follow_window(draw);
+    egl_follow_window(read);
+    give_drawables();
     platform_at_thread_exit(&exit_handler);
 }
 
@@ -65,8 +99,7 @@ static egl_surface *find_usable_surface(egl_display *display, const egl_context 
     if (!surface) {
         return NULL;
     }
-    bool is_ours = current && (current->draw == surface || current->read == surface);
-    if (surface->is_current && !is_ours) {
+    if (surface->is_current && !is_ours(surface)) {
         egl_fail(EGL_BAD_ACCESS);
         return NULL;
     }
@@ -139,17 +172,54 @@ EGLBoolean egl_wait_native(EGLint engine) {
     return egl_leave();
 }
 
-/* A pbuffer has nothing to swap, but a frame has ended. */
-EGLBoolean egl_swap_buffers(EGLDisplay display, EGLSurface handle) {
-    glFlush();
+/* The thread's draw surface, if the handle names it. */
+static egl_surface *enter_with_draw_surface(EGLDisplay display, EGLSurface handle) {
     egl_surface *surface = egl_find_object(egl_enter(display), EGL_KIND_SURFACE, handle);
     if (!current || current->draw != surface) {
         egl_fail(EGL_BAD_SURFACE);
+        return NULL;
+    }
+    return surface;
+}
+
+static void show(egl_surface *surface) {
+    EGLint width;
+    EGLint height;
+    x11_show(surface->window);
+    surface->has_checked_size = false;
+    if (!x11_window_size(surface->window, &width, &height)) {
+        egl_fail(EGL_BAD_NATIVE_WINDOW);
+    } else if (width != surface->width || height != surface->height) {
+        egl_update_size(surface);
+    }
+}
+
+EGLBoolean egl_swap_buffers(EGLDisplay display, EGLSurface handle) {
+    egl_surface *surface = enter_with_draw_surface(display, handle);
+    const render_rows *rows = NULL;
+    if (surface && surface->window) {
+        rows = x11_rows(surface->window, surface->width, surface->height);
+        if (!rows) {
+            egl_fail(EGL_BAD_ALLOC);
+        }
+    }
+    EGLBoolean succeeded = egl_leave();
+    if (!rows) {
+        /* A pbuffer has nothing to swap, but a frame has ended. */
+        glFlush();
+        return succeeded;
+    }
+
+    platform_read_image(current->gl->renderer, surface->drawable.color, rows);
+    glFlush();
+    /* Another thread may have destroyed the handle meanwhile. */
+    if (enter_with_draw_surface(display, handle)) {
+        show(surface);
     }
     return egl_leave();
 }
 
-/* The interval has no effect on a pbuffer. */
+/* A swap never waits for the screen's refresh, as each config's range of intervals says. */
 EGLBoolean egl_swap_interval(EGLDisplay display, EGLint interval) {
     (void)interval;
     egl_enter(display);

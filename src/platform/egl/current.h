@@ -6,6 +6,9 @@
 /* Whether the thread has a current context, and it is of this display. */
 bool egl_has_current_context(EGLDisplay display);
 
+/* Follows a window's size, unless the surface is another thread's. */
+void egl_update_size(egl_surface *surface);
+
 EGLBoolean egl_make_current(EGLDisplay display, EGLSurface draw, EGLSurface read,
                             EGLContext handle);
 EGLBoolean egl_release_thread(void);

@@ -3,16 +3,10 @@
 #include "platform/egl/device.h"
 #include "platform/settings.h"
 
-#include <stdio.h>
-
-enum {
-    DISPLAY_SURFACELESS, /* Also the default. */
-    DISPLAY_DEVICE,
-    DISPLAY_COUNT,
-};
+#include <limits.h>
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-static egl_display displays[DISPLAY_COUNT];
+static egl_display *displays;
 static uintptr_t last_handle;
 static _Thread_local EGLint thread_error = EGL_SUCCESS;
 
@@ -64,9 +58,9 @@ bool egl_answer(EGLint *place, EGLint value) {
 }
 
 egl_display *egl_find_display(EGLDisplay handle) {
-    for (size_t i = 0; i < DISPLAY_COUNT; i++) {
-        if (handle == &displays[i]) {
-            return handle;
+    for (egl_display *display = displays; display; display = display->next) {
+        if (display == handle) {
+            return display;
         }
     }
     egl_fail(EGL_BAD_DISPLAY);
@@ -113,6 +107,9 @@ void egl_remove_object(egl_display *display, egl_object *object) {
         link = &(*link)->next;
     }
     *link = object->next;
+    if (object->close) {
+        object->close(object);
+    }
     egl_release_object(object);
 }
 
@@ -125,30 +122,68 @@ EGLBoolean egl_destroy_object(EGLDisplay display, egl_kind kind, void *handle) {
     return egl_leave();
 }
 
+static bool is_x11(EGLenum platform) {
+    return platform == EGL_PLATFORM_X11_KHR || platform == EGL_PLATFORM_XCB_EXT;
+}
+
+static bool check_native(EGLenum platform, void *native) {
+    bool takes_none = platform == EGL_PLATFORM_SURFACELESS_MESA || platform == EGL_NONE;
+    return is_x11(platform) || (takes_none && native == EGL_DEFAULT_DISPLAY) ||
+           (platform == EGL_PLATFORM_DEVICE_EXT && native == egl_device()) ||
+           egl_fail(EGL_BAD_PARAMETER);
+}
+
+static bool read_screen(EGLenum platform, const EGLAttrib *attributes, int *screen) {
+    EGLAttrib name = platform == EGL_PLATFORM_X11_KHR ? EGL_PLATFORM_X11_SCREEN_KHR
+                                                      : EGL_PLATFORM_XCB_SCREEN_EXT;
+    for (; attributes && attributes[0] != EGL_NONE; attributes += 2) {
+        if (!is_x11(platform) || attributes[0] != name || attributes[1] < 0 ||
+            attributes[1] > INT_MAX) {
+            return egl_fail(EGL_BAD_ATTRIBUTE);
+        }
+        *screen = (int)attributes[1];
+    }
+    return true;
+}
+
+static egl_display *find_or_add_display(egl_display wanted) {
+    for (egl_display *display = displays; display; display = display->next) {
+        if (display->platform == wanted.platform && display->native == wanted.native &&
+            display->screen == wanted.screen) {
+            return display;
+        }
+    }
+    wanted.next = displays;
+    egl_display *display = base_duplicate(&wanted, sizeof wanted);
+    if (!display) {
+        egl_fail(EGL_BAD_ALLOC);
+        return NULL;
+    }
+    displays = display;
+    return display;
+}
+
 EGLDisplay egl_get_platform_display(EGLenum platform, void *native, const EGLAttrib *attributes) {
     egl_enter_without_display();
-    bool is_device = platform == EGL_PLATFORM_DEVICE_EXT && native == egl_device();
-    bool is_surfaceless = (platform == EGL_PLATFORM_SURFACELESS_MESA || platform == EGL_NONE) &&
-                          native == EGL_DEFAULT_DISPLAY;
-    if (!is_device && !is_surfaceless) {
-        egl_fail(EGL_BAD_PARAMETER);
-    }
-    if (attributes && attributes[0] != EGL_NONE) {
-        egl_fail(EGL_BAD_ATTRIBUTE);
-    }
-    EGLDisplay display = &displays[is_device ? DISPLAY_DEVICE : DISPLAY_SURFACELESS];
-    return egl_leave() ? display : EGL_NO_DISPLAY;
+    egl_display wanted = {.platform = platform, .native = native, .screen = -1};
+    bool is_good =
+        check_native(platform, native) && read_screen(platform, attributes, &wanted.screen);
+    EGLDisplay display = is_good ? find_or_add_display(wanted) : EGL_NO_DISPLAY;
+    egl_leave();
+    return display;
 }
 
 static bool initialize(egl_display *display) {
-    softgl_status status = platform_settings(NULL, 0, &display->settings);
-    if (status != SOFTGL_OK) {
-        /* EGL has no way to carry the reason to whoever set the variable. */
-        fprintf(stderr, "softgl: %s\n", softgl_status_string(status));
+    if (!platform_default_settings(&display->settings)) {
         return egl_fail(EGL_NOT_INITIALIZED);
     }
-    display->is_initialized = true;
-    return true;
+    EGLenum platform = display->platform;
+    if (is_x11(platform) || platform == EGL_NONE) {
+        display->server =
+            x11_open_server(display->native, platform == EGL_PLATFORM_X11_KHR, display->screen);
+    }
+    display->is_initialized = display->server || !is_x11(platform);
+    return display->is_initialized || egl_fail(EGL_NOT_INITIALIZED);
 }
 
 EGLBoolean egl_initialize(EGLDisplay handle, EGLint *major, EGLint *minor) {
@@ -172,6 +207,10 @@ EGLBoolean egl_terminate(EGLDisplay handle) {
         while (display->objects) {
             egl_remove_object(display, display->objects);
         }
+        if (display->server) {
+            x11_close_server(display->server);
+            display->server = NULL;
+        }
         display->is_initialized = false;
     }
     return egl_leave();
@@ -184,11 +223,11 @@ static const char *display_string(EGLint name) {
     case EGL_VERSION:
         return "1.5 softgl";
     case EGL_CLIENT_APIS:
-        return "OpenGL";
+        return "OpenGL OpenGL_ES";
     case EGL_EXTENSIONS:
-        return "EGL_KHR_create_context EGL_KHR_fence_sync EGL_KHR_get_all_proc_addresses "
-               "EGL_KHR_gl_colorspace EGL_KHR_no_config_context EGL_KHR_surfaceless_context "
-               "EGL_KHR_wait_sync EGL_MESA_configless_context";
+        return "EGL_EXT_create_context_robustness EGL_KHR_create_context EGL_KHR_fence_sync "
+               "EGL_KHR_get_all_proc_addresses EGL_KHR_gl_colorspace EGL_KHR_no_config_context "
+               "EGL_KHR_surfaceless_context EGL_KHR_wait_sync EGL_MESA_configless_context";
     default:
         egl_fail(EGL_BAD_PARAMETER);
         return NULL;

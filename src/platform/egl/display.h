@@ -6,6 +6,7 @@
 #pragma once
 
 #include "gl/context.h"
+#include "platform/egl/x11.h"
 
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
@@ -22,12 +23,22 @@ typedef struct egl_object {
     egl_kind kind;
     void *handle; /* A serial number: a stale handle never names a newer object. */
     uint32_t references;
-    void (*free_contents)(struct egl_object *object); /* May be NULL. */
+    /* Called as the handle goes, and as the last reference does. Either may be NULL. */
+    void (*close)(struct egl_object *object);
+    void (*free_contents)(struct egl_object *object);
     struct egl_object *next;
 } egl_object;
 
+/* EGL never frees a display. */
 typedef struct egl_display {
+    EGLenum
+        platform; /* EGL_NONE for the default display: X11 if there is a server, or else none. */
+    void *native;
+    int screen; /* Negative for the default. */
+    struct egl_display *next;
+
     bool is_initialized;
+    x11_server *server; /* NULL if the display has no windows. */
     render_options settings;
     egl_object *objects;
 } egl_display;

@@ -35,7 +35,7 @@ static const named_function functions[] = {
     ROW("eglCreatePbufferSurface", egl_create_pbuffer_surface),
     ROW("eglCreatePixmapSurface", egl_create_pixmap_surface),
     ROW("eglCreatePlatformPixmapSurface", egl_create_pixmap_surface),
-    ROW("eglCreatePlatformWindowSurface", egl_create_window_surface),
+    ROW("eglCreatePlatformWindowSurface", egl_create_platform_window_surface),
     ROW("eglCreateSync", egl_create_sync),
     ROW("eglCreateSyncKHR", egl_create_sync_khr),
     ROW("eglCreateWindowSurface", egl_create_window_surface),
@@ -188,12 +188,13 @@ static void set_dispatch_index(const char *name, int index) {
 }
 
 static EGLBoolean supports_api(EGLenum api) {
-    return api == EGL_OPENGL_API;
+    return api == EGL_OPENGL_API || api == EGL_OPENGL_ES_API;
 }
 
 static const char *get_vendor_string(int name) {
     return name == __EGL_VENDOR_STRING_PLATFORM_EXTENSIONS
-               ? "EGL_EXT_platform_device EGL_MESA_platform_surfaceless"
+               ? "EGL_EXT_platform_device EGL_EXT_platform_x11 EGL_EXT_platform_xcb "
+                 "EGL_KHR_platform_x11 EGL_MESA_platform_surfaceless"
                : NULL;
 }
 

@@ -78,6 +78,19 @@ static void the_description_chooses_the_framebuffer(void **state) {
     assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNDEFINED);
 }
 
+static void the_description_chooses_the_profile(void **state) {
+    (void)state;
+    softgl_context *context =
+        test_replace_context((softgl_context_desc){.profile = SOFTGL_PROFILE_COMPATIBILITY});
+    assert_int_equal(integer(GL_CONTEXT_PROFILE_MASK), GL_CONTEXT_COMPATIBILITY_PROFILE_BIT);
+    assert_status(SOFTGL_OK, .share = context);
+    assert_status(SOFTGL_ERROR_SHARE, .profile = SOFTGL_PROFILE_ES, .share = context);
+    assert_status(SOFTGL_ERROR_VERSION, .profile = SOFTGL_PROFILE_ES, .major_version = 1);
+
+    test_replace_context((softgl_context_desc){.profile = SOFTGL_PROFILE_ES});
+    assert_memory_equal(glGetString(GL_VERSION), "OpenGL ES 3.0", 13);
+}
+
 static void each_bad_field_has_its_status(void **state) {
     (void)state;
     uint32_t pixels[4] = {0};
@@ -314,6 +327,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(zero_fields_have_their_defaults),
         gl_test(the_description_chooses_the_framebuffer),
+        gl_test(the_description_chooses_the_profile),
         gl_test(each_bad_field_has_its_status),
         gl_test(older_and_newer_descriptions_are_understood),
         gl_test(each_status_has_its_own_words),
