@@ -13,6 +13,7 @@ typedef struct saved_texture {
     gl_sampling sampling;
     uint32_t base_level, max_level;
     GLenum swizzle[4];
+    gl_legacy_texture legacy;
 } saved_texture;
 
 struct gl_saved_textures {
@@ -31,6 +32,7 @@ static bool save(gl_saved_textures *saved, gl_texture *texture, uint32_t unit) {
         .sampling = texture->sampling,
         .base_level = texture->asked_base_level,
         .max_level = texture->asked_max_level,
+        .legacy = texture->legacy,
     };
     memcpy(entry->swizzle, texture->swizzle, sizeof entry->swizzle);
     return true;
@@ -39,6 +41,7 @@ static bool save(gl_saved_textures *saved, gl_texture *texture, uint32_t unit) {
 static void restore_parameters(const saved_texture *entry) {
     gl_texture *texture = entry->texture;
     texture->sampling = entry->sampling;
+    texture->legacy = entry->legacy;
     memcpy(texture->swizzle, entry->swizzle, sizeof entry->swizzle);
     if (texture->asked_base_level != entry->base_level ||
         texture->asked_max_level != entry->max_level) {
