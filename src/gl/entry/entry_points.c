@@ -13,7 +13,7 @@ GL_SHARED_PART void set_conventional_in_compatibility(uint32_t attribute, GLint 
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_conventional(context, attribute, size, type, reading, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_CONVENTIONAL, attribute, size, type, reading, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_CONVENTIONAL << GL_OPCODE_SHIFT, attribute, size, type, reading, values);
     }
 }
 
@@ -22,7 +22,7 @@ GL_SHARED_PART void set_packed_conventional_in_compatibility(uint32_t attribute,
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_packed_conventional(context, attribute, size, type, reading, value);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_PACKED_CONVENTIONAL, attribute, size, type, reading, value);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_PACKED_CONVENTIONAL << GL_OPCODE_SHIFT, attribute, size, type, reading, value);
     }
 }
 
@@ -31,7 +31,7 @@ GL_SHARED_PART void evaluate_in_compatibility(GLint size, GLenum type, const voi
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_evaluate(context, size, type, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_EVALUATE, size, type, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_EVALUATE << GL_OPCODE_SHIFT, size, type, values);
     }
 }
 
@@ -40,7 +40,7 @@ GL_SHARED_PART void set_fog_in_compatibility(GLenum pname, GLenum type, bool is_
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_fog(context, pname, type, is_vector, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_FOG, pname, type, is_vector, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_FOG << GL_OPCODE_SHIFT, pname, type, is_vector, values);
     }
 }
 
@@ -85,7 +85,7 @@ GL_SHARED_PART void set_light_model_in_compatibility(GLenum pname, GLenum type, 
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_light_model(context, pname, type, is_vector, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_LIGHT_MODEL, pname, type, is_vector, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_LIGHT_MODEL << GL_OPCODE_SHIFT, pname, type, is_vector, values);
     }
 }
 
@@ -94,7 +94,7 @@ GL_SHARED_PART void set_light_in_compatibility(GLenum light, GLenum pname, GLenu
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_light(context, light, pname, type, is_vector, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_LIGHT, light, pname, type, is_vector, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_LIGHT << GL_OPCODE_SHIFT, light, pname, type, is_vector, values);
     }
 }
 
@@ -103,7 +103,7 @@ GL_SHARED_PART void set_material_in_compatibility(GLenum face, GLenum pname, GLe
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_material(context, face, pname, type, is_vector, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_MATERIAL, face, pname, type, is_vector, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_MATERIAL << GL_OPCODE_SHIFT, face, pname, type, is_vector, values);
     }
 }
 
@@ -112,7 +112,7 @@ GL_SHARED_PART void set_coordinates_in_compatibility(uint32_t attribute, GLint s
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_conventional(context, gl_texture_attribute(context, attribute), size, type, reading, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_COORDINATES, attribute, size, type, reading, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_COORDINATES << GL_OPCODE_SHIFT, attribute, size, type, reading, values);
     }
 }
 
@@ -121,7 +121,7 @@ GL_SHARED_PART void set_packed_coordinates_in_compatibility(uint32_t attribute, 
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_packed_conventional(context, gl_texture_attribute(context, attribute), size, type, reading, value);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_PACKED_COORDINATES, attribute, size, type, reading, value);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_PACKED_COORDINATES << GL_OPCODE_SHIFT, attribute, size, type, reading, value);
     }
 }
 
@@ -130,7 +130,7 @@ GL_SHARED_PART void set_program_uniform_in_core_compatibility(GLuint program, GL
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_program_uniform(context, program, location, count, shape, transposes, values);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_PROGRAM_UNIFORM, program, location, count, shape, transposes, values);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_PROGRAM_UNIFORM << GL_OPCODE_SHIFT, program, location, count, shape, transposes, values);
     }
 }
 
@@ -139,7 +139,7 @@ GL_SHARED_PART void set_raster_position_in_compatibility(GLint size, GLenum type
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_raster_position(context, size, type, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_RASTER_POSITION, size, type, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_RASTER_POSITION << GL_OPCODE_SHIFT, size, type, values);
     }
 }
 
@@ -148,7 +148,7 @@ GL_SHARED_PART void draw_rectangle_in_compatibility(GLenum type, const void *fir
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_rectangle(context, type, first, second);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_RECTANGLE, type, first, second);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_RECTANGLE << GL_OPCODE_SHIFT, type, first, second);
     }
 }
 
@@ -157,7 +157,7 @@ GL_SHARED_PART void set_texture_environment_in_compatibility(GLenum target, GLen
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_texture_environment(context, target, pname, type, is_vector, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_TEXTURE_ENVIRONMENT, target, pname, type, is_vector, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_TEXTURE_ENVIRONMENT << GL_OPCODE_SHIFT, target, pname, type, is_vector, values);
     }
 }
 
@@ -166,7 +166,7 @@ GL_SHARED_PART void set_generator_in_compatibility(GLenum coord, GLenum pname, G
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_generator(context, coord, pname, type, is_vector, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_GENERATOR, coord, pname, type, is_vector, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_GENERATOR << GL_OPCODE_SHIFT, coord, pname, type, is_vector, values);
     }
 }
 
@@ -175,7 +175,7 @@ GL_SHARED_PART void set_uniform_in_core_compatibility(GLint location, GLsizei co
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, shape, transposes, values);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, shape, transposes, values);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, shape, transposes, values);
     }
 }
 
@@ -184,7 +184,7 @@ GL_SHARED_PART void set_attribute_in_core_compatibility(GLuint index, GLint size
     if (gl_passes(context, GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_attribute(context, index, size, type, reading, values);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_ATTRIBUTE, index, size, type, reading, values);
+        gl_divert(GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_ATTRIBUTE << GL_OPCODE_SHIFT, index, size, type, reading, values);
     }
 }
 
@@ -193,7 +193,7 @@ GL_SHARED_PART void set_attribute_in_core_compatibility_es(GLuint index, GLint s
     if (gl_passes(context, GL_GATE_COMPILING)) {
         gl_set_attribute(context, index, size, type, reading, values);
     } else {
-        gl_divert(GL_GATE_COMPILING, GL_CALL_SET_ATTRIBUTE, index, size, type, reading, values);
+        gl_divert(GL_GATE_COMPILING | GL_CALL_SET_ATTRIBUTE << GL_OPCODE_SHIFT, index, size, type, reading, values);
     }
 }
 
@@ -202,7 +202,7 @@ GL_SHARED_PART void set_double_attribute_in_core_compatibility(GLuint index, GLi
     if (gl_passes(context, GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_double_attribute(context, index, size, values);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_DOUBLE_ATTRIBUTE, index, size, values);
+        gl_divert(GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_DOUBLE_ATTRIBUTE << GL_OPCODE_SHIFT, index, size, values);
     }
 }
 
@@ -211,7 +211,7 @@ GL_SHARED_PART void set_packed_attribute_in_core_compatibility(GLuint index, GLi
     if (gl_passes(context, GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_set_packed_attribute(context, index, size, type, is_normalized, value);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_SET_PACKED_ATTRIBUTE, index, size, type, is_normalized, value);
+        gl_divert(GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_PACKED_ATTRIBUTE << GL_OPCODE_SHIFT, index, size, type, is_normalized, value);
     }
 }
 
@@ -220,7 +220,7 @@ GL_SHARED_PART void set_window_position_in_compatibility(GLint size, GLenum type
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_window_position(context, size, type, values);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_WINDOW_POSITION, size, type, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_WINDOW_POSITION << GL_OPCODE_SHIFT, size, type, values);
     }
 }
 
@@ -231,7 +231,7 @@ void softgl_glAccum(GLenum op, GLfloat value) {
         gl_accum(context, op, value);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ACCUM, op, value);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ACCUM << GL_OPCODE_SHIFT, op, value);
     }
 }
 
@@ -251,7 +251,7 @@ void softgl_glActiveTexture(GLenum texture) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_active_texture(context, texture);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ACTIVE_TEXTURE, texture);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ACTIVE_TEXTURE << GL_OPCODE_SHIFT, texture);
     }
 }
 
@@ -260,7 +260,7 @@ void softgl_glAlphaFunc(GLenum func, GLfloat ref) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_alpha_func(context, func, ref);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ALPHA_FUNC, func, ref);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ALPHA_FUNC << GL_OPCODE_SHIFT, func, ref);
     }
 }
 
@@ -282,7 +282,7 @@ void softgl_glArrayElement(GLint i) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_array_element(context, i);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_ARRAY_ELEMENT, i);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_ARRAY_ELEMENT << GL_OPCODE_SHIFT, i);
     }
 }
 
@@ -302,7 +302,7 @@ void softgl_glBegin(GLenum mode) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_begin(context, mode);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BEGIN, mode);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -311,7 +311,7 @@ void softgl_glBeginConditionalRender(GLuint id, GLenum mode) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_begin_conditional_render(context, id, mode);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BEGIN_CONDITIONAL_RENDER, id, mode);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_CONDITIONAL_RENDER << GL_OPCODE_SHIFT, id, mode);
     }
 }
 
@@ -320,7 +320,7 @@ void softgl_glBeginQuery(GLenum target, GLuint id) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_begin_query(context, target, id);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BEGIN_QUERY, target, id);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_QUERY << GL_OPCODE_SHIFT, target, id);
     }
 }
 
@@ -329,7 +329,7 @@ void softgl_glBeginQueryIndexed(GLenum target, GLuint index, GLuint id) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_begin_query_indexed(context, target, index, id);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BEGIN_QUERY_INDEXED, target, index, id);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_QUERY_INDEXED << GL_OPCODE_SHIFT, target, index, id);
     }
 }
 
@@ -340,7 +340,7 @@ void softgl_glBeginTransformFeedback(GLenum primitiveMode) {
         gl_begin_transform_feedback(context, primitiveMode);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BEGIN_TRANSFORM_FEEDBACK, primitiveMode);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT, primitiveMode);
     }
 }
 
@@ -450,7 +450,7 @@ void softgl_glBindImageTexture(GLuint unit, GLuint texture, GLint level, GLboole
         gl_bind_image_texture(context, unit, texture, level, layered, layer, access, format);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BIND_IMAGE_TEXTURE, unit, texture, level, layered, layer, access, format);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_IMAGE_TEXTURE << GL_OPCODE_SHIFT, unit, texture, level, layered, layer, access, format);
     }
 }
 
@@ -494,7 +494,7 @@ void softgl_glBindSampler(GLuint unit, GLuint sampler) {
         gl_bind_sampler(context, unit, sampler);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BIND_SAMPLER, unit, sampler);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_SAMPLER << GL_OPCODE_SHIFT, unit, sampler);
     }
 }
 
@@ -505,7 +505,7 @@ void softgl_glBindTexture(GLenum target, GLuint texture) {
         gl_bind_texture(context, target, texture);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BIND_TEXTURE, target, texture);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_TEXTURE << GL_OPCODE_SHIFT, target, texture);
     }
 }
 
@@ -514,7 +514,7 @@ void softgl_glBindTransformFeedback(GLenum target, GLuint id) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_bind_transform_feedback(context, target, id);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BIND_TRANSFORM_FEEDBACK, target, id);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT, target, id);
     }
 }
 
@@ -545,7 +545,7 @@ void softgl_glBitmap(GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig
         gl_bitmap(context, width, height, xorig, yorig, xmove, ymove, bitmap);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BITMAP, width, height, xorig, yorig, xmove, ymove, bitmap);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BITMAP << GL_OPCODE_SHIFT, width, height, xorig, yorig, xmove, ymove, bitmap);
     }
 }
 
@@ -554,7 +554,7 @@ void softgl_glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_color(context, red, green, blue, alpha);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_COLOR, red, green, blue, alpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_COLOR << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
 }
 
@@ -563,7 +563,7 @@ void softgl_glBlendEquation(GLenum mode) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_equation(context, mode);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_EQUATION, mode);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_EQUATION << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -572,7 +572,7 @@ void softgl_glBlendEquationSeparate(GLenum modeRGB, GLenum modeAlpha) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_equation_separate(context, modeRGB, modeAlpha);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_EQUATION_SEPARATE, modeRGB, modeAlpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_EQUATION_SEPARATE << GL_OPCODE_SHIFT, modeRGB, modeAlpha);
     }
 }
 
@@ -581,7 +581,7 @@ void softgl_glBlendEquationSeparatei(GLuint buf, GLenum modeRGB, GLenum modeAlph
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_equation_separatei(context, buf, modeRGB, modeAlpha);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_EQUATION_SEPARATEI, buf, modeRGB, modeAlpha);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_EQUATION_SEPARATEI << GL_OPCODE_SHIFT, buf, modeRGB, modeAlpha);
     }
 }
 
@@ -590,7 +590,7 @@ void softgl_glBlendEquationi(GLuint buf, GLenum mode) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_equationi(context, buf, mode);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_EQUATIONI, buf, mode);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_EQUATIONI << GL_OPCODE_SHIFT, buf, mode);
     }
 }
 
@@ -599,7 +599,7 @@ void softgl_glBlendFunc(GLenum sfactor, GLenum dfactor) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_func(context, sfactor, dfactor);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_FUNC, sfactor, dfactor);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_FUNC << GL_OPCODE_SHIFT, sfactor, dfactor);
     }
 }
 
@@ -608,7 +608,7 @@ void softgl_glBlendFuncSeparate(GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfa
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_func_separate(context, sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_FUNC_SEPARATE, sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_FUNC_SEPARATE << GL_OPCODE_SHIFT, sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha);
     }
 }
 
@@ -617,7 +617,7 @@ void softgl_glBlendFuncSeparatei(GLuint buf, GLenum srcRGB, GLenum dstRGB, GLenu
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_func_separatei(context, buf, srcRGB, dstRGB, srcAlpha, dstAlpha);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_FUNC_SEPARATEI, buf, srcRGB, dstRGB, srcAlpha, dstAlpha);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_FUNC_SEPARATEI << GL_OPCODE_SHIFT, buf, srcRGB, dstRGB, srcAlpha, dstAlpha);
     }
 }
 
@@ -626,7 +626,7 @@ void softgl_glBlendFunci(GLuint buf, GLenum src, GLenum dst) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_blend_funci(context, buf, src, dst);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_BLEND_FUNCI, buf, src, dst);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_FUNCI << GL_OPCODE_SHIFT, buf, src, dst);
     }
 }
 
@@ -679,7 +679,7 @@ void softgl_glCallList(GLuint list) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_call_list(context, list);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_CALL_LIST, list);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_CALL_LIST << GL_OPCODE_SHIFT, list);
     }
 }
 
@@ -688,7 +688,7 @@ void softgl_glCallLists(GLsizei n, GLenum type, const void *lists) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_call_lists(context, n, type, lists);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_CALL_LISTS, n, type, lists);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_CALL_LISTS << GL_OPCODE_SHIFT, n, type, lists);
     }
 }
 
@@ -712,7 +712,7 @@ void softgl_glClampColor(GLenum target, GLenum clamp) {
         gl_clamp_color(context, target, clamp);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLAMP_COLOR, target, clamp);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLAMP_COLOR << GL_OPCODE_SHIFT, target, clamp);
     }
 }
 
@@ -723,7 +723,7 @@ void softgl_glClear(GLbitfield mask) {
         gl_clear(context, mask);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR, mask);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR << GL_OPCODE_SHIFT, mask);
     }
 }
 
@@ -732,7 +732,7 @@ void softgl_glClearAccum(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_accum(context, red, green, blue, alpha);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_ACCUM, red, green, blue, alpha);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_ACCUM << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
 }
 
@@ -743,7 +743,7 @@ void softgl_glClearBufferfi(GLenum buffer, GLint drawbuffer, GLfloat depth, GLin
         gl_clear_bufferfi(context, buffer, drawbuffer, depth, stencil);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_BUFFERFI, buffer, drawbuffer, depth, stencil);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_BUFFERFI << GL_OPCODE_SHIFT, buffer, drawbuffer, depth, stencil);
     }
 }
 
@@ -754,7 +754,7 @@ void softgl_glClearBufferfv(GLenum buffer, GLint drawbuffer, const GLfloat *valu
         gl_clear_bufferfv(context, buffer, drawbuffer, value);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_BUFFERFV, buffer, drawbuffer, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_BUFFERFV << GL_OPCODE_SHIFT, buffer, drawbuffer, value);
     }
 }
 
@@ -765,7 +765,7 @@ void softgl_glClearBufferiv(GLenum buffer, GLint drawbuffer, const GLint *value)
         gl_clear_bufferiv(context, buffer, drawbuffer, value);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_BUFFERIV, buffer, drawbuffer, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_BUFFERIV << GL_OPCODE_SHIFT, buffer, drawbuffer, value);
     }
 }
 
@@ -776,7 +776,7 @@ void softgl_glClearBufferuiv(GLenum buffer, GLint drawbuffer, const GLuint *valu
         gl_clear_bufferuiv(context, buffer, drawbuffer, value);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_BUFFERUIV, buffer, drawbuffer, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_BUFFERUIV << GL_OPCODE_SHIFT, buffer, drawbuffer, value);
     }
 }
 
@@ -785,7 +785,7 @@ void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_color(context, red, green, blue, alpha);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_COLOR, red, green, blue, alpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
 }
 
@@ -794,7 +794,7 @@ void softgl_glClearColorIiEXT(GLint red, GLint green, GLint blue, GLint alpha) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_color_ii_ext(context, red, green, blue, alpha);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_COLOR_II_EXT, red, green, blue, alpha);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR_II_EXT << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
 }
 
@@ -803,7 +803,7 @@ void softgl_glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alp
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_color_iui_ext(context, red, green, blue, alpha);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_COLOR_IUI_EXT, red, green, blue, alpha);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR_IUI_EXT << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
 }
 
@@ -812,7 +812,7 @@ void softgl_glClearDepth(GLdouble depth) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_depth(context, depth);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_DEPTH, depth);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_DEPTH << GL_OPCODE_SHIFT, depth);
     }
 }
 
@@ -821,7 +821,7 @@ void softgl_glClearDepthf(GLfloat d) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_depthf(context, d);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_DEPTHF, d);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_DEPTHF << GL_OPCODE_SHIFT, d);
     }
 }
 
@@ -830,7 +830,7 @@ void softgl_glClearIndex(GLfloat c) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_index(context, c);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_INDEX, c);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_INDEX << GL_OPCODE_SHIFT, c);
     }
 }
 
@@ -839,7 +839,7 @@ void softgl_glClearStencil(GLint s) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clear_stencil(context, s);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLEAR_STENCIL, s);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_STENCIL << GL_OPCODE_SHIFT, s);
     }
 }
 
@@ -870,7 +870,7 @@ void softgl_glClipControl(GLenum origin, GLenum depth) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clip_control(context, origin, depth);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLIP_CONTROL, origin, depth);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLIP_CONTROL << GL_OPCODE_SHIFT, origin, depth);
     }
 }
 
@@ -879,7 +879,7 @@ void softgl_glClipPlane(GLenum plane, const GLdouble *equation) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_clip_plane(context, plane, equation);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CLIP_PLANE, plane, equation);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLIP_PLANE << GL_OPCODE_SHIFT, plane, equation);
     }
 }
 
@@ -1016,7 +1016,7 @@ void softgl_glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolea
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_color_mask(context, red, green, blue, alpha);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COLOR_MASK, red, green, blue, alpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COLOR_MASK << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
 }
 
@@ -1025,7 +1025,7 @@ void softgl_glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GL
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_color_maski(context, index, r, g, b, a);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COLOR_MASKI, index, r, g, b, a);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COLOR_MASKI << GL_OPCODE_SHIFT, index, r, g, b, a);
     }
 }
 
@@ -1034,7 +1034,7 @@ void softgl_glColorMaterial(GLenum face, GLenum mode) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_color_material(context, face, mode);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COLOR_MATERIAL, face, mode);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COLOR_MATERIAL << GL_OPCODE_SHIFT, face, mode);
     }
 }
 
@@ -1081,7 +1081,7 @@ void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalfo
         gl_compressed_tex_image_1d(context, target, level, internalformat, width, border, imageSize, data);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COMPRESSED_TEX_IMAGE_1D, target, level, internalformat, width, border, imageSize, data);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COMPRESSED_TEX_IMAGE_1D << GL_OPCODE_SHIFT, target, level, internalformat, width, border, imageSize, data);
     }
 }
 
@@ -1092,7 +1092,7 @@ void softgl_glCompressedTexImage2D(GLenum target, GLint level, GLenum internalfo
         gl_compressed_tex_image_2d(context, target, level, internalformat, width, height, border, imageSize, data);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COMPRESSED_TEX_IMAGE_2D, target, level, internalformat, width, height, border, imageSize, data);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COMPRESSED_TEX_IMAGE_2D << GL_OPCODE_SHIFT, target, level, internalformat, width, height, border, imageSize, data);
     }
 }
 
@@ -1103,7 +1103,7 @@ void softgl_glCompressedTexImage3D(GLenum target, GLint level, GLenum internalfo
         gl_compressed_tex_image_3d(context, target, level, internalformat, width, height, depth, border, imageSize, data);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COMPRESSED_TEX_IMAGE_3D, target, level, internalformat, width, height, depth, border, imageSize, data);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COMPRESSED_TEX_IMAGE_3D << GL_OPCODE_SHIFT, target, level, internalformat, width, height, depth, border, imageSize, data);
     }
 }
 
@@ -1114,7 +1114,7 @@ void softgl_glCompressedTexSubImage1D(GLenum target, GLint level, GLint xoffset,
         gl_compressed_tex_sub_image_1d(context, target, level, xoffset, width, format, imageSize, data);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COMPRESSED_TEX_SUB_IMAGE_1D, target, level, xoffset, width, format, imageSize, data);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COMPRESSED_TEX_SUB_IMAGE_1D << GL_OPCODE_SHIFT, target, level, xoffset, width, format, imageSize, data);
     }
 }
 
@@ -1125,7 +1125,7 @@ void softgl_glCompressedTexSubImage2D(GLenum target, GLint level, GLint xoffset,
         gl_compressed_tex_sub_image_2d(context, target, level, xoffset, yoffset, width, height, format, imageSize, data);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COMPRESSED_TEX_SUB_IMAGE_2D, target, level, xoffset, yoffset, width, height, format, imageSize, data);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COMPRESSED_TEX_SUB_IMAGE_2D << GL_OPCODE_SHIFT, target, level, xoffset, yoffset, width, height, format, imageSize, data);
     }
 }
 
@@ -1136,7 +1136,7 @@ void softgl_glCompressedTexSubImage3D(GLenum target, GLint level, GLint xoffset,
         gl_compressed_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, width, height, depth, format, imageSize, data);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COMPRESSED_TEX_SUB_IMAGE_3D, target, level, xoffset, yoffset, zoffset, width, height, depth, format, imageSize, data);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COMPRESSED_TEX_SUB_IMAGE_3D << GL_OPCODE_SHIFT, target, level, xoffset, yoffset, zoffset, width, height, depth, format, imageSize, data);
     }
 }
 
@@ -1158,7 +1158,7 @@ void softgl_glCopyPixels(GLint x, GLint y, GLsizei width, GLsizei height, GLenum
         gl_copy_pixels(context, x, y, width, height, type);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COPY_PIXELS, x, y, width, height, type);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COPY_PIXELS << GL_OPCODE_SHIFT, x, y, width, height, type);
     }
 }
 
@@ -1169,7 +1169,7 @@ void softgl_glCopyTexImage1D(GLenum target, GLint level, GLenum internalformat, 
         gl_copy_tex_image_1d(context, target, level, internalformat, x, y, width, border);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COPY_TEX_IMAGE_1D, target, level, internalformat, x, y, width, border);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COPY_TEX_IMAGE_1D << GL_OPCODE_SHIFT, target, level, internalformat, x, y, width, border);
     }
 }
 
@@ -1180,7 +1180,7 @@ void softgl_glCopyTexImage2D(GLenum target, GLint level, GLenum internalformat, 
         gl_copy_tex_image_2d(context, target, level, internalformat, x, y, width, height, border);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COPY_TEX_IMAGE_2D, target, level, internalformat, x, y, width, height, border);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COPY_TEX_IMAGE_2D << GL_OPCODE_SHIFT, target, level, internalformat, x, y, width, height, border);
     }
 }
 
@@ -1191,7 +1191,7 @@ void softgl_glCopyTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLint
         gl_copy_tex_sub_image_1d(context, target, level, xoffset, x, y, width);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COPY_TEX_SUB_IMAGE_1D, target, level, xoffset, x, y, width);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COPY_TEX_SUB_IMAGE_1D << GL_OPCODE_SHIFT, target, level, xoffset, x, y, width);
     }
 }
 
@@ -1202,7 +1202,7 @@ void softgl_glCopyTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint
         gl_copy_tex_sub_image_2d(context, target, level, xoffset, yoffset, x, y, width, height);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COPY_TEX_SUB_IMAGE_2D, target, level, xoffset, yoffset, x, y, width, height);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COPY_TEX_SUB_IMAGE_2D << GL_OPCODE_SHIFT, target, level, xoffset, yoffset, x, y, width, height);
     }
 }
 
@@ -1213,7 +1213,7 @@ void softgl_glCopyTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint
         gl_copy_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, x, y, width, height);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_COPY_TEX_SUB_IMAGE_3D, target, level, xoffset, yoffset, zoffset, x, y, width, height);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COPY_TEX_SUB_IMAGE_3D << GL_OPCODE_SHIFT, target, level, xoffset, yoffset, zoffset, x, y, width, height);
     }
 }
 
@@ -1261,7 +1261,7 @@ void softgl_glCullFace(GLenum mode) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_cull_face(context, mode);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_CULL_FACE, mode);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CULL_FACE << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -1449,7 +1449,7 @@ void softgl_glDepthFunc(GLenum func) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_depth_func(context, func);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DEPTH_FUNC, func);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_FUNC << GL_OPCODE_SHIFT, func);
     }
 }
 
@@ -1458,7 +1458,7 @@ void softgl_glDepthMask(GLboolean flag) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_depth_mask(context, flag);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DEPTH_MASK, flag);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_MASK << GL_OPCODE_SHIFT, flag);
     }
 }
 
@@ -1467,7 +1467,7 @@ void softgl_glDepthRange(GLdouble n, GLdouble f) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_depth_range(context, n, f);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DEPTH_RANGE, n, f);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGE << GL_OPCODE_SHIFT, n, f);
     }
 }
 
@@ -1476,7 +1476,7 @@ void softgl_glDepthRangeArrayv(GLuint first, GLsizei count, const GLdouble *v) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_depth_range_arrayv(context, first, count, v);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DEPTH_RANGE_ARRAYV, first, count, v);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGE_ARRAYV << GL_OPCODE_SHIFT, first, count, v);
     }
 }
 
@@ -1485,7 +1485,7 @@ void softgl_glDepthRangeIndexed(GLuint index, GLdouble n, GLdouble f) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_depth_range_indexed(context, index, n, f);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DEPTH_RANGE_INDEXED, index, n, f);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGE_INDEXED << GL_OPCODE_SHIFT, index, n, f);
     }
 }
 
@@ -1494,7 +1494,7 @@ void softgl_glDepthRangef(GLfloat n, GLfloat f) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_depth_rangef(context, n, f);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DEPTH_RANGEF, n, f);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGEF << GL_OPCODE_SHIFT, n, f);
     }
 }
 
@@ -1514,7 +1514,7 @@ void softgl_glDisable(GLenum cap) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_disable(context, cap);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DISABLE, cap);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DISABLE << GL_OPCODE_SHIFT, cap);
     }
 }
 
@@ -1541,7 +1541,7 @@ void softgl_glDisablei(GLenum target, GLuint index) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_disablei(context, target, index);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DISABLEI, target, index);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DISABLEI << GL_OPCODE_SHIFT, target, index);
     }
 }
 
@@ -1550,7 +1550,7 @@ void softgl_glDrawArrays(GLenum mode, GLint first, GLsizei count) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_arrays(context, mode, first, count);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_ARRAYS, mode, first, count);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_ARRAYS << GL_OPCODE_SHIFT, mode, first, count);
     }
 }
 
@@ -1588,7 +1588,7 @@ void softgl_glDrawBuffer(GLenum buf) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_buffer(context, buf);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_BUFFER, buf);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_BUFFER << GL_OPCODE_SHIFT, buf);
     }
 }
 
@@ -1597,7 +1597,7 @@ void softgl_glDrawBuffers(GLsizei n, const GLenum *bufs) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_buffers(context, n, bufs);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_BUFFERS, n, bufs);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_BUFFERS << GL_OPCODE_SHIFT, n, bufs);
     }
 }
 
@@ -1606,7 +1606,7 @@ void softgl_glDrawElements(GLenum mode, GLsizei count, GLenum type, const void *
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_elements(context, mode, count, type, indices);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_ELEMENTS, mode, count, type, indices);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_ELEMENTS << GL_OPCODE_SHIFT, mode, count, type, indices);
     }
 }
 
@@ -1615,7 +1615,7 @@ void softgl_glDrawElementsBaseVertex(GLenum mode, GLsizei count, GLenum type, co
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_elements_base_vertex(context, mode, count, type, indices, basevertex);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_ELEMENTS_BASE_VERTEX, mode, count, type, indices, basevertex);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_ELEMENTS_BASE_VERTEX << GL_OPCODE_SHIFT, mode, count, type, indices, basevertex);
     }
 }
 
@@ -1673,7 +1673,7 @@ void softgl_glDrawPixels(GLsizei width, GLsizei height, GLenum format, GLenum ty
         gl_draw_pixels(context, width, height, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_PIXELS, width, height, format, type, pixels);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_PIXELS << GL_OPCODE_SHIFT, width, height, format, type, pixels);
     }
 }
 
@@ -1682,7 +1682,7 @@ void softgl_glDrawRangeElements(GLenum mode, GLuint start, GLuint end, GLsizei c
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_range_elements(context, mode, start, end, count, type, indices);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_RANGE_ELEMENTS, mode, start, end, count, type, indices);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_RANGE_ELEMENTS << GL_OPCODE_SHIFT, mode, start, end, count, type, indices);
     }
 }
 
@@ -1691,7 +1691,7 @@ void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end,
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_range_elements_base_vertex(context, mode, start, end, count, type, indices, basevertex);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_RANGE_ELEMENTS_BASE_VERTEX, mode, start, end, count, type, indices, basevertex);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_RANGE_ELEMENTS_BASE_VERTEX << GL_OPCODE_SHIFT, mode, start, end, count, type, indices, basevertex);
     }
 }
 
@@ -1700,7 +1700,7 @@ void softgl_glDrawTransformFeedback(GLenum mode, GLuint id) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_transform_feedback(context, mode, id);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_TRANSFORM_FEEDBACK, mode, id);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT, mode, id);
     }
 }
 
@@ -1709,7 +1709,7 @@ void softgl_glDrawTransformFeedbackInstanced(GLenum mode, GLuint id, GLsizei ins
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_transform_feedback_instanced(context, mode, id, instancecount);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_TRANSFORM_FEEDBACK_INSTANCED, mode, id, instancecount);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK_INSTANCED << GL_OPCODE_SHIFT, mode, id, instancecount);
     }
 }
 
@@ -1718,7 +1718,7 @@ void softgl_glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLuint stream)
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_transform_feedback_stream(context, mode, id, stream);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_TRANSFORM_FEEDBACK_STREAM, mode, id, stream);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK_STREAM << GL_OPCODE_SHIFT, mode, id, stream);
     }
 }
 
@@ -1727,7 +1727,7 @@ void softgl_glDrawTransformFeedbackStreamInstanced(GLenum mode, GLuint id, GLuin
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_draw_transform_feedback_stream_instanced(context, mode, id, stream, instancecount);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_DRAW_TRANSFORM_FEEDBACK_STREAM_INSTANCED, mode, id, stream, instancecount);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK_STREAM_INSTANCED << GL_OPCODE_SHIFT, mode, id, stream, instancecount);
     }
 }
 
@@ -1753,7 +1753,7 @@ void softgl_glEnable(GLenum cap) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_enable(context, cap);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ENABLE, cap);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ENABLE << GL_OPCODE_SHIFT, cap);
     }
 }
 
@@ -1780,7 +1780,7 @@ void softgl_glEnablei(GLenum target, GLuint index) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_enablei(context, target, index);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ENABLEI, target, index);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ENABLEI << GL_OPCODE_SHIFT, target, index);
     }
 }
 
@@ -1789,7 +1789,7 @@ void softgl_glEnd(void) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_end(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_END);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_END << GL_OPCODE_SHIFT);
     }
 }
 
@@ -1798,7 +1798,7 @@ void softgl_glEndConditionalRender(void) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_end_conditional_render(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_END_CONDITIONAL_RENDER);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_CONDITIONAL_RENDER << GL_OPCODE_SHIFT);
     }
 }
 
@@ -1818,7 +1818,7 @@ void softgl_glEndQuery(GLenum target) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_end_query(context, target);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_END_QUERY, target);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_QUERY << GL_OPCODE_SHIFT, target);
     }
 }
 
@@ -1827,7 +1827,7 @@ void softgl_glEndQueryIndexed(GLenum target, GLuint index) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_end_query_indexed(context, target, index);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_END_QUERY_INDEXED, target, index);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_QUERY_INDEXED << GL_OPCODE_SHIFT, target, index);
     }
 }
 
@@ -1838,7 +1838,7 @@ void softgl_glEndTransformFeedback(void) {
         gl_end_transform_feedback(context);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_END_TRANSFORM_FEEDBACK);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT);
     }
 }
 
@@ -1879,7 +1879,7 @@ void softgl_glEvalMesh1(GLenum mode, GLint i1, GLint i2) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_eval_mesh1(context, mode, i1, i2);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_EVAL_MESH1, mode, i1, i2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_EVAL_MESH1 << GL_OPCODE_SHIFT, mode, i1, i2);
     }
 }
 
@@ -1888,7 +1888,7 @@ void softgl_glEvalMesh2(GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_eval_mesh2(context, mode, i1, i2, j1, j2);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_EVAL_MESH2, mode, i1, i2, j1, j2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_EVAL_MESH2 << GL_OPCODE_SHIFT, mode, i1, i2, j1, j2);
     }
 }
 
@@ -1897,7 +1897,7 @@ void softgl_glEvalPoint1(GLint i) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_eval_point1(context, i);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_EVAL_POINT1, i);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_EVAL_POINT1 << GL_OPCODE_SHIFT, i);
     }
 }
 
@@ -1906,7 +1906,7 @@ void softgl_glEvalPoint2(GLint i, GLint j) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
         gl_eval_point2(context, i, j);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING, GL_CALL_EVAL_POINT2, i, j);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_EVAL_POINT2 << GL_OPCODE_SHIFT, i, j);
     }
 }
 
@@ -2071,7 +2071,7 @@ void softgl_glFrontFace(GLenum mode) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_front_face(context, mode);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_FRONT_FACE, mode);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_FRONT_FACE << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -2080,7 +2080,7 @@ void softgl_glFrustum(GLdouble left, GLdouble right, GLdouble bottom, GLdouble t
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_frustum(context, left, right, bottom, top, zNear, zFar);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_FRUSTUM, left, right, bottom, top, zNear, zFar);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_FRUSTUM << GL_OPCODE_SHIFT, left, right, bottom, top, zNear, zFar);
     }
 }
 
@@ -3453,7 +3453,7 @@ void softgl_glHint(GLenum target, GLenum mode) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_hint(context, target, mode);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_HINT, target, mode);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_HINT << GL_OPCODE_SHIFT, target, mode);
     }
 }
 
@@ -3462,7 +3462,7 @@ void softgl_glIndexMask(GLuint mask) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_index_mask(context, mask);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_INDEX_MASK, mask);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_INDEX_MASK << GL_OPCODE_SHIFT, mask);
     }
 }
 
@@ -3520,7 +3520,7 @@ void softgl_glInitNames(void) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_init_names(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_INIT_NAMES);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_INIT_NAMES << GL_OPCODE_SHIFT);
     }
 }
 
@@ -3775,7 +3775,7 @@ void softgl_glLineStipple(GLint factor, GLushort pattern) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_line_stipple(context, factor, pattern);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LINE_STIPPLE, factor, pattern);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LINE_STIPPLE << GL_OPCODE_SHIFT, factor, pattern);
     }
 }
 
@@ -3784,7 +3784,7 @@ void softgl_glLineWidth(GLfloat width) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_line_width(context, width);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LINE_WIDTH, width);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LINE_WIDTH << GL_OPCODE_SHIFT, width);
     }
 }
 
@@ -3804,7 +3804,7 @@ void softgl_glListBase(GLuint base) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_list_base(context, base);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LIST_BASE, base);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LIST_BASE << GL_OPCODE_SHIFT, base);
     }
 }
 
@@ -3813,7 +3813,7 @@ void softgl_glLoadIdentity(void) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_load_identity(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOAD_IDENTITY);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_IDENTITY << GL_OPCODE_SHIFT);
     }
 }
 
@@ -3822,7 +3822,7 @@ void softgl_glLoadMatrixd(const GLdouble *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_load_matrixd(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOAD_MATRIXD, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_MATRIXD << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -3831,7 +3831,7 @@ void softgl_glLoadMatrixf(const GLfloat *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_load_matrixf(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOAD_MATRIXF, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_MATRIXF << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -3840,7 +3840,7 @@ void softgl_glLoadName(GLuint name) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_load_name(context, name);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOAD_NAME, name);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_NAME << GL_OPCODE_SHIFT, name);
     }
 }
 
@@ -3849,7 +3849,7 @@ void softgl_glLoadTransposeMatrixd(const GLdouble *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_load_transpose_matrixd(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOAD_TRANSPOSE_MATRIXD, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_TRANSPOSE_MATRIXD << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -3858,7 +3858,7 @@ void softgl_glLoadTransposeMatrixf(const GLfloat *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_load_transpose_matrixf(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOAD_TRANSPOSE_MATRIXF, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_TRANSPOSE_MATRIXF << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -3867,7 +3867,7 @@ void softgl_glLogicOp(GLenum opcode) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_logic_op(context, opcode);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_LOGIC_OP, opcode);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOGIC_OP << GL_OPCODE_SHIFT, opcode);
     }
 }
 
@@ -3876,7 +3876,7 @@ void softgl_glMap1d(GLenum target, GLdouble u1, GLdouble u2, GLint stride, GLint
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map1d(context, target, u1, u2, stride, order, points);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP1D, target, u1, u2, stride, order, points);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP1D << GL_OPCODE_SHIFT, target, u1, u2, stride, order, points);
     }
 }
 
@@ -3885,7 +3885,7 @@ void softgl_glMap1f(GLenum target, GLfloat u1, GLfloat u2, GLint stride, GLint o
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map1f(context, target, u1, u2, stride, order, points);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP1F, target, u1, u2, stride, order, points);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP1F << GL_OPCODE_SHIFT, target, u1, u2, stride, order, points);
     }
 }
 
@@ -3894,7 +3894,7 @@ void softgl_glMap2d(GLenum target, GLdouble u1, GLdouble u2, GLint ustride, GLin
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map2d(context, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP2D, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP2D << GL_OPCODE_SHIFT, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
     }
 }
 
@@ -3903,7 +3903,7 @@ void softgl_glMap2f(GLenum target, GLfloat u1, GLfloat u2, GLint ustride, GLint 
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map2f(context, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP2F, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP2F << GL_OPCODE_SHIFT, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
     }
 }
 
@@ -3938,7 +3938,7 @@ void softgl_glMapGrid1d(GLint un, GLdouble u1, GLdouble u2) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map_grid1d(context, un, u1, u2);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP_GRID1D, un, u1, u2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID1D << GL_OPCODE_SHIFT, un, u1, u2);
     }
 }
 
@@ -3947,7 +3947,7 @@ void softgl_glMapGrid1f(GLint un, GLfloat u1, GLfloat u2) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map_grid1f(context, un, u1, u2);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP_GRID1F, un, u1, u2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID1F << GL_OPCODE_SHIFT, un, u1, u2);
     }
 }
 
@@ -3956,7 +3956,7 @@ void softgl_glMapGrid2d(GLint un, GLdouble u1, GLdouble u2, GLint vn, GLdouble v
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map_grid2d(context, un, u1, u2, vn, v1, v2);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP_GRID2D, un, u1, u2, vn, v1, v2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID2D << GL_OPCODE_SHIFT, un, u1, u2, vn, v1, v2);
     }
 }
 
@@ -3965,7 +3965,7 @@ void softgl_glMapGrid2f(GLint un, GLfloat u1, GLfloat u2, GLint vn, GLfloat v1, 
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_map_grid2f(context, un, u1, u2, vn, v1, v2);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MAP_GRID2F, un, u1, u2, vn, v1, v2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID2F << GL_OPCODE_SHIFT, un, u1, u2, vn, v1, v2);
     }
 }
 
@@ -3990,7 +3990,7 @@ void softgl_glMatrixMode(GLenum mode) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_matrix_mode(context, mode);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MATRIX_MODE, mode);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MATRIX_MODE << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -4008,7 +4008,7 @@ void softgl_glMinSampleShading(GLfloat value) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_min_sample_shading(context, value);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MIN_SAMPLE_SHADING, value);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MIN_SAMPLE_SHADING << GL_OPCODE_SHIFT, value);
     }
 }
 
@@ -4017,7 +4017,7 @@ void softgl_glMultMatrixd(const GLdouble *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_mult_matrixd(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULT_MATRIXD, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_MATRIXD << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -4026,7 +4026,7 @@ void softgl_glMultMatrixf(const GLfloat *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_mult_matrixf(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULT_MATRIXF, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_MATRIXF << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -4035,7 +4035,7 @@ void softgl_glMultTransposeMatrixd(const GLdouble *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_mult_transpose_matrixd(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULT_TRANSPOSE_MATRIXD, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_TRANSPOSE_MATRIXD << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -4044,7 +4044,7 @@ void softgl_glMultTransposeMatrixf(const GLfloat *m) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_mult_transpose_matrixf(context, m);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULT_TRANSPOSE_MATRIXF, m);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_TRANSPOSE_MATRIXF << GL_OPCODE_SHIFT, m);
     }
 }
 
@@ -4053,7 +4053,7 @@ void softgl_glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *co
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_multi_draw_arrays(context, mode, first, count, drawcount);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULTI_DRAW_ARRAYS, mode, first, count, drawcount);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULTI_DRAW_ARRAYS << GL_OPCODE_SHIFT, mode, first, count, drawcount);
     }
 }
 
@@ -4084,7 +4084,7 @@ void softgl_glMultiDrawElements(GLenum mode, const GLsizei *count, GLenum type, 
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_multi_draw_elements(context, mode, count, type, indices, drawcount);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULTI_DRAW_ELEMENTS, mode, count, type, indices, drawcount);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULTI_DRAW_ELEMENTS << GL_OPCODE_SHIFT, mode, count, type, indices, drawcount);
     }
 }
 
@@ -4093,7 +4093,7 @@ void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLe
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_multi_draw_elements_base_vertex(context, mode, count, type, indices, drawcount, basevertex);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_MULTI_DRAW_ELEMENTS_BASE_VERTEX, mode, count, type, indices, drawcount, basevertex);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULTI_DRAW_ELEMENTS_BASE_VERTEX << GL_OPCODE_SHIFT, mode, count, type, indices, drawcount, basevertex);
     }
 }
 
@@ -4372,7 +4372,7 @@ void softgl_glOrtho(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_ortho(context, left, right, bottom, top, zNear, zFar);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ORTHO, left, right, bottom, top, zNear, zFar);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ORTHO << GL_OPCODE_SHIFT, left, right, bottom, top, zNear, zFar);
     }
 }
 
@@ -4381,7 +4381,7 @@ void softgl_glPassThrough(GLfloat token) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pass_through(context, token);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PASS_THROUGH, token);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PASS_THROUGH << GL_OPCODE_SHIFT, token);
     }
 }
 
@@ -4390,7 +4390,7 @@ void softgl_glPatchParameterfv(GLenum pname, const GLfloat *values) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_patch_parameterfv(context, pname, values);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PATCH_PARAMETERFV, pname, values);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PATCH_PARAMETERFV << GL_OPCODE_SHIFT, pname, values);
     }
 }
 
@@ -4399,7 +4399,7 @@ void softgl_glPatchParameteri(GLenum pname, GLint value) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_patch_parameteri(context, pname, value);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PATCH_PARAMETERI, pname, value);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PATCH_PARAMETERI << GL_OPCODE_SHIFT, pname, value);
     }
 }
 
@@ -4408,7 +4408,7 @@ void softgl_glPauseTransformFeedback(void) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pause_transform_feedback(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PAUSE_TRANSFORM_FEEDBACK);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PAUSE_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT);
     }
 }
 
@@ -4419,7 +4419,7 @@ void softgl_glPixelMapfv(GLenum map, GLsizei mapsize, const GLfloat *values) {
         gl_pixel_mapfv(context, map, mapsize, values);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PIXEL_MAPFV, map, mapsize, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_MAPFV << GL_OPCODE_SHIFT, map, mapsize, values);
     }
 }
 
@@ -4430,7 +4430,7 @@ void softgl_glPixelMapuiv(GLenum map, GLsizei mapsize, const GLuint *values) {
         gl_pixel_mapuiv(context, map, mapsize, values);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PIXEL_MAPUIV, map, mapsize, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_MAPUIV << GL_OPCODE_SHIFT, map, mapsize, values);
     }
 }
 
@@ -4441,7 +4441,7 @@ void softgl_glPixelMapusv(GLenum map, GLsizei mapsize, const GLushort *values) {
         gl_pixel_mapusv(context, map, mapsize, values);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PIXEL_MAPUSV, map, mapsize, values);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_MAPUSV << GL_OPCODE_SHIFT, map, mapsize, values);
     }
 }
 
@@ -4468,7 +4468,7 @@ void softgl_glPixelTransferf(GLenum pname, GLfloat param) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pixel_transferf(context, pname, param);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PIXEL_TRANSFERF, pname, param);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_TRANSFERF << GL_OPCODE_SHIFT, pname, param);
     }
 }
 
@@ -4477,7 +4477,7 @@ void softgl_glPixelTransferi(GLenum pname, GLint param) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pixel_transferi(context, pname, param);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PIXEL_TRANSFERI, pname, param);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_TRANSFERI << GL_OPCODE_SHIFT, pname, param);
     }
 }
 
@@ -4486,7 +4486,7 @@ void softgl_glPixelZoom(GLfloat xfactor, GLfloat yfactor) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pixel_zoom(context, xfactor, yfactor);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PIXEL_ZOOM, xfactor, yfactor);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_ZOOM << GL_OPCODE_SHIFT, xfactor, yfactor);
     }
 }
 
@@ -4495,7 +4495,7 @@ void softgl_glPointParameterf(GLenum pname, GLfloat param) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_point_parameterf(context, pname, param);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POINT_PARAMETERF, pname, param);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERF << GL_OPCODE_SHIFT, pname, param);
     }
 }
 
@@ -4504,7 +4504,7 @@ void softgl_glPointParameterfv(GLenum pname, const GLfloat *params) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_point_parameterfv(context, pname, params);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POINT_PARAMETERFV, pname, params);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERFV << GL_OPCODE_SHIFT, pname, params);
     }
 }
 
@@ -4513,7 +4513,7 @@ void softgl_glPointParameteri(GLenum pname, GLint param) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_point_parameteri(context, pname, param);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POINT_PARAMETERI, pname, param);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERI << GL_OPCODE_SHIFT, pname, param);
     }
 }
 
@@ -4522,7 +4522,7 @@ void softgl_glPointParameteriv(GLenum pname, const GLint *params) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_point_parameteriv(context, pname, params);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POINT_PARAMETERIV, pname, params);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERIV << GL_OPCODE_SHIFT, pname, params);
     }
 }
 
@@ -4531,7 +4531,7 @@ void softgl_glPointSize(GLfloat size) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_point_size(context, size);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POINT_SIZE, size);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_SIZE << GL_OPCODE_SHIFT, size);
     }
 }
 
@@ -4540,7 +4540,7 @@ void softgl_glPolygonMode(GLenum face, GLenum mode) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_polygon_mode(context, face, mode);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POLYGON_MODE, face, mode);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POLYGON_MODE << GL_OPCODE_SHIFT, face, mode);
     }
 }
 
@@ -4549,7 +4549,7 @@ void softgl_glPolygonOffset(GLfloat factor, GLfloat units) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_polygon_offset(context, factor, units);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POLYGON_OFFSET, factor, units);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POLYGON_OFFSET << GL_OPCODE_SHIFT, factor, units);
     }
 }
 
@@ -4560,7 +4560,7 @@ void softgl_glPolygonStipple(const GLubyte *mask) {
         gl_polygon_stipple(context, mask);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POLYGON_STIPPLE, mask);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POLYGON_STIPPLE << GL_OPCODE_SHIFT, mask);
     }
 }
 
@@ -4571,7 +4571,7 @@ void softgl_glPopAttrib(void) {
         gl_pop_attrib(context);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POP_ATTRIB);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POP_ATTRIB << GL_OPCODE_SHIFT);
     }
 }
 
@@ -4600,7 +4600,7 @@ void softgl_glPopMatrix(void) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pop_matrix(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POP_MATRIX);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POP_MATRIX << GL_OPCODE_SHIFT);
     }
 }
 
@@ -4609,7 +4609,7 @@ void softgl_glPopName(void) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_pop_name(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_POP_NAME);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POP_NAME << GL_OPCODE_SHIFT);
     }
 }
 
@@ -4629,7 +4629,7 @@ void softgl_glPrioritizeTextures(GLsizei n, const GLuint *textures, const GLfloa
         gl_prioritize_textures(context, n, textures, priorities);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PRIORITIZE_TEXTURES, n, textures, priorities);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PRIORITIZE_TEXTURES << GL_OPCODE_SHIFT, n, textures, priorities);
     }
 }
 
@@ -4651,7 +4651,7 @@ void softgl_glProgramParameteri(GLuint program, GLenum pname, GLint value) {
         gl_program_parameteri(context, program, pname, value);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PROGRAM_PARAMETERI, program, pname, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PROGRAM_PARAMETERI << GL_OPCODE_SHIFT, program, pname, value);
     }
 }
 
@@ -4860,7 +4860,7 @@ void softgl_glProvokingVertex(GLenum mode) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_provoking_vertex(context, mode);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PROVOKING_VERTEX, mode);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PROVOKING_VERTEX << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -4871,7 +4871,7 @@ void softgl_glPushAttrib(GLbitfield mask) {
         gl_push_attrib(context, mask);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PUSH_ATTRIB, mask);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PUSH_ATTRIB << GL_OPCODE_SHIFT, mask);
     }
 }
 
@@ -4900,7 +4900,7 @@ void softgl_glPushMatrix(void) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_push_matrix(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PUSH_MATRIX);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PUSH_MATRIX << GL_OPCODE_SHIFT);
     }
 }
 
@@ -4909,7 +4909,7 @@ void softgl_glPushName(GLuint name) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_push_name(context, name);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_PUSH_NAME, name);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PUSH_NAME << GL_OPCODE_SHIFT, name);
     }
 }
 
@@ -4918,7 +4918,7 @@ void softgl_glQueryCounter(GLuint id, GLenum target) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_query_counter(context, id, target);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_QUERY_COUNTER, id, target);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_QUERY_COUNTER << GL_OPCODE_SHIFT, id, target);
     }
 }
 
@@ -5023,7 +5023,7 @@ void softgl_glReadBuffer(GLenum src) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_read_buffer(context, src);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_READ_BUFFER, src);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_READ_BUFFER << GL_OPCODE_SHIFT, src);
     }
 }
 
@@ -5130,7 +5130,7 @@ void softgl_glResumeTransformFeedback(void) {
         gl_resume_transform_feedback(context);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_RESUME_TRANSFORM_FEEDBACK);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_RESUME_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT);
     }
 }
 
@@ -5139,7 +5139,7 @@ void softgl_glRotated(GLdouble angle, GLdouble x, GLdouble y, GLdouble z) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_rotated(context, angle, x, y, z);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ROTATED, angle, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ROTATED << GL_OPCODE_SHIFT, angle, x, y, z);
     }
 }
 
@@ -5148,7 +5148,7 @@ void softgl_glRotatef(GLfloat angle, GLfloat x, GLfloat y, GLfloat z) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_rotatef(context, angle, x, y, z);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_ROTATEF, angle, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ROTATEF << GL_OPCODE_SHIFT, angle, x, y, z);
     }
 }
 
@@ -5157,7 +5157,7 @@ void softgl_glSampleCoverage(GLfloat value, GLboolean invert) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_sample_coverage(context, value, invert);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLE_COVERAGE, value, invert);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLE_COVERAGE << GL_OPCODE_SHIFT, value, invert);
     }
 }
 
@@ -5166,7 +5166,7 @@ void softgl_glSampleMaski(GLuint maskNumber, GLbitfield mask) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_sample_maski(context, maskNumber, mask);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLE_MASKI, maskNumber, mask);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLE_MASKI << GL_OPCODE_SHIFT, maskNumber, mask);
     }
 }
 
@@ -5177,7 +5177,7 @@ void softgl_glSamplerParameterIiv(GLuint sampler, GLenum pname, const GLint *par
         gl_sampler_parameter_iiv(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLER_PARAMETER_IIV, sampler, pname, param);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETER_IIV << GL_OPCODE_SHIFT, sampler, pname, param);
     }
 }
 
@@ -5188,7 +5188,7 @@ void softgl_glSamplerParameterIuiv(GLuint sampler, GLenum pname, const GLuint *p
         gl_sampler_parameter_iuiv(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLER_PARAMETER_IUIV, sampler, pname, param);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETER_IUIV << GL_OPCODE_SHIFT, sampler, pname, param);
     }
 }
 
@@ -5199,7 +5199,7 @@ void softgl_glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat param) {
         gl_sampler_parameterf(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLER_PARAMETERF, sampler, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETERF << GL_OPCODE_SHIFT, sampler, pname, param);
     }
 }
 
@@ -5210,7 +5210,7 @@ void softgl_glSamplerParameterfv(GLuint sampler, GLenum pname, const GLfloat *pa
         gl_sampler_parameterfv(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLER_PARAMETERFV, sampler, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETERFV << GL_OPCODE_SHIFT, sampler, pname, param);
     }
 }
 
@@ -5221,7 +5221,7 @@ void softgl_glSamplerParameteri(GLuint sampler, GLenum pname, GLint param) {
         gl_sampler_parameteri(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLER_PARAMETERI, sampler, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETERI << GL_OPCODE_SHIFT, sampler, pname, param);
     }
 }
 
@@ -5232,7 +5232,7 @@ void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *para
         gl_sampler_parameteriv(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SAMPLER_PARAMETERIV, sampler, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETERIV << GL_OPCODE_SHIFT, sampler, pname, param);
     }
 }
 
@@ -5241,7 +5241,7 @@ void softgl_glScaled(GLdouble x, GLdouble y, GLdouble z) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_scaled(context, x, y, z);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SCALED, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCALED << GL_OPCODE_SHIFT, x, y, z);
     }
 }
 
@@ -5250,7 +5250,7 @@ void softgl_glScalef(GLfloat x, GLfloat y, GLfloat z) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_scalef(context, x, y, z);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SCALEF, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCALEF << GL_OPCODE_SHIFT, x, y, z);
     }
 }
 
@@ -5259,7 +5259,7 @@ void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_scissor(context, x, y, width, height);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SCISSOR, x, y, width, height);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR << GL_OPCODE_SHIFT, x, y, width, height);
     }
 }
 
@@ -5268,7 +5268,7 @@ void softgl_glScissorArrayv(GLuint first, GLsizei count, const GLint *v) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_scissor_arrayv(context, first, count, v);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SCISSOR_ARRAYV, first, count, v);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR_ARRAYV << GL_OPCODE_SHIFT, first, count, v);
     }
 }
 
@@ -5277,7 +5277,7 @@ void softgl_glScissorIndexed(GLuint index, GLint left, GLint bottom, GLsizei wid
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_scissor_indexed(context, index, left, bottom, width, height);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SCISSOR_INDEXED, index, left, bottom, width, height);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR_INDEXED << GL_OPCODE_SHIFT, index, left, bottom, width, height);
     }
 }
 
@@ -5286,7 +5286,7 @@ void softgl_glScissorIndexedv(GLuint index, const GLint *v) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_scissor_indexedv(context, index, v);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SCISSOR_INDEXEDV, index, v);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR_INDEXEDV << GL_OPCODE_SHIFT, index, v);
     }
 }
 
@@ -5385,7 +5385,7 @@ void softgl_glShadeModel(GLenum mode) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_shade_model(context, mode);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SHADE_MODEL, mode);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SHADE_MODEL << GL_OPCODE_SHIFT, mode);
     }
 }
 
@@ -5414,7 +5414,7 @@ void softgl_glStencilFunc(GLenum func, GLint ref, GLuint mask) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_stencil_func(context, func, ref, mask);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_STENCIL_FUNC, func, ref, mask);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_FUNC << GL_OPCODE_SHIFT, func, ref, mask);
     }
 }
 
@@ -5423,7 +5423,7 @@ void softgl_glStencilFuncSeparate(GLenum face, GLenum func, GLint ref, GLuint ma
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_stencil_func_separate(context, face, func, ref, mask);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_STENCIL_FUNC_SEPARATE, face, func, ref, mask);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_FUNC_SEPARATE << GL_OPCODE_SHIFT, face, func, ref, mask);
     }
 }
 
@@ -5432,7 +5432,7 @@ void softgl_glStencilMask(GLuint mask) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_stencil_mask(context, mask);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_STENCIL_MASK, mask);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_MASK << GL_OPCODE_SHIFT, mask);
     }
 }
 
@@ -5441,7 +5441,7 @@ void softgl_glStencilMaskSeparate(GLenum face, GLuint mask) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_stencil_mask_separate(context, face, mask);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_STENCIL_MASK_SEPARATE, face, mask);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_MASK_SEPARATE << GL_OPCODE_SHIFT, face, mask);
     }
 }
 
@@ -5450,7 +5450,7 @@ void softgl_glStencilOp(GLenum fail, GLenum zfail, GLenum zpass) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_stencil_op(context, fail, zfail, zpass);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_STENCIL_OP, fail, zfail, zpass);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_OP << GL_OPCODE_SHIFT, fail, zfail, zpass);
     }
 }
 
@@ -5459,7 +5459,7 @@ void softgl_glStencilOpSeparate(GLenum face, GLenum sfail, GLenum dpfail, GLenum
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_stencil_op_separate(context, face, sfail, dpfail, dppass);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_STENCIL_OP_SEPARATE, face, sfail, dpfail, dppass);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_OP_SEPARATE << GL_OPCODE_SHIFT, face, sfail, dpfail, dppass);
     }
 }
 
@@ -5690,7 +5690,7 @@ void softgl_glTexImage1D(GLenum target, GLint level, GLint internalformat, GLsiz
         gl_tex_image_1d(context, target, level, internalformat, width, border, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_IMAGE_1D, target, level, internalformat, width, border, format, type, pixels);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_IMAGE_1D << GL_OPCODE_SHIFT, target, level, internalformat, width, border, format, type, pixels);
     }
 }
 
@@ -5701,7 +5701,7 @@ void softgl_glTexImage2D(GLenum target, GLint level, GLint internalformat, GLsiz
         gl_tex_image_2d(context, target, level, internalformat, width, height, border, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_IMAGE_2D, target, level, internalformat, width, height, border, format, type, pixels);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_IMAGE_2D << GL_OPCODE_SHIFT, target, level, internalformat, width, height, border, format, type, pixels);
     }
 }
 
@@ -5723,7 +5723,7 @@ void softgl_glTexImage3D(GLenum target, GLint level, GLint internalformat, GLsiz
         gl_tex_image_3d(context, target, level, internalformat, width, height, depth, border, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_IMAGE_3D, target, level, internalformat, width, height, depth, border, format, type, pixels);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_IMAGE_3D << GL_OPCODE_SHIFT, target, level, internalformat, width, height, depth, border, format, type, pixels);
     }
 }
 
@@ -5745,7 +5745,7 @@ void softgl_glTexParameterIiv(GLenum target, GLenum pname, const GLint *params) 
         gl_tex_parameter_iiv(context, target, pname, params);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_PARAMETER_IIV, target, pname, params);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETER_IIV << GL_OPCODE_SHIFT, target, pname, params);
     }
 }
 
@@ -5756,7 +5756,7 @@ void softgl_glTexParameterIuiv(GLenum target, GLenum pname, const GLuint *params
         gl_tex_parameter_iuiv(context, target, pname, params);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_PARAMETER_IUIV, target, pname, params);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETER_IUIV << GL_OPCODE_SHIFT, target, pname, params);
     }
 }
 
@@ -5767,7 +5767,7 @@ void softgl_glTexParameterf(GLenum target, GLenum pname, GLfloat param) {
         gl_tex_parameterf(context, target, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_PARAMETERF, target, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETERF << GL_OPCODE_SHIFT, target, pname, param);
     }
 }
 
@@ -5778,7 +5778,7 @@ void softgl_glTexParameterfv(GLenum target, GLenum pname, const GLfloat *params)
         gl_tex_parameterfv(context, target, pname, params);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_PARAMETERFV, target, pname, params);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETERFV << GL_OPCODE_SHIFT, target, pname, params);
     }
 }
 
@@ -5789,7 +5789,7 @@ void softgl_glTexParameteri(GLenum target, GLenum pname, GLint param) {
         gl_tex_parameteri(context, target, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_PARAMETERI, target, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETERI << GL_OPCODE_SHIFT, target, pname, param);
     }
 }
 
@@ -5800,7 +5800,7 @@ void softgl_glTexParameteriv(GLenum target, GLenum pname, const GLint *params) {
         gl_tex_parameteriv(context, target, pname, params);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_PARAMETERIV, target, pname, params);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETERIV << GL_OPCODE_SHIFT, target, pname, params);
     }
 }
 
@@ -5866,7 +5866,7 @@ void softgl_glTexSubImage1D(GLenum target, GLint level, GLint xoffset, GLsizei w
         gl_tex_sub_image_1d(context, target, level, xoffset, width, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_SUB_IMAGE_1D, target, level, xoffset, width, format, type, pixels);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_SUB_IMAGE_1D << GL_OPCODE_SHIFT, target, level, xoffset, width, format, type, pixels);
     }
 }
 
@@ -5877,7 +5877,7 @@ void softgl_glTexSubImage2D(GLenum target, GLint level, GLint xoffset, GLint yof
         gl_tex_sub_image_2d(context, target, level, xoffset, yoffset, width, height, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_SUB_IMAGE_2D, target, level, xoffset, yoffset, width, height, format, type, pixels);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_SUB_IMAGE_2D << GL_OPCODE_SHIFT, target, level, xoffset, yoffset, width, height, format, type, pixels);
     }
 }
 
@@ -5888,7 +5888,7 @@ void softgl_glTexSubImage3D(GLenum target, GLint level, GLint xoffset, GLint yof
         gl_tex_sub_image_3d(context, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type, pixels);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TEX_SUB_IMAGE_3D, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type, pixels);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_SUB_IMAGE_3D << GL_OPCODE_SHIFT, target, level, xoffset, yoffset, zoffset, width, height, depth, format, type, pixels);
     }
 }
 
@@ -5908,7 +5908,7 @@ void softgl_glTranslated(GLdouble x, GLdouble y, GLdouble z) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_translated(context, x, y, z);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TRANSLATED, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TRANSLATED << GL_OPCODE_SHIFT, x, y, z);
     }
 }
 
@@ -5917,7 +5917,7 @@ void softgl_glTranslatef(GLfloat x, GLfloat y, GLfloat z) {
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_translatef(context, x, y, z);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_TRANSLATEF, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TRANSLATEF << GL_OPCODE_SHIFT, x, y, z);
     }
 }
 
@@ -5934,7 +5934,7 @@ void softgl_glUniform1f(GLint location, GLfloat v0) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, (const GLfloat[]){v0});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, (const GLfloat[]){v0});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, (const GLfloat[]){v0});
     }
 }
 
@@ -5943,7 +5943,7 @@ void softgl_glUniform1fv(GLint location, GLsizei count, const GLfloat *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 1), GL_FALSE, value);
     }
 }
 
@@ -5952,7 +5952,7 @@ void softgl_glUniform1i(GLint location, GLint v0) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, (const GLint[]){v0});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, (const GLint[]){v0});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, (const GLint[]){v0});
     }
 }
 
@@ -5961,7 +5961,7 @@ void softgl_glUniform1iv(GLint location, GLsizei count, const GLint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_INT, 1, 1), GL_FALSE, value);
     }
 }
 
@@ -5970,7 +5970,7 @@ void softgl_glUniform1ui(GLint location, GLuint v0) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, (const GLuint[]){v0});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, (const GLuint[]){v0});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, (const GLuint[]){v0});
     }
 }
 
@@ -5979,7 +5979,7 @@ void softgl_glUniform1uiv(GLint location, GLsizei count, const GLuint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_UINT, 1, 1), GL_FALSE, value);
     }
 }
 
@@ -5996,7 +5996,7 @@ void softgl_glUniform2f(GLint location, GLfloat v0, GLfloat v1) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, (const GLfloat[]){v0, v1});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, (const GLfloat[]){v0, v1});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, (const GLfloat[]){v0, v1});
     }
 }
 
@@ -6005,7 +6005,7 @@ void softgl_glUniform2fv(GLint location, GLsizei count, const GLfloat *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 2), GL_FALSE, value);
     }
 }
 
@@ -6014,7 +6014,7 @@ void softgl_glUniform2i(GLint location, GLint v0, GLint v1) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, (const GLint[]){v0, v1});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, (const GLint[]){v0, v1});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, (const GLint[]){v0, v1});
     }
 }
 
@@ -6023,7 +6023,7 @@ void softgl_glUniform2iv(GLint location, GLsizei count, const GLint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_INT, 1, 2), GL_FALSE, value);
     }
 }
 
@@ -6032,7 +6032,7 @@ void softgl_glUniform2ui(GLint location, GLuint v0, GLuint v1) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, (const GLuint[]){v0, v1});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, (const GLuint[]){v0, v1});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, (const GLuint[]){v0, v1});
     }
 }
 
@@ -6041,7 +6041,7 @@ void softgl_glUniform2uiv(GLint location, GLsizei count, const GLuint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_UINT, 1, 2), GL_FALSE, value);
     }
 }
 
@@ -6058,7 +6058,7 @@ void softgl_glUniform3f(GLint location, GLfloat v0, GLfloat v1, GLfloat v2) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, (const GLfloat[]){v0, v1, v2});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, (const GLfloat[]){v0, v1, v2});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, (const GLfloat[]){v0, v1, v2});
     }
 }
 
@@ -6067,7 +6067,7 @@ void softgl_glUniform3fv(GLint location, GLsizei count, const GLfloat *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 3), GL_FALSE, value);
     }
 }
 
@@ -6076,7 +6076,7 @@ void softgl_glUniform3i(GLint location, GLint v0, GLint v1, GLint v2) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, (const GLint[]){v0, v1, v2});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, (const GLint[]){v0, v1, v2});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, (const GLint[]){v0, v1, v2});
     }
 }
 
@@ -6085,7 +6085,7 @@ void softgl_glUniform3iv(GLint location, GLsizei count, const GLint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_INT, 1, 3), GL_FALSE, value);
     }
 }
 
@@ -6094,7 +6094,7 @@ void softgl_glUniform3ui(GLint location, GLuint v0, GLuint v1, GLuint v2) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, (const GLuint[]){v0, v1, v2});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, (const GLuint[]){v0, v1, v2});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, (const GLuint[]){v0, v1, v2});
     }
 }
 
@@ -6103,7 +6103,7 @@ void softgl_glUniform3uiv(GLint location, GLsizei count, const GLuint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_UINT, 1, 3), GL_FALSE, value);
     }
 }
 
@@ -6120,7 +6120,7 @@ void softgl_glUniform4f(GLint location, GLfloat v0, GLfloat v1, GLfloat v2, GLfl
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, (const GLfloat[]){v0, v1, v2, v3});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, (const GLfloat[]){v0, v1, v2, v3});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, (const GLfloat[]){v0, v1, v2, v3});
     }
 }
 
@@ -6129,7 +6129,7 @@ void softgl_glUniform4fv(GLint location, GLsizei count, const GLfloat *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 1, 4), GL_FALSE, value);
     }
 }
 
@@ -6138,7 +6138,7 @@ void softgl_glUniform4i(GLint location, GLint v0, GLint v1, GLint v2, GLint v3) 
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, (const GLint[]){v0, v1, v2, v3});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, (const GLint[]){v0, v1, v2, v3});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, (const GLint[]){v0, v1, v2, v3});
     }
 }
 
@@ -6147,7 +6147,7 @@ void softgl_glUniform4iv(GLint location, GLsizei count, const GLint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_INT, 1, 4), GL_FALSE, value);
     }
 }
 
@@ -6156,7 +6156,7 @@ void softgl_glUniform4ui(GLint location, GLuint v0, GLuint v1, GLuint v2, GLuint
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, 1, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, (const GLuint[]){v0, v1, v2, v3});
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, 1, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, (const GLuint[]){v0, v1, v2, v3});
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, 1, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, (const GLuint[]){v0, v1, v2, v3});
     }
 }
 
@@ -6165,7 +6165,7 @@ void softgl_glUniform4uiv(GLint location, GLsizei count, const GLuint *value) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_UINT, 1, 4), GL_FALSE, value);
     }
 }
 
@@ -6176,7 +6176,7 @@ void softgl_glUniformBlockBinding(GLuint program, GLuint uniformBlockIndex, GLui
         gl_uniform_block_binding(context, program, uniformBlockIndex, uniformBlockBinding);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_UNIFORM_BLOCK_BINDING, program, uniformBlockIndex, uniformBlockBinding);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_UNIFORM_BLOCK_BINDING << GL_OPCODE_SHIFT, program, uniformBlockIndex, uniformBlockBinding);
     }
 }
 
@@ -6189,7 +6189,7 @@ void softgl_glUniformMatrix2fv(GLint location, GLsizei count, GLboolean transpos
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 2), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 2), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 2), transpose, value);
     }
 }
 
@@ -6202,7 +6202,7 @@ void softgl_glUniformMatrix2x3fv(GLint location, GLsizei count, GLboolean transp
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 3), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 3), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 3), transpose, value);
     }
 }
 
@@ -6215,7 +6215,7 @@ void softgl_glUniformMatrix2x4fv(GLint location, GLsizei count, GLboolean transp
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 4), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 4), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 2, 4), transpose, value);
     }
 }
 
@@ -6228,7 +6228,7 @@ void softgl_glUniformMatrix3fv(GLint location, GLsizei count, GLboolean transpos
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 3), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 3), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 3), transpose, value);
     }
 }
 
@@ -6241,7 +6241,7 @@ void softgl_glUniformMatrix3x2fv(GLint location, GLsizei count, GLboolean transp
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 2), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 2), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 2), transpose, value);
     }
 }
 
@@ -6254,7 +6254,7 @@ void softgl_glUniformMatrix3x4fv(GLint location, GLsizei count, GLboolean transp
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 4), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 4), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 3, 4), transpose, value);
     }
 }
 
@@ -6267,7 +6267,7 @@ void softgl_glUniformMatrix4fv(GLint location, GLsizei count, GLboolean transpos
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 4), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 4), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 4), transpose, value);
     }
 }
 
@@ -6280,7 +6280,7 @@ void softgl_glUniformMatrix4x2fv(GLint location, GLsizei count, GLboolean transp
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 2), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 2), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 2), transpose, value);
     }
 }
 
@@ -6293,7 +6293,7 @@ void softgl_glUniformMatrix4x3fv(GLint location, GLsizei count, GLboolean transp
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_set_uniform(context, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 3), transpose, value);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_SET_UNIFORM, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 3), transpose, value);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_UNIFORM << GL_OPCODE_SHIFT, location, count, gl_uniform_shape(GLSL_FLOAT, 4, 3), transpose, value);
     }
 }
 
@@ -6304,7 +6304,7 @@ void softgl_glUniformSubroutinesuiv(GLenum shadertype, GLsizei count, const GLui
         gl_uniform_subroutinesuiv(context, shadertype, count, indices);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_UNIFORM_SUBROUTINESUIV, shadertype, count, indices);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_UNIFORM_SUBROUTINESUIV << GL_OPCODE_SHIFT, shadertype, count, indices);
     }
 }
 
@@ -6328,7 +6328,7 @@ void softgl_glUseProgram(GLuint program) {
         gl_use_program(context, program);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_USE_PROGRAM, program);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_USE_PROGRAM << GL_OPCODE_SHIFT, program);
     }
 }
 
@@ -6339,7 +6339,7 @@ void softgl_glUseProgramStages(GLuint pipeline, GLbitfield stages, GLuint progra
         gl_use_program_stages(context, pipeline, stages, program);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_USE_PROGRAM_STAGES, pipeline, stages, program);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_USE_PROGRAM_STAGES << GL_OPCODE_SHIFT, pipeline, stages, program);
     }
 }
 
@@ -6619,7 +6619,7 @@ void softgl_glVertexAttribDivisor(GLuint index, GLuint divisor) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_vertex_attrib_divisor(context, index, divisor);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_VERTEX_ATTRIB_DIVISOR, index, divisor);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VERTEX_ATTRIB_DIVISOR << GL_OPCODE_SHIFT, index, divisor);
     }
 }
 
@@ -6868,7 +6868,7 @@ void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_viewport(context, x, y, width, height);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_VIEWPORT, x, y, width, height);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT << GL_OPCODE_SHIFT, x, y, width, height);
     }
 }
 
@@ -6877,7 +6877,7 @@ void softgl_glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_viewport_arrayv(context, first, count, v);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_VIEWPORT_ARRAYV, first, count, v);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_ARRAYV << GL_OPCODE_SHIFT, first, count, v);
     }
 }
 
@@ -6886,7 +6886,7 @@ void softgl_glViewportIndexedf(GLuint index, GLfloat x, GLfloat y, GLfloat w, GL
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_viewport_indexedf(context, index, x, y, w, h);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_VIEWPORT_INDEXEDF, index, x, y, w, h);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_INDEXEDF << GL_OPCODE_SHIFT, index, x, y, w, h);
     }
 }
 
@@ -6895,7 +6895,7 @@ void softgl_glViewportIndexedfv(GLuint index, const GLfloat *v) {
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
         gl_viewport_indexedfv(context, index, v);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_VIEWPORT_INDEXEDFV, index, v);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_INDEXEDFV << GL_OPCODE_SHIFT, index, v);
     }
 }
 
@@ -6906,7 +6906,7 @@ void softgl_glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) {
         gl_wait_sync(context, sync, flags, timeout);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING, GL_CALL_WAIT_SYNC, sync, flags, timeout);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_WAIT_SYNC << GL_OPCODE_SHIFT, sync, flags, timeout);
     }
 }
 

@@ -39,7 +39,9 @@ static gl_argument next_argument(char kind, va_list *list) {
     return argument;
 }
 
-void gl_divert(uint32_t gates, uint32_t opcode, ...) {
+void gl_divert(uint32_t selector, ...) {
+    uint32_t opcode = selector >> GL_OPCODE_SHIFT;
+    uint32_t gates = selector & ((1U << GL_OPCODE_SHIFT) - 1);
     gl_context *context = gl_current_context;
     if (!context || !context->legacy.is_compiling || context->legacy.gates & gates & GL_GATE_APIS) {
         gl_refuse(gates);
@@ -49,7 +51,7 @@ void gl_divert(uint32_t gates, uint32_t opcode, ...) {
     gl_argument arguments[GL_MOST_ARGUMENTS];
     const char *kinds = gl_calls[opcode].kinds;
     va_list list;
-    va_start(list, opcode);
+    va_start(list, selector);
     for (size_t index = 0; kinds[index]; index++) {
         arguments[index] = next_argument(kinds[index], &list);
     }

@@ -35,7 +35,8 @@ def execution(implementation: Implementation, arguments: list[str]) -> list[str]
 
 def gated_body(implementation: Implementation, name: str, arguments: list[str]) -> list[str]:
     gate = " | ".join(f"GL_GATE_{each}" for each in gate_of(implementation)) or "0"
-    diversion = f"gl_divert({', '.join([gate, opcode(implementation), *arguments])});"
+    selector = f"{gate} | {opcode(implementation)} << GL_OPCODE_SHIFT"
+    diversion = f"gl_divert({', '.join([selector, *arguments])});"
     lines = [
         f"gl_context *context = gl_enter({name});",
         f"if (gl_passes(context, {gate})) {{",
