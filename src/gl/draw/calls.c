@@ -20,10 +20,10 @@ GL_LOCK_FREE void gl_draw_arrays_instanced_base_instance(gl_context *context, GL
         return;
     }
     render_draw_call *call = gl_draw_begin_arrays(context, mode);
+    render_range range = {first, count, 0};
     if (call && count && instancecount &&
-        gl_es_reserve_capture(context, mode, count, instancecount)) {
-        gl_draw_submit(context, call, &(render_range){first, count, 0}, 1, instancecount,
-                       baseinstance);
+        gl_es_reserve_capture(context, call, &range, 1, instancecount)) {
+        gl_draw_submit(context, call, &range, 1, instancecount, baseinstance);
     }
 }
 
@@ -145,7 +145,9 @@ static void draw_many(gl_context *context, render_draw_call *call, const draw_li
             return;
         }
     }
-    gl_draw_submit(context, call, draw->ranges, list->length, 1, 0);
+    if (gl_es_reserve_capture(context, call, draw->ranges, list->length, 1)) {
+        gl_draw_submit(context, call, draw->ranges, list->length, 1, 0);
+    }
 }
 
 GL_LOCK_FREE void gl_multi_draw_arrays(gl_context *context, GLenum mode, const GLint *first,

@@ -78,15 +78,20 @@ static size_t room_in_vertices(const gl_feedback *feedback) {
     return room;
 }
 
-bool gl_es_reserve_capture(gl_context *context, GLenum mode, GLsizei count,
-                           GLsizei instance_count) {
+bool gl_es_reserve_capture(gl_context *context, const render_draw_call *call,
+                           const render_range *ranges, uint32_t range_count,
+                           uint32_t instance_count) {
     gl_feedback *feedback = context->feedback.bound;
     if (context->profile != GL_PROFILE_ES || !gl_feedback_capturing(&context->feedback)) {
         return true;
     }
-    GLsizei corners = mode == GL_TRIANGLES ? 3 : mode == GL_LINES ? 2 : 1;
-    uint64_t total =
-        feedback->reserved_vertices + (uint64_t)(count - count % corners) * instance_count;
+    uint32_t corners = call->topology == GEOMETRY_TRIANGLES ? 3
+                       : call->topology == GEOMETRY_LINES   ? 2
+                                                            : 1;
+    uint64_t total = feedback->reserved_vertices;
+    for (uint32_t index = 0; index < range_count; index++) {
+        total += (uint64_t)(ranges[index].count / corners * corners) * instance_count;
+    }
     size_t room = room_in_vertices(feedback);
     if (total > room) {
         return gl_fail(context, ES_FEEDBACK_OVERFLOW, (unsigned long long)total, room);

@@ -36,8 +36,9 @@ static inline GLuint test_capture_buffer(GLuint index) {
                         sizeof((const GLint[]){__VA_ARGS__, -1}))
 
 static inline void test_check_captured(GLuint buffer, const GLint *expected, size_t size) {
-    GLint actual[TEST_CAPTURE_CAPACITY];
     glBindBuffer(GL_COPY_READ_BUFFER, buffer);
-    glGetBufferSubData(GL_COPY_READ_BUFFER, 0, sizeof actual, actual);
+    const void *actual =
+        glMapBufferRange(GL_COPY_READ_BUFFER, 0, (GLsizeiptr)size, GL_MAP_READ_BIT);
     assert_memory_equal(actual, expected, size);
+    glUnmapBuffer(GL_COPY_READ_BUFFER);
 }
