@@ -4,6 +4,7 @@
 #include "gl/es/images.h"
 #include "gl/image/texture_request.h"
 #include "gl/legacy/image/image.h"
+#include "gl/legacy/pixel/texels.h"
 
 /* The last arguments of a call with plain pixels. */
 typedef struct pixel_source {
@@ -55,7 +56,7 @@ static void write_blocks(gl_context *context, const gl_slot *slot, gl_region reg
     gl_legacy_note_new_texels(context, slot);
 }
 
-static void define_from_pixels(gl_context *context, const gl_slot *slot, GLint internal_format,
+static void define_from_values(gl_context *context, const gl_slot *slot, GLint internal_format,
                                gl_texture_box box, GLint border, pixel_source source) {
     gl_transfer transfer;
     const gl_format *format = find_transfer(context, source, &transfer)
@@ -83,7 +84,7 @@ static void define_from_pixels(gl_context *context, const gl_slot *slot, GLint i
     }
 }
 
-static void change_from_pixels(gl_context *context, const gl_slot *slot, gl_texture_box box,
+static void change_from_values(gl_context *context, const gl_slot *slot, gl_texture_box box,
                                pixel_source source) {
     gl_image *image = gl_slot_image(slot);
     gl_transfer transfer;
@@ -96,6 +97,33 @@ static void change_from_pixels(gl_context *context, const gl_slot *slot, gl_text
         gl_locate_texels(context, slot->texture, transfer, region.size, &pixels)) {
         warn_of_no_pixels(context, region, pixels.rows.first);
         write_pixels(context, slot, region, &pixels);
+    }
+}
+
+static bool has_indices(const gl_context *context, pixel_source source) {
+    return source.format == GL_COLOR_INDEX && context->profile == GL_PROFILE_COMPATIBILITY;
+}
+
+static void define_from_pixels(gl_context *context, const gl_slot *slot, GLint internal_format,
+                               gl_texture_box box, GLint border, pixel_source source) {
+    gl_indexed_texels texels;
+    if (!has_indices(context, source)) {
+        define_from_values(context, slot, internal_format, box, border, source);
+    } else if (gl_indexed_texels_open(context, slot, box, source.type, source.pointer, &texels)) {
+        define_from_values(context, slot, internal_format, box, border,
+                           (pixel_source){GL_RGBA, GL_FLOAT, texels.colors});
+        gl_indexed_texels_close(context, &texels);
+    }
+}
+
+static void change_from_pixels(gl_context *context, const gl_slot *slot, gl_texture_box box,
+                               pixel_source source) {
+    gl_indexed_texels texels;
+    if (!has_indices(context, source)) {
+        change_from_values(context, slot, box, source);
+    } else if (gl_indexed_texels_open(context, slot, box, source.type, source.pointer, &texels)) {
+        change_from_values(context, slot, box, (pixel_source){GL_RGBA, GL_FLOAT, texels.colors});
+        gl_indexed_texels_close(context, &texels);
     }
 }
 

@@ -193,6 +193,24 @@ static void bitmaps_are_unpacked_as_the_store_was(void **state) {
     }
 }
 
+static void color_indices_become_texels_by_the_maps_of_the_moment(void **state) {
+    (void)state;
+    glPixelStorei(GL_UNPACK_SKIP_PIXELS, 1);
+    glNewList(1, GL_COMPILE);
+    glTexImage1D(GL_TEXTURE_1D, 0, GL_R8, 3, 0, GL_COLOR_INDEX, GL_SHORT, (GLshort[]){0, 2, 0, 0});
+    glTexSubImage1D(GL_TEXTURE_1D, 0, 1, 2, GL_COLOR_INDEX, GL_BITMAP, &(GLubyte){0x40});
+    glEndList();
+
+    glPixelMapfv(GL_PIXEL_MAP_I_TO_R, 4, (const GLfloat[]){0, 0.2F, 0.4F, 1});
+    glPixelTransferi(GL_INDEX_OFFSET, 1);
+    glPixelTransferi(GL_RED_SCALE, 0);
+    glCallList(1);
+    glPixelTransferi(GL_RED_SCALE, 1);
+    GLubyte texels[3];
+    glGetTexImage(GL_TEXTURE_1D, 0, GL_RED, GL_UNSIGNED_BYTE, texels);
+    assert_memory_equal(texels, ((GLubyte[]){255, 102, 51}), sizeof texels);
+}
+
 static void vertices_take_current_values_until_the_list_sets_its_own(void **state) {
     (void)state;
     glNewList(1, GL_COMPILE);
@@ -386,6 +404,7 @@ int main(void) {
         legacy_test(arguments_are_copied),
         legacy_test(pixels_are_unpacked_as_the_store_was),
         legacy_test(bitmaps_are_unpacked_as_the_store_was),
+        legacy_test(color_indices_become_texels_by_the_maps_of_the_moment),
         legacy_test(vertices_take_current_values_until_the_list_sets_its_own),
         legacy_test(an_attribute_may_first_appear_inside_a_primitive),
         legacy_test(a_primitive_may_be_spread_over_lists),

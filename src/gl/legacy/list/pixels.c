@@ -4,6 +4,7 @@
 #include "gl/legacy/list/code.h"
 #include "gl/legacy/list/record.h"
 #include "gl/legacy/pixel/memory.h"
+#include "gl/legacy/pixel/texels.h"
 
 static gl_transfer transfer_of(const gl_call *call, uint32_t dimensions, gl_extent size) {
     return (gl_transfer){
@@ -51,13 +52,9 @@ static void append(gl_context *context, const gl_call *call, void *copy, bool is
     }
 }
 
-/* A call of another size fails before it reads anything. Negative sizes are large here. */
 static bool is_possible(GLenum target, gl_extent size) {
-    enum {
-        BORDERS = 2
-    };
-    uint32_t largest = target == GL_NONE ? INT32_MAX : GL_LIMIT_IMAGE_SIDE + BORDERS;
-    return size.width <= largest && size.height <= largest && size.layers <= largest;
+    return target == GL_NONE ? size.width <= INT32_MAX && size.height <= INT32_MAX
+                             : gl_could_be_texture_size(size);
 }
 
 /* Calls about proxies are never compiled. Returns whether this is one. */
@@ -75,8 +72,8 @@ void gl_record_image(gl_context *context, const gl_call *call, GLenum target, ui
     if (runs_at_once(context, call, target)) {
         return;
     }
-    if (type == GL_BITMAP && size.layers == 1) {
-        gl_record_bitmap(context, call, (GLsizei)size.width, (GLsizei)size.height);
+    if (type == GL_BITMAP && is_possible(target, size)) {
+        gl_record_bitmap(context, call, (GLsizei)size.width, (GLsizei)(size.height * size.layers));
         return;
     }
     gl_transfer transfer = transfer_of(call, dimensions, size);
