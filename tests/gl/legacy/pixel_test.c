@@ -216,7 +216,7 @@ static void accumulation_sums_frames_inside_the_scissor(void **state) {
 
 static void refused_calls_say_why_and_draw_nothing(void **state) {
     (void)state;
-    glDrawPixels(2, 2, GL_RGBA_INTEGER, GL_UNSIGNED_BYTE, square);
+    glDrawPixels(2, 2, GL_RGBA_INTEGER, GL_FLOAT, square);
     assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_DRAWING_INTEGERS, "integers");
     glDrawPixels(2, 2, GL_RGBA, GL_BITMAP, square);
     assert_gl_error(GL_INVALID_ENUM, "type");

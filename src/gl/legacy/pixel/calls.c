@@ -18,13 +18,20 @@ static bool check_size(gl_context *context, GLsizei width, GLsizei height) {
            gl_check_not_negative(context, "height", height);
 }
 
+/* A format of integers is refused as such, even with a type that it cannot have. */
+static bool check_not_integers(gl_context *context, GLenum format) {
+    gl_client_format probe;
+    return format == GL_DEPTH_STENCIL ||
+           (gl_client_format_find(context, format, GL_INT, &probe) &&
+            (!probe.is_integer || gl_fail(context, DRAWING_INTEGERS)));
+}
+
 /* Colour indices are laid out as stencil values are, and a bit of either becomes a byte. */
 static bool find_format(gl_context *context, GLenum format, GLenum type, gl_client_format *client) {
     GLenum layout_name = format == GL_COLOR_INDEX ? GL_STENCIL_INDEX : format;
     bool is_bitmap = type == GL_BITMAP && layout_name == GL_STENCIL_INDEX;
-    return gl_client_format_find(context, layout_name, is_bitmap ? GL_UNSIGNED_BYTE : type,
-                                 client) &&
-           (!client->is_integer || gl_fail(context, DRAWING_INTEGERS));
+    return check_not_integers(context, layout_name) &&
+           gl_client_format_find(context, layout_name, is_bitmap ? GL_UNSIGNED_BYTE : type, client);
 }
 
 void gl_draw_pixels(gl_context *context, GLsizei width, GLsizei height, GLenum format, GLenum type,
