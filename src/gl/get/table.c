@@ -23,7 +23,6 @@ typedef enum row_use {
     USE_INDEXED_GET = 1 << 1,
     USE_ENABLE = 1 << 2,
     USE_INDEXED_ENABLE = 1 << 3,
-    USE_IS_ENABLED = 1 << 4,
     USE_EITHER_GET = USE_GET | USE_INDEXED_GET,
     USE_ALL = USE_EITHER_GET | USE_ENABLE | USE_INDEXED_ENABLE,
 } row_use;
@@ -61,8 +60,8 @@ typedef struct state_row {
 #define GL_CAPABILITIES(name, member, bits) \
     {name, ROW_CAPABILITY, USE_ALL, SIZE(member), .dirty = (bits), AT(member)},
 
-#define GL_STATUS(name, function) \
-    {name, ROW_COMPUTED, USE_GET | USE_IS_ENABLED, 1, .getter = (function)},
+#define GL_CLIENT_ARRAY(name, function) \
+    {name, ROW_COMPUTED, USE_GET | USE_ENABLE, 1, .getter = (function)},
 #define GL_SWITCH(name, function, bits) \
     {name, ROW_SWITCH, USE_GET | USE_ENABLE, 1, .dirty = (bits), .finder = (function)},
 
@@ -240,6 +239,11 @@ static void set_flag(gl_context *context, const state_row *row, GLuint index, bo
 
 static void set_capability(gl_context *context, GLenum name, bool is_on) {
     const state_row *row = find_row(context, USE_ENABLE, name, 0);
+    /* EXT_vertex_array enabled its arrays this way, and programs still do. */
+    if (row && row->kind == ROW_COMPUTED) {
+        (is_on ? gl_enable_client_state : gl_disable_client_state)(context, name);
+        return;
+    }
     for (GLuint index = 0; row && index < row->limit; index++) {
         set_flag(context, row, index, is_on);
     }
@@ -270,7 +274,7 @@ GL_LOCK_FREE void gl_disablei(gl_context *context, GLenum target, GLuint index) 
 
 GL_LOCK_FREE GLboolean gl_is_enabled(gl_context *context, GLenum cap) {
     GLboolean is_on = GL_FALSE;
-    get(context, USE_ENABLE | USE_IS_ENABLED, cap, 0, GL_RESULT_BOOLEAN, &is_on);
+    get(context, USE_ENABLE, cap, 0, GL_RESULT_BOOLEAN, &is_on);
     return is_on;
 }
 

@@ -152,6 +152,7 @@ static gl_executable *build_executable(gl_context *context, gl_program *program)
 
 static void install(gl_context *context, gl_program *program) {
     program->executable->is_separable = program->is_separable;
+    program->executable->wants_binary = program->wants_binary;
     gl_object_release(program->installed);
     program->installed = program->executable;
     gl_program_refresh_uniforms(context);

@@ -43,7 +43,7 @@ typedef struct gl_resource_index {
 typedef struct gl_executable {
     gl_object object;
     uint64_t serial; /* No other executable has it. */
-    bool is_separable;
+    bool is_separable, wants_binary;
     glsl_program *linked;
     render_program *render; /* NULL with no vertex shader. */
     uint32_t *uniforms;

@@ -93,7 +93,7 @@ static int64_t read_parameter(const gl_program *program, GLenum name) {
     case GL_PROGRAM_SEPARABLE:
         return program->is_separable;
     case GL_PROGRAM_BINARY_RETRIEVABLE_HINT:
-        return program->wants_binary;
+        return program->installed && program->installed->wants_binary;
     case GL_PROGRAM_BINARY_LENGTH:
         return 0;
     case GL_TRANSFORM_FEEDBACK_BUFFER_MODE:

@@ -38,6 +38,15 @@ static void old_hints_and_single_faces_are_only_its_own(void **state) {
     assert_non_null(strstr((const char *)glGetString(GL_EXTENSIONS), "GL_ARB_shader_objects "));
 }
 
+static void enable_takes_a_client_array(void **state) {
+    (void)state;
+    use_compatibility();
+    glEnable(GL_NORMAL_ARRAY);
+    assert_true(glIsEnabled(GL_NORMAL_ARRAY));
+    glDisableClientState(GL_NORMAL_ARRAY);
+    assert_false(glIsEnabled(GL_NORMAL_ARRAY));
+}
+
 static void a_handle_is_a_shader_or_a_program(void **state) {
     (void)state;
     use_compatibility();
@@ -59,6 +68,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(any_name_makes_a_buffer_and_is_then_not_generated),
         gl_test(old_hints_and_single_faces_are_only_its_own),
+        gl_test(enable_takes_a_client_array),
         gl_test(a_handle_is_a_shader_or_a_program),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -190,6 +190,11 @@ static void no_binary_format_is_offered_or_taken(void **state) {
     GLuint program = test_screen_program(white);
     assert_int_equal(test_integer(GL_NUM_PROGRAM_BINARY_FORMATS), 0);
     assert_int_equal(test_integer(GL_PROGRAM_BINARY_FORMATS), TEST_UNWRITTEN);
+    glProgramParameteri(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT, GL_TRUE);
+    assert_false(program_parameter(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT));
+    test_link(program);
+    assert_true(program_parameter(program, GL_PROGRAM_BINARY_RETRIEVABLE_HINT));
+
     char binary[4] = {0};
     GLenum format = 0;
     glGetProgramBinary(program, sizeof binary, NULL, &format, binary);
