@@ -38,6 +38,10 @@ static void set_framebuffer(gl_draw_state *draw, const render_framebuffer *fresh
 static void update_framebuffer(gl_context *context) {
     render_framebuffer fresh = {0};
     context->draw.framebuffer_is_complete = gl_image_describe_framebuffer(context, &fresh);
+    /* Whether a point's size is rounded depends on the samples. */
+    if (context->legacy.pipeline && fresh.samples != context->draw.render.framebuffer.samples) {
+        context->dirty |= GL_DIRTY_RASTER;
+    }
     set_framebuffer(&context->draw,
                     context->draw.framebuffer_is_complete ? &fresh : &no_framebuffer);
 }

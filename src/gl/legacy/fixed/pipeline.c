@@ -180,7 +180,9 @@ void gl_fixed_adjust_raster(const gl_context *context, render_raster_state *desc
     }
     float size = description->point_size;
     size = size > point->largest ? point->largest : size < point->smallest ? point->smallest : size;
-    description->point_size = point->makes_sprites || point->is_smooth ? size : floorf(size + 0.5F);
+    bool multisamples = description->multisamples && context->draw.render.framebuffer.samples > 1;
+    description->point_size =
+        point->makes_sprites || point->is_smooth || multisamples ? size : floorf(size + 0.5F);
     description->shader_sets_point_size |= !context->program.stages[IR_STAGE_VERTEX];
     description->discards &= !purpose->finds_raster_position;
 }
