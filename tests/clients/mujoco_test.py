@@ -9,15 +9,16 @@ import tempfile
 import unittest
 from pathlib import Path
 
-MODEL = "/usr/share/mujoco/model/humanoid/humanoid.xml"
+MODEL = Path("/usr/share/mujoco/model/humanoid/humanoid.xml").read_text()
 WIDTH, HEIGHT, BLOCK = 640, 480, 16
 
 
-def draw(*command):
+def draw(model, *command):
     with tempfile.TemporaryDirectory() as folder:
+        (Path(folder) / "model.xml").write_text(model)
         environment = dict(os.environ, GALLIUM_DRIVER="llvmpipe", MESA_SHADER_CACHE_DISABLE="true")
-        renderer = subprocess.check_output([*command, MODEL, "out.rgb"], cwd=folder, text=True,
-                                           env=environment)
+        renderer = subprocess.check_output([*command, "model.xml", "out.rgb"], cwd=folder,
+                                           text=True, env=environment)
         return renderer, (Path(folder) / "out.rgb").read_bytes()
 
 
@@ -31,21 +32,29 @@ def block_errors(first, second):
 
 
 class MuJoCoTest(unittest.TestCase):
-    def test_both_ways_match_llvmpipe(self):
-        renderer, reference = draw(OSMESA_PROGRAM)
+    def compare(self, model, program, mean_limit, block_limit):
+        renderer, reference = draw(model, OSMESA_PROGRAM)
         self.assertRegex(renderer, "^llvmpipe")
         self.assertGreater(len(set(reference)), 200)
+        renderer, picture = draw(model, SOFTGL_RUN, program)
+        self.assertRegex(renderer, "^softgl")
 
-        pictures = []
-        for program in (EGL_PROGRAM, OSMESA_PROGRAM):
-            renderer, picture = draw(SOFTGL_RUN, program)
-            self.assertRegex(renderer, "^softgl")
-            pictures.append(picture)
-        self.assertTrue(pictures[0] == pictures[1], "EGL and OSMesa give different pictures")
+        errors = list(block_errors(picture, reference))
+        self.assertLess(sum(errors) / len(errors), mean_limit)
+        self.assertLess(max(errors), block_limit)
+        return picture
 
-        errors = list(block_errors(pictures[0], reference))
-        self.assertLess(sum(errors) / len(errors), 1)
-        self.assertLess(max(errors), 6)
+    def test_the_humanoid_through_egl_and_osmesa(self):
+        # OpenGL leaves the mipmap filter open, and the body's texture shows it: 127 texels wide,
+        # with a one-texel cross in the middle. softgl's box filter fades the cross level by level,
+        # while llvmpipe's lands on it each time, and keeps it bright.
+        picture = self.compare(MODEL, EGL_PROGRAM, mean_limit=0.5, block_limit=16)
+        self.assertTrue(picture == draw(MODEL, SOFTGL_RUN, OSMESA_PROGRAM)[1])
+
+    def test_closely_where_the_two_filters_agree(self):
+        self.assertIn('width="127"', MODEL)
+        even = MODEL.replace('width="127"', 'width="128"')
+        self.compare(even, OSMESA_PROGRAM, mean_limit=0.1, block_limit=2)
 
 
 if __name__ == "__main__":
