@@ -228,6 +228,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_SET_WINDOW_POSITION] = {"iip", false, false},
 };
 
+/* NOLINTBEGIN(readability-function-size,bugprone-branch-clone) */
 void gl_call_function(gl_context *context, const gl_call *call) {
     const gl_argument *arguments = call->arguments;
     switch (call->opcode) {
@@ -957,10 +958,10 @@ void gl_call_recorder(gl_context *context, const gl_call *call) {
         gl_record_image(context, call, GL_NONE, 2, (gl_extent){(GLsizei)arguments[0].integer, (GLsizei)arguments[1].integer, 1}, (GLenum)arguments[2].integer, (GLenum)arguments[3].integer);
         break;
     case GL_CALL_DRAW_RANGE_ELEMENTS:
-        if (gl_record_index_range(context, (GLuint)arguments[1].integer, (GLuint)arguments[2].integer)) gl_record_elements(context, (GLenum)arguments[0].integer, &(GLint){(GLsizei)arguments[3].integer}, (GLenum)arguments[4].integer, &(const void *){(const void *)arguments[5].pointer}, 1, NULL);
+        gl_record_index_range(context, (GLuint)arguments[1].integer, (GLuint)arguments[2].integer) ? gl_record_elements(context, (GLenum)arguments[0].integer, &(GLint){(GLsizei)arguments[3].integer}, (GLenum)arguments[4].integer, &(const void *){(const void *)arguments[5].pointer}, 1, NULL) : (void)0;
         break;
     case GL_CALL_DRAW_RANGE_ELEMENTS_BASE_VERTEX:
-        if (gl_record_index_range(context, (GLuint)arguments[1].integer, (GLuint)arguments[2].integer)) gl_record_elements(context, (GLenum)arguments[0].integer, &(GLint){(GLsizei)arguments[3].integer}, (GLenum)arguments[4].integer, &(const void *){(const void *)arguments[5].pointer}, 1, &(GLint){(GLint)arguments[6].integer});
+        gl_record_index_range(context, (GLuint)arguments[1].integer, (GLuint)arguments[2].integer) ? gl_record_elements(context, (GLenum)arguments[0].integer, &(GLint){(GLsizei)arguments[3].integer}, (GLenum)arguments[4].integer, &(const void *){(const void *)arguments[5].pointer}, 1, &(GLint){(GLint)arguments[6].integer}) : (void)0;
         break;
     case GL_CALL_END:
         gl_record_end(context, call);
@@ -1146,3 +1147,4 @@ void gl_call_recorder(gl_context *context, const gl_call *call) {
         gl_record(context, call);
     }
 }
+/* NOLINTEND(readability-function-size,bugprone-branch-clone) */

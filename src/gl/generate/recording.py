@@ -25,6 +25,9 @@ EXECUTED_AT_ONCE = re.compile(
 )
 FORBIDDEN_IN_LISTS = re.compile(r"gl(Multi)?Draw(Arrays|Elements)(Instanced|Indirect).*")
 
+# What clang-tidy would say of any switch that is really a table.
+TABLE_CHECKS = "readability-function-size,bugprone-branch-clone"
+
 
 def copying(*sizes: str) -> str:
     """Records a call with so many bytes from behind each of its pointers."""
@@ -49,6 +52,10 @@ def elements(count: str, base_vertex: str, draw_count: str = "1") -> str:
     return f"gl_record_elements(context, {arguments})"
 
 
+def ranged(recording: str) -> str:
+    return f"gl_record_index_range(context, {{start}}, {{end}}) ? {recording} : (void)0"
+
+
 def address(name: str) -> str:
     return f"&(GLint){{{{{{{name}}}}}}}"
 
@@ -59,7 +66,6 @@ EXTENTS = {
     "3D": "3, (gl_extent){{{width}, {height}, {depth}}}",
 }
 TYPED = "gl_type_size({type})"
-IN_ORDER = "if (gl_record_index_range(context, {start}, {end})) "
 
 # How to record a command, or a family's function, where its arguments alone will not do. Names in
 # braces are its parameters.
@@ -87,8 +93,8 @@ RECORDERS = {
     "glMultiDrawArrays": "gl_record_arrays(context, {mode}, {first}, {count}, {drawcount})",
     "glDrawElements": elements(address("count"), "NULL"),
     "glDrawElementsBaseVertex": elements(address("count"), address("basevertex")),
-    "glDrawRangeElements": IN_ORDER + elements(address("count"), "NULL"),
-    "glDrawRangeElementsBaseVertex": IN_ORDER + elements(address("count"), address("basevertex")),
+    "glDrawRangeElements": ranged(elements(address("count"), "NULL")),
+    "glDrawRangeElementsBaseVertex": ranged(elements(address("count"), address("basevertex"))),
     "glMultiDrawElements": elements("{count}", "NULL", "{drawcount}"),
     "glMultiDrawElementsBaseVertex": elements("{count}", "{basevertex}", "{drawcount}"),
     **{f"glTex(Sub)?Image{name}": image(extent) for name, extent in EXTENTS.items()},
@@ -219,8 +225,10 @@ def calls(found: list[Implementation]) -> str:
         *(traits_row(each) for each in recorded.values()),
         "};",
         "",
+        f"/* NOLINTBEGIN({TABLE_CHECKS}) */",
         *switch("gl_call_function", replays, "break"),
         "",
         *switch("gl_call_recorder", recorders, "gl_record(context, call)"),
+        f"/* NOLINTEND({TABLE_CHECKS}) */",
     ]
     return "\n".join(lines) + "\n"
