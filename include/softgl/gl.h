@@ -270,10 +270,16 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_COLOR_ARRAY 0x8076
 #define GL_COLOR_ARRAY_BUFFER_BINDING 0x8898
 #define GL_COLOR_ARRAY_BUFFER_BINDING_ARB 0x8898
+#define GL_COLOR_ARRAY_COUNT_EXT 0x8084
+#define GL_COLOR_ARRAY_EXT 0x8076
 #define GL_COLOR_ARRAY_POINTER 0x8090
+#define GL_COLOR_ARRAY_POINTER_EXT 0x8090
 #define GL_COLOR_ARRAY_SIZE 0x8081
+#define GL_COLOR_ARRAY_SIZE_EXT 0x8081
 #define GL_COLOR_ARRAY_STRIDE 0x8083
+#define GL_COLOR_ARRAY_STRIDE_EXT 0x8083
 #define GL_COLOR_ARRAY_TYPE 0x8082
+#define GL_COLOR_ARRAY_TYPE_EXT 0x8082
 #define GL_COLOR_ATTACHMENT0 0x8CE0
 #define GL_COLOR_ATTACHMENT0_EXT 0x8CE0
 #define GL_COLOR_ATTACHMENT1 0x8CE1
@@ -651,8 +657,12 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_EDGE_FLAG_ARRAY 0x8079
 #define GL_EDGE_FLAG_ARRAY_BUFFER_BINDING 0x889B
 #define GL_EDGE_FLAG_ARRAY_BUFFER_BINDING_ARB 0x889B
+#define GL_EDGE_FLAG_ARRAY_COUNT_EXT 0x808D
+#define GL_EDGE_FLAG_ARRAY_EXT 0x8079
 #define GL_EDGE_FLAG_ARRAY_POINTER 0x8093
+#define GL_EDGE_FLAG_ARRAY_POINTER_EXT 0x8093
 #define GL_EDGE_FLAG_ARRAY_STRIDE 0x808C
+#define GL_EDGE_FLAG_ARRAY_STRIDE_EXT 0x808C
 #define GL_ELEMENT_ARRAY_BARRIER_BIT 0x00000002
 #define GL_ELEMENT_ARRAY_BUFFER 0x8893
 #define GL_ELEMENT_ARRAY_BUFFER_ARB 0x8893
@@ -855,9 +865,14 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_INDEX_ARRAY 0x8077
 #define GL_INDEX_ARRAY_BUFFER_BINDING 0x8899
 #define GL_INDEX_ARRAY_BUFFER_BINDING_ARB 0x8899
+#define GL_INDEX_ARRAY_COUNT_EXT 0x8087
+#define GL_INDEX_ARRAY_EXT 0x8077
 #define GL_INDEX_ARRAY_POINTER 0x8091
+#define GL_INDEX_ARRAY_POINTER_EXT 0x8091
 #define GL_INDEX_ARRAY_STRIDE 0x8086
+#define GL_INDEX_ARRAY_STRIDE_EXT 0x8086
 #define GL_INDEX_ARRAY_TYPE 0x8085
+#define GL_INDEX_ARRAY_TYPE_EXT 0x8085
 #define GL_INDEX_BITS 0x0D51
 #define GL_INDEX_CLEAR_VALUE 0x0C20
 #define GL_INDEX_LOGIC_OP 0x0BF1
@@ -1271,9 +1286,14 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_NORMAL_ARRAY 0x8075
 #define GL_NORMAL_ARRAY_BUFFER_BINDING 0x8897
 #define GL_NORMAL_ARRAY_BUFFER_BINDING_ARB 0x8897
+#define GL_NORMAL_ARRAY_COUNT_EXT 0x8080
+#define GL_NORMAL_ARRAY_EXT 0x8075
 #define GL_NORMAL_ARRAY_POINTER 0x808F
+#define GL_NORMAL_ARRAY_POINTER_EXT 0x808F
 #define GL_NORMAL_ARRAY_STRIDE 0x807F
+#define GL_NORMAL_ARRAY_STRIDE_EXT 0x807F
 #define GL_NORMAL_ARRAY_TYPE 0x807E
+#define GL_NORMAL_ARRAY_TYPE_EXT 0x807E
 #define GL_NORMAL_MAP 0x8511
 #define GL_NORMAL_MAP_ARB 0x8511
 #define GL_NORMAL_MAP_EXT 0x8511
@@ -2026,10 +2046,16 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_TEXTURE_COORD_ARRAY 0x8078
 #define GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING 0x889A
 #define GL_TEXTURE_COORD_ARRAY_BUFFER_BINDING_ARB 0x889A
+#define GL_TEXTURE_COORD_ARRAY_COUNT_EXT 0x808B
+#define GL_TEXTURE_COORD_ARRAY_EXT 0x8078
 #define GL_TEXTURE_COORD_ARRAY_POINTER 0x8092
+#define GL_TEXTURE_COORD_ARRAY_POINTER_EXT 0x8092
 #define GL_TEXTURE_COORD_ARRAY_SIZE 0x8088
+#define GL_TEXTURE_COORD_ARRAY_SIZE_EXT 0x8088
 #define GL_TEXTURE_COORD_ARRAY_STRIDE 0x808A
+#define GL_TEXTURE_COORD_ARRAY_STRIDE_EXT 0x808A
 #define GL_TEXTURE_COORD_ARRAY_TYPE 0x8089
+#define GL_TEXTURE_COORD_ARRAY_TYPE_EXT 0x8089
 #define GL_TEXTURE_CUBE_MAP 0x8513
 #define GL_TEXTURE_CUBE_MAP_ARB 0x8513
 #define GL_TEXTURE_CUBE_MAP_ARRAY 0x9009
@@ -2292,11 +2318,17 @@ typedef GLDEBUGPROC GLDEBUGPROCARB;
 #define GL_VERTEX_ARRAY_BINDING_OES 0x85B5
 #define GL_VERTEX_ARRAY_BUFFER_BINDING 0x8896
 #define GL_VERTEX_ARRAY_BUFFER_BINDING_ARB 0x8896
+#define GL_VERTEX_ARRAY_COUNT_EXT 0x807D
+#define GL_VERTEX_ARRAY_EXT 0x8074
 #define GL_VERTEX_ARRAY_KHR 0x8074
 #define GL_VERTEX_ARRAY_POINTER 0x808E
+#define GL_VERTEX_ARRAY_POINTER_EXT 0x808E
 #define GL_VERTEX_ARRAY_SIZE 0x807A
+#define GL_VERTEX_ARRAY_SIZE_EXT 0x807A
 #define GL_VERTEX_ARRAY_STRIDE 0x807C
+#define GL_VERTEX_ARRAY_STRIDE_EXT 0x807C
 #define GL_VERTEX_ARRAY_TYPE 0x807B
+#define GL_VERTEX_ARRAY_TYPE_EXT 0x807B
 #define GL_VERTEX_ATTRIB_ARRAY_BARRIER_BIT 0x00000001
 #define GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING 0x889F
 #define GL_VERTEX_ATTRIB_ARRAY_BUFFER_BINDING_ARB 0x889F
@@ -2451,6 +2483,7 @@ SOFTGL_API void softgl_glColorP3uiv(GLenum type, const GLuint *color);
 SOFTGL_API void softgl_glColorP4ui(GLenum type, GLuint color);
 SOFTGL_API void softgl_glColorP4uiv(GLenum type, const GLuint *color);
 SOFTGL_API void softgl_glColorPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glColorPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 SOFTGL_API void softgl_glCompileShader(GLuint shader);
 SOFTGL_API void softgl_glCompressedTexImage1D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data);
 SOFTGL_API void softgl_glCompressedTexImage2D(GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *data);
@@ -2519,6 +2552,7 @@ SOFTGL_API void softgl_glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLu
 SOFTGL_API void softgl_glDrawTransformFeedbackStreamInstanced(GLenum mode, GLuint id, GLuint stream, GLsizei instancecount);
 SOFTGL_API void softgl_glEdgeFlag(GLboolean flag);
 SOFTGL_API void softgl_glEdgeFlagPointer(GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glEdgeFlagPointerEXT(GLsizei stride, GLsizei count, const GLboolean *pointer);
 SOFTGL_API void softgl_glEdgeFlagv(const GLboolean *flag);
 SOFTGL_API void softgl_glEnable(GLenum cap);
 SOFTGL_API void softgl_glEnableClientState(GLenum array);
@@ -2700,6 +2734,7 @@ SOFTGL_API void softgl_glGetnUniformuivARB(GLuint program, GLint location, GLsiz
 SOFTGL_API void softgl_glHint(GLenum target, GLenum mode);
 SOFTGL_API void softgl_glIndexMask(GLuint mask);
 SOFTGL_API void softgl_glIndexPointer(GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glIndexPointerEXT(GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 SOFTGL_API void softgl_glIndexd(GLdouble c);
 SOFTGL_API void softgl_glIndexdv(const GLdouble *c);
 SOFTGL_API void softgl_glIndexf(GLfloat c);
@@ -2830,6 +2865,7 @@ SOFTGL_API void softgl_glNormal3sv(const GLshort *v);
 SOFTGL_API void softgl_glNormalP3ui(GLenum type, GLuint coords);
 SOFTGL_API void softgl_glNormalP3uiv(GLenum type, const GLuint *coords);
 SOFTGL_API void softgl_glNormalPointer(GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glNormalPointerEXT(GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 SOFTGL_API void softgl_glObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar *label);
 SOFTGL_API void softgl_glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *label);
 SOFTGL_API void softgl_glOrtho(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar);
@@ -3046,6 +3082,7 @@ SOFTGL_API void softgl_glTexCoordP3uiv(GLenum type, const GLuint *coords);
 SOFTGL_API void softgl_glTexCoordP4ui(GLenum type, GLuint coords);
 SOFTGL_API void softgl_glTexCoordP4uiv(GLenum type, const GLuint *coords);
 SOFTGL_API void softgl_glTexCoordPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glTexCoordPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 SOFTGL_API void softgl_glTexEnvf(GLenum target, GLenum pname, GLfloat param);
 SOFTGL_API void softgl_glTexEnvfv(GLenum target, GLenum pname, const GLfloat *params);
 SOFTGL_API void softgl_glTexEnvi(GLenum target, GLenum pname, GLint param);
@@ -3247,6 +3284,7 @@ SOFTGL_API void softgl_glVertexP3uiv(GLenum type, const GLuint *value);
 SOFTGL_API void softgl_glVertexP4ui(GLenum type, GLuint value);
 SOFTGL_API void softgl_glVertexP4uiv(GLenum type, const GLuint *value);
 SOFTGL_API void softgl_glVertexPointer(GLint size, GLenum type, GLsizei stride, const void *pointer);
+SOFTGL_API void softgl_glVertexPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 SOFTGL_API void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height);
 SOFTGL_API void softgl_glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v);
 SOFTGL_API void softgl_glViewportIndexedf(GLuint index, GLfloat x, GLfloat y, GLfloat w, GLfloat h);
@@ -3416,6 +3454,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glColorP4ui softgl_glColorP4ui
 #define glColorP4uiv softgl_glColorP4uiv
 #define glColorPointer softgl_glColorPointer
+#define glColorPointerEXT softgl_glColorPointerEXT
 #define glCompileShader softgl_glCompileShader
 #define glCompileShaderARB softgl_glCompileShader
 #define glCompressedTexImage1D softgl_glCompressedTexImage1D
@@ -3534,6 +3573,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glDrawTransformFeedbackStreamInstanced softgl_glDrawTransformFeedbackStreamInstanced
 #define glEdgeFlag softgl_glEdgeFlag
 #define glEdgeFlagPointer softgl_glEdgeFlagPointer
+#define glEdgeFlagPointerEXT softgl_glEdgeFlagPointerEXT
 #define glEdgeFlagv softgl_glEdgeFlagv
 #define glEnable softgl_glEnable
 #define glEnableClientState softgl_glEnableClientState
@@ -3797,6 +3837,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glHint softgl_glHint
 #define glIndexMask softgl_glIndexMask
 #define glIndexPointer softgl_glIndexPointer
+#define glIndexPointerEXT softgl_glIndexPointerEXT
 #define glIndexd softgl_glIndexd
 #define glIndexdv softgl_glIndexdv
 #define glIndexf softgl_glIndexf
@@ -3985,6 +4026,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glNormalP3ui softgl_glNormalP3ui
 #define glNormalP3uiv softgl_glNormalP3uiv
 #define glNormalPointer softgl_glNormalPointer
+#define glNormalPointerEXT softgl_glNormalPointerEXT
 #define glObjectLabel softgl_glObjectLabel
 #define glObjectLabelKHR softgl_glObjectLabel
 #define glObjectPtrLabel softgl_glObjectPtrLabel
@@ -4284,6 +4326,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glTexCoordP4ui softgl_glTexCoordP4ui
 #define glTexCoordP4uiv softgl_glTexCoordP4uiv
 #define glTexCoordPointer softgl_glTexCoordPointer
+#define glTexCoordPointerEXT softgl_glTexCoordPointerEXT
 #define glTexEnvf softgl_glTexEnvf
 #define glTexEnvfv softgl_glTexEnvfv
 #define glTexEnvi softgl_glTexEnvi
@@ -4598,6 +4641,7 @@ SOFTGL_API void softgl_glWindowPos3sv(const GLshort *v);
 #define glVertexP4ui softgl_glVertexP4ui
 #define glVertexP4uiv softgl_glVertexP4uiv
 #define glVertexPointer softgl_glVertexPointer
+#define glVertexPointerEXT softgl_glVertexPointerEXT
 #define glViewport softgl_glViewport
 #define glViewportArrayv softgl_glViewportArrayv
 #define glViewportArrayvOES softgl_glViewportArrayv

@@ -1063,6 +1063,15 @@ void softgl_glColorPointer(GLint size, GLenum type, GLsizei stride, const void *
     }
 }
 
+void softgl_glColorPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer) {
+    gl_context *context = gl_enter("glColorPointerEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_color_pointer_ext(context, size, type, stride, count, pointer);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glCompileShader(GLuint shader) {
     gl_context *context = gl_enter("glCompileShader");
     if (gl_passes(context, GL_GATE_BEGUN)) {
@@ -1739,6 +1748,15 @@ void softgl_glEdgeFlagPointer(GLsizei stride, const void *pointer) {
     gl_context *context = gl_enter("glEdgeFlagPointer");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
         gl_edge_flag_pointer(context, stride, pointer);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glEdgeFlagPointerEXT(GLsizei stride, GLsizei count, const GLboolean *pointer) {
+    gl_context *context = gl_enter("glEdgeFlagPointerEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_edge_flag_pointer_ext(context, stride, count, pointer);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3475,6 +3493,15 @@ void softgl_glIndexPointer(GLenum type, GLsizei stride, const void *pointer) {
     }
 }
 
+void softgl_glIndexPointerEXT(GLenum type, GLsizei stride, GLsizei count, const void *pointer) {
+    gl_context *context = gl_enter("glIndexPointerEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_index_pointer_ext(context, type, stride, count, pointer);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glIndexd(GLdouble c) {
     set_conventional_in_compatibility(IR_ATTRIBUTE_INDEX, 1, GL_DOUBLE, GL_READ_SCALED, (const GLdouble[]){c}, "glIndexd");
 }
@@ -4340,6 +4367,15 @@ void softgl_glNormalPointer(GLenum type, GLsizei stride, const void *pointer) {
     gl_context *context = gl_enter("glNormalPointer");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
         gl_normal_pointer(context, type, stride, pointer);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glNormalPointerEXT(GLenum type, GLsizei stride, GLsizei count, const void *pointer) {
+    gl_context *context = gl_enter("glNormalPointerEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_normal_pointer_ext(context, type, stride, count, pointer);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -5643,6 +5679,15 @@ void softgl_glTexCoordPointer(GLint size, GLenum type, GLsizei stride, const voi
     }
 }
 
+void softgl_glTexCoordPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer) {
+    gl_context *context = gl_enter("glTexCoordPointerEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_tex_coord_pointer_ext(context, size, type, stride, count, pointer);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
 void softgl_glTexEnvf(GLenum target, GLenum pname, GLfloat param) {
     set_texture_environment_in_compatibility(target, pname, GL_FLOAT, false, (const GLfloat[]){param}, "glTexEnvf");
 }
@@ -6858,6 +6903,15 @@ void softgl_glVertexPointer(GLint size, GLenum type, GLsizei stride, const void 
     gl_context *context = gl_enter("glVertexPointer");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
         gl_vertex_pointer(context, size, type, stride, pointer);
+    } else {
+        gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
+    }
+}
+
+void softgl_glVertexPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer) {
+    gl_context *context = gl_enter("glVertexPointerEXT");
+    if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_vertex_pointer_ext(context, size, type, stride, count, pointer);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }

@@ -75,6 +75,7 @@ void gl_color_mask(gl_context *context, GLboolean red, GLboolean green, GLboolea
 void gl_color_maski(gl_context *context, GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a);
 void gl_color_material(gl_context *context, GLenum face, GLenum mode);
 void gl_color_pointer(gl_context *context, GLint size, GLenum type, GLsizei stride, const void *pointer);
+void gl_color_pointer_ext(gl_context *context, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 void gl_compile_shader(gl_context *context, GLuint shader);
 void gl_compressed_tex_image_1d(gl_context *context, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *data);
 void gl_compressed_tex_image_2d(gl_context *context, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *data);
@@ -142,6 +143,7 @@ void gl_draw_transform_feedback_instanced(gl_context *context, GLenum mode, GLui
 void gl_draw_transform_feedback_stream(gl_context *context, GLenum mode, GLuint id, GLuint stream);
 void gl_draw_transform_feedback_stream_instanced(gl_context *context, GLenum mode, GLuint id, GLuint stream, GLsizei instancecount);
 void gl_edge_flag_pointer(gl_context *context, GLsizei stride, const void *pointer);
+void gl_edge_flag_pointer_ext(gl_context *context, GLsizei stride, GLsizei count, const GLboolean *pointer);
 void gl_enable(gl_context *context, GLenum cap);
 void gl_enable_client_state(gl_context *context, GLenum array);
 void gl_enable_vertex_attrib_array(gl_context *context, GLuint index);
@@ -297,6 +299,7 @@ void gl_getn_uniformuiv_arb(gl_context *context, GLuint program, GLint location,
 void gl_hint(gl_context *context, GLenum target, GLenum mode);
 void gl_index_mask(gl_context *context, GLuint mask);
 void gl_index_pointer(gl_context *context, GLenum type, GLsizei stride, const void *pointer);
+void gl_index_pointer_ext(gl_context *context, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 void gl_init_names(gl_context *context);
 void gl_interleaved_arrays(gl_context *context, GLenum format, GLsizei stride, const void *pointer);
 void gl_invalidate_framebuffer(gl_context *context, GLenum target, GLsizei numAttachments, const GLenum *attachments);
@@ -353,6 +356,7 @@ void gl_multi_draw_elements_indirect(gl_context *context, GLenum mode, GLenum ty
 void gl_multi_draw_elements_indirect_count(gl_context *context, GLenum mode, GLenum type, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride);
 void gl_new_list(gl_context *context, GLuint list, GLenum mode);
 void gl_normal_pointer(gl_context *context, GLenum type, GLsizei stride, const void *pointer);
+void gl_normal_pointer_ext(gl_context *context, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 void gl_object_label(gl_context *context, GLenum identifier, GLuint name, GLsizei length, const GLchar *label);
 void gl_object_ptr_label(gl_context *context, const void *ptr, GLsizei length, const GLchar *label);
 void gl_ortho(gl_context *context, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar);
@@ -429,6 +433,7 @@ void gl_stencil_op(gl_context *context, GLenum fail, GLenum zfail, GLenum zpass)
 void gl_stencil_op_separate(gl_context *context, GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass);
 void gl_tex_buffer(gl_context *context, GLenum target, GLenum internalformat, GLuint buffer);
 void gl_tex_coord_pointer(gl_context *context, GLint size, GLenum type, GLsizei stride, const void *pointer);
+void gl_tex_coord_pointer_ext(gl_context *context, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 void gl_tex_image_1d(gl_context *context, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels);
 void gl_tex_image_2d(gl_context *context, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels);
 void gl_tex_image_2d_multisample(gl_context *context, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations);
@@ -468,6 +473,7 @@ void gl_vertex_attrib_l_pointer(gl_context *context, GLuint index, GLint size, G
 void gl_vertex_attrib_pointer(gl_context *context, GLuint index, GLint size, GLenum type, GLboolean normalized, GLsizei stride, const void *pointer);
 void gl_vertex_binding_divisor(gl_context *context, GLuint bindingindex, GLuint divisor);
 void gl_vertex_pointer(gl_context *context, GLint size, GLenum type, GLsizei stride, const void *pointer);
+void gl_vertex_pointer_ext(gl_context *context, GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer);
 void gl_viewport(gl_context *context, GLint x, GLint y, GLsizei width, GLsizei height);
 void gl_viewport_arrayv(gl_context *context, GLuint first, GLsizei count, const GLfloat *v);
 void gl_viewport_indexedf(gl_context *context, GLuint index, GLfloat x, GLfloat y, GLfloat w, GLfloat h);

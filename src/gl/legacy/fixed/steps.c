@@ -27,12 +27,12 @@ static void add_clip_distances(gl_adapter *adapter) {
     ir_builder *builder = adapter->builder;
     bool has_vertex = writes_any(adapter->usage, IR_SLOT_CLIP_VERTEX, 4);
     uint32_t vertex = has_vertex ? IR_SLOT_CLIP_VERTEX : IR_SLOT_POSITION;
-    size_t planes = has_vertex ? STATE(built_in.clip_planes) : STATE(projected_planes);
     for (uint32_t rest = adapter->key->clip_planes; rest; rest &= rest - 1) {
         uint32_t plane = (uint32_t)__builtin_ctz(rest);
         ir_value sum = ir_float(builder, 0);
         for (uint32_t i = 0; i < 4; i++) {
-            ir_value factor = gl_adapter_state(adapter, planes + sizeof(float) * (4 * plane + i));
+            ir_value factor = gl_adapter_state(adapter, STATE(built_in.clip_planes) +
+                                                            sizeof(float) * (4 * plane + i));
             sum = ir_ternary(builder, IR_FMA, factor, output_or_zero(adapter, vertex + i), sum);
         }
         adapter->outputs[IR_SLOT_CLIP_DISTANCE + plane] = sum;

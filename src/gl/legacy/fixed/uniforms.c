@@ -12,7 +12,6 @@ uint32_t gl_derived_of_word(uint32_t word) {
     static const struct {
         uint16_t first, derived;
     } parts[] = {
-        {FROM(projected_planes), GL_DERIVED_PROJECTION},
         {FROM(built_in.clip_planes), GL_DERIVED_REST},
         {FROM(built_in.materials), GL_DERIVED_MATERIALS},
         {FROM(built_in.lights), GL_DERIVED_LIGHTS},
@@ -68,11 +67,7 @@ static void derive_projection(gl_context *context, gl_fixed_uniforms *uniforms) 
     const gl_matrix *projection = gl_current_matrix(&context->legacy, GL_STACK_PROJECTION);
     float(*forms)[16] = uniforms->built_in.projection;
     store_both_ways(projection, forms[0], forms[1]);
-    gl_matrix inverse = store_inverse(projection, forms);
-    for (size_t plane = 0; plane < IR_MAX_CLIP_DISTANCES; plane++) {
-        gl_transform_plane(&inverse, context->legacy.transform.clip_planes[plane],
-                           uniforms->projected_planes[plane]);
-    }
+    store_inverse(projection, forms);
 }
 
 static void derive_product(gl_context *context, gl_fixed_uniforms *uniforms) {

@@ -10,7 +10,6 @@ typedef struct gl_fixed_uniforms {
     float line_stipple_step; /* Bits of the pattern to a pixel. */
     uint32_t line_stipple;
     uint32_t polygon_stipple[GL_STIPPLE_SIDE];
-    float projected_planes[IR_MAX_CLIP_DISTANCES][4]; /* The clip planes, in clip coordinates. */
 } gl_fixed_uniforms;
 
 enum {

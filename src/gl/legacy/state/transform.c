@@ -207,7 +207,7 @@ GL_LOCK_FREE void gl_clip_plane(gl_context *context, GLenum plane, const GLdoubl
     float *stored = find_plane(context, plane);
     if (stored && gl_take_numbers(context, (gl_numbers){GL_DOUBLE, true, equation}, 4, stored)) {
         gl_plane_to_eye(&context->legacy, stored, stored);
-        context->legacy.stale |= GL_DERIVED_REST | GL_DERIVED_PROJECTION;
+        context->legacy.stale |= GL_DERIVED_REST;
     }
 }
 

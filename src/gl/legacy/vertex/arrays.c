@@ -126,6 +126,49 @@ GL_LOCK_FREE void gl_tex_coord_pointer(gl_context *context, GLint size, GLenum t
     set_pointer(context, IR_ATTRIBUTE_TEXTURE, size, type, stride, pointer);
 }
 
+/* EXT_vertex_array's forms have a count, which is only a hint. */
+GL_LOCK_FREE void gl_vertex_pointer_ext(gl_context *context, GLint size, GLenum type,
+                                        GLsizei stride, GLsizei count, const void *pointer) {
+    if (gl_check_not_negative(context, "count", count)) {
+        gl_vertex_pointer(context, size, type, stride, pointer);
+    }
+}
+
+GL_LOCK_FREE void gl_normal_pointer_ext(gl_context *context, GLenum type, GLsizei stride,
+                                        GLsizei count, const void *pointer) {
+    if (gl_check_not_negative(context, "count", count)) {
+        gl_normal_pointer(context, type, stride, pointer);
+    }
+}
+
+GL_LOCK_FREE void gl_color_pointer_ext(gl_context *context, GLint size, GLenum type, GLsizei stride,
+                                       GLsizei count, const void *pointer) {
+    if (gl_check_not_negative(context, "count", count)) {
+        gl_color_pointer(context, size, type, stride, pointer);
+    }
+}
+
+GL_LOCK_FREE void gl_index_pointer_ext(gl_context *context, GLenum type, GLsizei stride,
+                                       GLsizei count, const void *pointer) {
+    if (gl_check_not_negative(context, "count", count)) {
+        gl_index_pointer(context, type, stride, pointer);
+    }
+}
+
+GL_LOCK_FREE void gl_tex_coord_pointer_ext(gl_context *context, GLint size, GLenum type,
+                                           GLsizei stride, GLsizei count, const void *pointer) {
+    if (gl_check_not_negative(context, "count", count)) {
+        gl_tex_coord_pointer(context, size, type, stride, pointer);
+    }
+}
+
+GL_LOCK_FREE void gl_edge_flag_pointer_ext(gl_context *context, GLsizei stride, GLsizei count,
+                                           const GLboolean *pointer) {
+    if (gl_check_not_negative(context, "count", count)) {
+        gl_edge_flag_pointer(context, stride, pointer);
+    }
+}
+
 static void enable_array(gl_context *context, GLenum name, bool is_on) {
     uint32_t location = find_array(context, name, ENABLED);
     uint32_t *enabled = &context->vertices.array->enabled;

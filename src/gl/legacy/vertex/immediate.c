@@ -89,31 +89,6 @@ void gl_set_current(gl_context *context, uint32_t location, const format_color *
     }
 }
 
-void gl_vary_materials(gl_context *context, uint32_t properties) {
-    gl_immediate *immediate = context->legacy.immediate;
-    if (!context->legacy.is_between_begin_and_end || !immediate->vertex_count ||
-        context->program.stages[IR_STAGE_VERTEX]) {
-        return;
-    }
-    for (uint32_t rest = properties & ~immediate->varying_properties; rest; rest &= rest - 1) {
-        uint32_t property = (uint32_t)__builtin_ctz(rest);
-        immediate->varying_properties |= 1U << property;
-        add_attribute(context, GL_FIRST_MATERIAL_LOCATION + property);
-    }
-}
-
-GL_LOCK_FREE void gl_begin(gl_context *context, GLenum mode) {
-    gl_immediate *immediate = context->legacy.immediate;
-    if (!gl_draw_begin_arrays(context, mode)) {
-        return;
-    }
-    immediate->mode = mode;
-    immediate->attributes = POSITION_BIT | (immediate->habitual & wanted_attributes(context));
-    immediate->vertex_count = 0;
-    immediate->has_failed = false;
-    context->legacy.is_between_begin_and_end = true;
-}
-
 static void set_varying_properties(gl_context *context, uint32_t properties) {
     gl_draw_purpose *purpose = &context->legacy.pipeline->purpose;
     if (purpose->varying_properties != properties) {
@@ -136,6 +111,43 @@ static void draw_primitive(gl_context *context) {
         set_varying_properties(context, 0);
     }
     immediate->vertex_count = 0;
+}
+
+static bool is_between_primitives(const gl_immediate *immediate) {
+    static const uint8_t sizes[GL_PATCHES + 1] = {
+        [GL_POINTS] = 1, [GL_LINES] = 2, [GL_TRIANGLES] = 3, [GL_QUADS] = 4};
+    return sizes[immediate->mode] && immediate->vertex_count % sizes[immediate->mode] == 0;
+}
+
+/* A user's shader has the material as a uniform, so for it only whole primitives can differ. */
+void gl_vary_materials(gl_context *context, uint32_t properties) {
+    gl_immediate *immediate = context->legacy.immediate;
+    if (!context->legacy.is_between_begin_and_end || !immediate->vertex_count) {
+        return;
+    }
+    if (context->program.stages[IR_STAGE_VERTEX]) {
+        if (is_between_primitives(immediate)) {
+            draw_primitive(context);
+        }
+        return;
+    }
+    for (uint32_t rest = properties & ~immediate->varying_properties; rest; rest &= rest - 1) {
+        uint32_t property = (uint32_t)__builtin_ctz(rest);
+        immediate->varying_properties |= 1U << property;
+        add_attribute(context, GL_FIRST_MATERIAL_LOCATION + property);
+    }
+}
+
+GL_LOCK_FREE void gl_begin(gl_context *context, GLenum mode) {
+    gl_immediate *immediate = context->legacy.immediate;
+    if (!gl_draw_begin_arrays(context, mode)) {
+        return;
+    }
+    immediate->mode = mode;
+    immediate->attributes = POSITION_BIT | (immediate->habitual & wanted_attributes(context));
+    immediate->vertex_count = 0;
+    immediate->has_failed = false;
+    context->legacy.is_between_begin_and_end = true;
 }
 
 GL_LOCK_FREE void gl_end(gl_context *context) {
