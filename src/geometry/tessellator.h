@@ -5,7 +5,7 @@
  * share an edge leave no crack. Each thread has a tessellator of its own. */
 #pragma once
 
-#include "ir/shader.h"
+#include "routine/primitive.h"
 
 enum {
     GEOMETRY_MAX_PATTERN_POINTS = (IR_MAX_TESSELLATION_LEVEL + 1) * (IR_MAX_TESSELLATION_LEVEL + 1),

@@ -1,7 +1,7 @@
 /* How a run of vertices becomes primitives. Plain values: any thread may call. */
 #pragma once
 
-#include "ir/shader.h"
+#include "routine/primitive.h"
 
 typedef enum geometry_topology {
     GEOMETRY_POINTS,
