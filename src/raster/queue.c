@@ -11,15 +11,19 @@ static void run(raster_worker *worker, const routine *called, uint32_t count) {
     const raster_state *state = worker->state;
     worker->job.count = count;
     routine_run(called, &state->data, &worker->job, state->uniforms, worker->tile->scratch);
-    for (uint32_t lane = 0; state->routine_counts && lane < worker->routine_lanes; lane++) {
+    for (uint32_t lane = 0; state->routine_counts && lane < called->lanes; lane++) {
         worker->samples_passed += worker->job.passed[lane];
     }
 }
 
+static uint32_t last_lane(const raster_worker *worker) {
+    return worker->state->quad_routine->lanes - 1;
+}
+
 static bool is_in_open_vector(const raster_worker *worker, uint32_t place) {
     bool is_found = false;
-    for (uint32_t lane = worker->lane_count & ~(worker->routine_lanes - 1);
-         lane < worker->lane_count; lane += IR_QUAD_LANES) {
+    for (uint32_t lane = worker->lane_count & ~last_lane(worker); lane < worker->lane_count;
+         lane += IR_QUAD_LANES) {
         is_found |= (worker->places[lane] & POSITION_BITS) == place;
     }
     return is_found;
@@ -38,7 +42,7 @@ static void close_vector(raster_worker *worker) {
     while (is_in_open_vector(worker, *filler)) {
         filler += IR_QUAD_LANES;
     }
-    while (worker->lane_count & (worker->routine_lanes - 1)) {
+    while (worker->lane_count & last_lane(worker)) {
         append(worker, worker->lane_setups[worker->lane_count - 1], *(const quad_words *)filler);
     }
 }

@@ -13,9 +13,7 @@ typedef struct raster_framebuffer {
 
 typedef struct raster_worker raster_worker;
 
-/* `routine_lanes` is the width of the routines that it will call. */
-raster_worker *raster_worker_create(base_budget *budget, base_instruction_set instructions,
-                                    uint32_t routine_lanes);
+raster_worker *raster_worker_create(base_budget *budget, base_instruction_set instructions);
 void raster_worker_destroy(raster_worker *worker);
 
 typedef struct raster_tile_job {

@@ -34,8 +34,7 @@ static void number_pixels(raster_worker *worker) {
     }
 }
 
-raster_worker *raster_worker_create(base_budget *budget, base_instruction_set instructions,
-                                    uint32_t routine_lanes) {
+raster_worker *raster_worker_create(base_budget *budget, base_instruction_set instructions) {
     raster_worker *worker = base_allocate_bulk(budget, sizeof *worker);
     if (!worker) {
         return NULL;
@@ -43,7 +42,6 @@ raster_worker *raster_worker_create(base_budget *budget, base_instruction_set in
     worker->set_up = BASE_CHOOSE_KERNEL(raster_set_up, instructions);
     worker->cover = BASE_CHOOSE_KERNEL(raster_cover, instructions);
     worker->shade_visible = BASE_CHOOSE_KERNEL(raster_shade_visible, instructions);
-    worker->routine_lanes = routine_lanes;
     worker->first_id = 1;
     worker->job = (routine_fragment_job){
         .setups = worker->setups,

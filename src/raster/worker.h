@@ -87,7 +87,6 @@ struct raster_worker {
     raster_setup_function *set_up;
     raster_cover_function *cover;
     raster_visible_function *shade_visible;
-    uint32_t routine_lanes;
 
     const raster_tile_job *tile;
     const raster_state *state;

@@ -71,13 +71,19 @@ void routine_release(routine *released) {
     }
 }
 
-/* Spans are whole blocks of 16 pixels, so they can be shaded 16 at a time on any back end. */
+static bool reads_textures(const routine_key *key) {
+    bool reads = false;
+    for (uint32_t i = 0; i < IR_MAX_SAMPLERS; i++) {
+        reads |= key->textures[i].format != FORMAT_NONE;
+    }
+    return reads;
+}
+
+/* Two vectors side by side fill each other's waits, for twice the code. That pays where the work is
+ * one long chain: a serial loop, or the way from a coordinate to its texels. */
 uint32_t routine_lanes(const routine_stage *stage, const routine_key *key) {
-    const routine_fragment_key *fragment = (const routine_fragment_key *)key;
-    bool takes_blocks = key->stage == IR_STAGE_FRAGMENT && fragment->shape == ROUTINE_SPANS &&
-                        !fragment->counts_samples;
-    return takes_blocks && stage->usage.has_serial_loop ? IR_MAX_LANES
-                                                        : backend_lanes(key->backend);
+    bool waits = stage->usage.has_serial_loop || reads_textures(key);
+    return key->stage == IR_STAGE_FRAGMENT && waits ? IR_MAX_LANES : backend_lanes(key->backend);
 }
 
 static backend_code *compile(const routine_stage *stage, const routine_key *key, uint32_t debug) {
@@ -107,6 +113,7 @@ static routine *create(const routine_stage *stage, const routine_key *key, uint6
         return NULL;
     }
     atomic_init(&created->references, 1);
+    created->lanes = routine_lanes(stage, key);
     created->hash = hash;
     created->key_size = key_size;
     memcpy(created->key, key, key_size);

@@ -48,6 +48,7 @@ typedef struct routine_key {
 
 typedef struct routine {
     backend_code *code;
+    uint32_t lanes;
     atomic_uint references;
     struct routine *next;
     uint64_t hash;

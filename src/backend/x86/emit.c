@@ -253,8 +253,7 @@ static void emit_by_lane(emitter *out, const allocator_step *step) {
     emit(out, (x86_instruction){
                   .opcode = operation->opcode,
                   .reg = number_of(operation->result ? step->result : step->operands[X86_FIRST]),
-                  .vvvv = mask,
-                  .mask = out->assembler.is_avx512 ? mask : 0,
+                  .mask = mask,
                   .rm = address_of(out, step),
               });
 }

@@ -34,22 +34,38 @@ static void store_quads(x86_selection *selection, const ir_instruction *store) {
 static machine_instruction address_by_lane(x86_selection *selection, const ir_instruction *access) {
     machine_instruction address = x86_address(selection, access, IR_NONE);
     address.operands[X86_INDEX] = x86_vector_or_zero(selection, access->operands[1]);
-    address.temporary = selection->is_avx512 ? MACHINE_MASK : MACHINE_VECTOR;
+    address.temporary = MACHINE_MASK;
     address.writes_early = true;
     /* Bochs rejects an index in zmm16 to zmm31. A rare move lets it run the very code that ships.
      */
-    address.confined = selection->is_avx512 ? 1 << X86_INDEX : 0;
+    address.confined = 1 << X86_INDEX;
     return address;
 }
 
 static machine_value gather(x86_selection *selection, const ir_instruction *load) {
-    x86_opcode opcode = selection->is_avx512 ? X86_VPGATHERDD_MASKED : X86_VPGATHERDD;
-    return x86_add_load(selection, opcode, MACHINE_VECTOR, address_by_lane(selection, load));
+    return x86_add_load(selection, X86_VPGATHERDD, MACHINE_VECTOR,
+                        address_by_lane(selection, load));
+}
+
+/* AVX2's own gather is microcoded on AMD, and on Intel since the fix for Downfall. A broadcast
+ * needs only a load unit, and a blend by an immediate can use any vector unit. */
+static machine_value load_by_lane(x86_selection *selection, const ir_instruction *load) {
+    machine_value words = MACHINE_NONE;
+    for (uint32_t lane = 0; lane < selection->source->lanes; lane++) {
+        machine_value word = x86_add_load(selection, X86_VBROADCASTSS, MACHINE_VECTOR,
+                                          x86_address_in_lane(selection, load, lane));
+        machine_instruction blend = {.opcode = X86_VBLENDPS,
+                                     .result = MACHINE_VECTOR,
+                                     .immediate = 1U << lane,
+                                     .operands = {words, word}};
+        words = lane ? x86_add(selection, blend) : word;
+    }
+    return words;
 }
 
 static void load_word(x86_selection *selection, const ir_instruction *load, x86_value *forms) {
     if (!x86_is_uniform(selection, load->operands[1])) {
-        forms->vector = gather(selection, load);
+        forms->vector = (selection->is_avx512 ? gather : load_by_lane)(selection, load);
         return;
     }
     machine_instruction address = x86_address(selection, load, load->operands[1]);

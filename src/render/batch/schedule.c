@@ -94,8 +94,7 @@ static thread_memory *memory_of(render_scheduler *scheduler, uint32_t thread) {
         memory->geometry = geometry_worker_create(budget, context->instructions);
     }
     if (!memory->raster) {
-        memory->raster = raster_worker_create(budget, context->instructions,
-                                              backend_lanes(context->options.backend));
+        memory->raster = raster_worker_create(budget, context->instructions);
     }
     if (!memory->scratch || memory->scratch_size < context->batch.scratch_size) {
         base_free_bulk(memory->scratch);

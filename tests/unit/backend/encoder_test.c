@@ -115,9 +115,7 @@ static trial random_trial(test_random *random, x86_opcode opcode) {
 /* A gather whose registers are not all different is an invalid instruction. */
 static bool is_legal(const trial *test) {
     const x86_instruction *instruction = &test->instruction;
-    return test->row->fields[X86_RM_FIELD] != 'S' ||
-           (instruction->reg != instruction->rm.index && instruction->reg != instruction->vvvv &&
-            instruction->vvvv != instruction->rm.index);
+    return test->row->fields[X86_RM_FIELD] != 'S' || instruction->reg != instruction->rm.index;
 }
 
 static void check_mnemonic(const trial *test, const decoded *result) {
