@@ -5,6 +5,7 @@
 
 /* ROW(name, whether it is on until a shader disables it, its glsl_dialect) */
 #define GLSL_EXTENSIONS(ROW)                                \
+    ROW(ARB_compatibility, false, GLSL_COMPATIBILITY)       \
     ROW(ARB_conservative_depth, false, GLSL_NOT_ES)         \
     ROW(ARB_draw_buffers, true, GLSL_NOT_ES)                \
     ROW(ARB_draw_instanced, false, GLSL_NOT_ES)             \

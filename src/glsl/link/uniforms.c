@@ -101,6 +101,14 @@ static void lay_out_default_block(lister *state) {
             }
         }
     }
+    /* Programs expect to find a uniform that has an initialiser, even if no shader uses it. */
+    for (uint32_t i = 0; i < uniforms->count; i++) {
+        glsl_global *global = uniforms->items[i];
+        if (!global->stages && global->constant &&
+            state->linker->default_block.count + global->type->words <= GLSL_MAX_UNIFORM_WORDS) {
+            add_to_default_block(state, global);
+        }
+    }
 }
 
 /* Returns the block's size. */

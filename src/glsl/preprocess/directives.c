@@ -25,8 +25,12 @@ static void expect_end(glsl_preprocessor *preprocessor, const directive *given, 
     }
 }
 
-static bool has_extension(const glsl_language *language, glsl_extension extension) {
+static bool has_extension(const glsl_preprocessor *preprocessor, glsl_extension extension) {
+    const glsl_language *language = &preprocessor->source->language;
     uint8_t dialect = glsl_extensions[extension].dialect;
+    if (dialect == GLSL_COMPATIBILITY) {
+        return preprocessor->options->profile == GLSL_PROFILE_COMPATIBILITY && !language->is_es;
+    }
     return glsl_is_available(
         language, (glsl_availability){.since = dialect == GLSL_NOT_ES, .dialect = dialect});
 }
@@ -47,7 +51,7 @@ static void define_version_macros(glsl_preprocessor *preprocessor) {
         glsl_predefine(preprocessor, "GL_compatibility_profile", 1);
     }
     for (glsl_extension i = 0; i < GLSL_EXTENSION_COUNT; i++) {
-        if (has_extension(language, i)) {
+        if (has_extension(preprocessor, i)) {
             glsl_predefine(preprocessor, glsl_extensions[i].name, 1);
             language->extensions |= (uint32_t)glsl_extensions[i].is_on_by_default << i;
         }
@@ -100,11 +104,11 @@ static void obey_version(glsl_preprocessor *preprocessor, const directive *given
     define_version_macros(preprocessor);
 }
 
-static uint32_t extensions_named(const glsl_language *language, const glsl_token *name) {
+static uint32_t extensions_named(const glsl_preprocessor *preprocessor, const glsl_token *name) {
     uint32_t bits = 0;
     for (glsl_extension i = 0; i < GLSL_EXTENSION_COUNT; i++) {
         bool is_named = glsl_token_is(name, glsl_extensions[i].name) || glsl_token_is(name, "all");
-        bits |= (uint32_t)(is_named && has_extension(language, i)) << i;
+        bits |= (uint32_t)(is_named && has_extension(preprocessor, i)) << i;
     }
     return bits;
 }
@@ -127,7 +131,7 @@ static void obey_extension(glsl_preprocessor *preprocessor, const directive *giv
     }
     expect_end(preprocessor, given, 3);
 
-    uint32_t bits = extensions_named(&source->language, line);
+    uint32_t bits = extensions_named(preprocessor, line);
     if (!bits && is_all) {
         return;
     }
@@ -137,6 +141,7 @@ static void obey_extension(glsl_preprocessor *preprocessor, const directive *giv
         glsl_warn(job, line->position, "the extension '%s' is not supported", line->name->text);
     } else if (!disables) {
         source->language.extensions |= bits;
+        source->language.sees_fixed_function |= (bits & GLSL_WITH(ARB_compatibility)) != 0;
     } else if (!source->tokens.count) {
         source->language.extensions &= ~bits;
     }

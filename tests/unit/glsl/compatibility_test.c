@@ -87,6 +87,19 @@ static void colours_and_clipping_must_be_consistent(void **state) {
         "cannot write both gl_ClipVertex and gl_ClipDistance");
 }
 
+static void the_extension_brings_fixed_function_to_a_core_version(void **state) {
+    (void)state;
+    glsl_program *program =
+        test_link(&(test_sources){.vertex = V330 "#extension GL_ARB_compatibility : require\n" MAIN(
+                                      "gl_Position = ftransform();"),
+                                  COMPATIBLE});
+    assert_non_null(test_find_resource(program->attributes, "gl_Vertex"));
+    glsl_program_destroy(program);
+    test_check_compile(&(test_compile_case){IR_STAGE_VERTEX,
+                                            V330 "#extension GL_ARB_compatibility : require",
+                                            "0:2(12): error: the extension"});
+}
+
 static void only_a_compatibility_program_may_be_empty(void **state) {
     (void)state;
     glsl_program_destroy(test_link(&(test_sources){COMPATIBLE}));
@@ -99,6 +112,7 @@ int main(void) {
         cmocka_unit_test(each_built_in_uniform_reads_its_own_state),
         cmocka_unit_test(fixed_attributes_and_varyings_have_fixed_slots),
         cmocka_unit_test(colours_and_clipping_must_be_consistent),
+        cmocka_unit_test(the_extension_brings_fixed_function_to_a_core_version),
         cmocka_unit_test(only_a_compatibility_program_may_be_empty),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

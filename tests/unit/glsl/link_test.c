@@ -110,6 +110,16 @@ static void each_stage_has_a_tight_range_of_uniforms(void **state) {
     glsl_program_destroy(program);
 }
 
+static void an_initializer_keeps_a_uniform_active(void **state) {
+    (void)state;
+    glsl_program *program =
+        test_link(&(test_sources){.vertex = V330 "uniform int unused = 7;" MAIN("")});
+    assert_int_equal(location_of(program->uniforms, "unused"), 0);
+    assert_int_equal(program->initial_uniforms[0], 7);
+    assert_int_equal(program->stages[IR_STAGE_VERTEX].shader.uniform_count, 0);
+    glsl_program_destroy(program);
+}
+
 /* The offsets are those of the worked example in ARB_uniform_buffer_object. */
 static void blocks_have_the_std140_layout(void **state) {
     (void)state;
@@ -228,6 +238,7 @@ int main(void) {
         cmocka_unit_test(mismatches_fail_with_their_cause),
         cmocka_unit_test(layouts_come_before_bindings_and_the_rest_fill_gaps),
         cmocka_unit_test(each_stage_has_a_tight_range_of_uniforms),
+        cmocka_unit_test(an_initializer_keeps_a_uniform_active),
         cmocka_unit_test(blocks_have_the_std140_layout),
         cmocka_unit_test(block_members_are_read_from_their_places),
         cmocka_unit_test(only_live_words_pass_between_stages),
