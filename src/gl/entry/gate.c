@@ -25,18 +25,18 @@ void gl_refuse(uint32_t gates) {
     }
 }
 
-static gl_argument next_argument(char kind, va_list *list) {
-    gl_argument argument;
-    if (kind == 'i') {
-        argument.integer = va_arg(*list, unsigned);
-    } else if (kind == 'l') {
-        argument.integer = va_arg(*list, uint64_t);
-    } else if (kind == 'f') {
-        argument.real = va_arg(*list, double);
-    } else {
-        argument.pointer = va_arg(*list, const void *);
+static void take_arguments(const char *kinds, va_list list, gl_argument *arguments) {
+    for (; *kinds; kinds++, arguments++) {
+        if (*kinds == 'i') {
+            arguments->integer = va_arg(list, unsigned);
+        } else if (*kinds == 'l') {
+            arguments->integer = va_arg(list, uint64_t);
+        } else if (*kinds == 'f') {
+            arguments->real = va_arg(list, double);
+        } else {
+            arguments->pointer = va_arg(list, const void *);
+        }
     }
-    return argument;
 }
 
 void gl_divert(uint32_t selector, ...) {
@@ -49,12 +49,9 @@ void gl_divert(uint32_t selector, ...) {
     }
 
     gl_argument arguments[GL_MOST_ARGUMENTS];
-    const char *kinds = gl_calls[opcode].kinds;
     va_list list;
     va_start(list, selector);
-    for (size_t index = 0; kinds[index]; index++) {
-        arguments[index] = next_argument(kinds[index], &list);
-    }
+    take_arguments(gl_calls[opcode].kinds, list, arguments);
     va_end(list);
 
     gl_call call = {opcode, arguments};
