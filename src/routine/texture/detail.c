@@ -1,6 +1,7 @@
 /* The level of detail (OpenGL 4.2, 3.9.11, and EXT_texture_filter_anisotropic).
  *
- * The scale factor is the specification's ideal one. From derivatives it is found once a quad. */
+ * The scale factor is the specification's ideal one. From derivatives it is found once a quad,
+ * except on a cube, whose projection changes it from pixel to pixel. */
 #include "routine/texture/sampling.h"
 
 #include "ir/maths.h"
@@ -57,13 +58,26 @@ static footprint footprint_of_quad(const routine_sampling *sampling) {
     return found;
 }
 
-static footprint footprint_of_gradients(const routine_sampling *sampling) {
+static footprint footprint_of_lane(const routine_sampling *sampling) {
+    const ir_texture_request *request = sampling->request;
+    bool is_given = request->operation == IR_SAMPLE_GRADIENT;
     footprint found;
-    memcpy(found.changes[0], sampling->request->gradient_x, sizeof found.changes[0]);
-    memcpy(found.changes[1], sampling->request->gradient_y, sizeof found.changes[1]);
+    for (uint32_t i = 0; i < 3; i++) {
+        found.changes[0][i] = is_given
+                                  ? request->gradient_x[i]
+                                  : ir_derivative_x(sampling->builder, request->coordinates[i]);
+        found.changes[1][i] = is_given
+                                  ? request->gradient_y[i]
+                                  : ir_derivative_y(sampling->builder, request->coordinates[i]);
+    }
     found.squares[0] = squared_length(sampling, found.changes[0]);
     found.squares[1] = squared_length(sampling, found.changes[1]);
     return found;
+}
+
+static bool has_footprint_in_each_lane(const ir_texture_request *request) {
+    return request->operation == IR_SAMPLE_GRADIENT ||
+           (request->operation != IR_SAMPLE_LEVEL && routine_is_cube(request->target));
 }
 
 /* Spreads probes along the longer step, and returns the squared length that each covers. */
@@ -110,8 +124,8 @@ static ir_value base_detail(const routine_sampling *sampling, routine_detail *de
         return request->level ? request->level : ir_float(builder, 0);
     }
 
-    footprint steps = request->operation == IR_SAMPLE_GRADIENT ? footprint_of_gradients(sampling)
-                                                               : footprint_of_quad(sampling);
+    footprint steps = has_footprint_in_each_lane(request) ? footprint_of_lane(sampling)
+                                                          : footprint_of_quad(sampling);
     ir_value square = ir_binary(builder, IR_FMAX, steps.squares[0], steps.squares[1]);
     if (sampling->key->is_anisotropic) {
         square = plan_probes(sampling, &steps, square, detail);
@@ -132,7 +146,7 @@ static ir_value find_bias(const routine_sampling *sampling) {
 static routine_level_scope find_scope(const routine_sampling *sampling) {
     const ir_texture_request *request = sampling->request;
     uint32_t bits;
-    if (request->operation == IR_SAMPLE_GRADIENT ||
+    if (has_footprint_in_each_lane(request) ||
         (request->level && !ir_is_constant(sampling->builder, request->level, &bits))) {
         return ROUTINE_LEVEL_OF_LANE;
     }

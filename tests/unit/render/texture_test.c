@@ -185,11 +185,6 @@ static void random_state_samples_as_the_model_does(void **state) {
         render_texture texture = random_texture(&random, target, format_of_round(round));
         randomise_sampler(&random, &texture);
         test_request request = random_request(&random, target);
-        /* The derivatives of a cube's quad are projected in two lanes, where the model uses one. */
-        if (routine_is_cube(target) && request.operation == IR_SAMPLE) {
-            request.operation = IR_SAMPLE_GRADIENT;
-            request.has_level = false;
-        }
 
         test_lanes result[4];
         test_run_request(&texture, &request, result);
