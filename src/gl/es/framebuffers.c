@@ -2,8 +2,11 @@
 #include "gl/context.h"
 #include "gl/es/images.h"
 
+/* By storage, since a window has one gl_image for drawing and another for reading. */
 static bool are_same_image(const gl_attachment *a, const gl_attachment *b) {
-    return a->image && a->image == b->image && a->layer == b->layer;
+    render_surface first = gl_attachment_surface(a, GL_COMPONENT_RED);
+    render_surface second = gl_attachment_surface(b, GL_COMPONENT_RED);
+    return first.image == second.image && first.level == second.level && first.layer == second.layer;
 }
 
 GLenum gl_es_framebuffer_status(const gl_framebuffer *framebuffer) {
