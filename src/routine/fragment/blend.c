@@ -37,9 +37,9 @@ static ir_value clamp_for(const blend_inputs *inputs, ir_value value) {
     }
 }
 
+/* The value has been clamped and the result is not, so for a signed format it may reach two. */
 static ir_value one_minus(const blend_inputs *inputs, ir_value value) {
-    ir_value result = ir_binary(inputs->builder, IR_FSUB, ir_float(inputs->builder, 1), value);
-    return inputs->layout->channels[0].number == FORMAT_SNORM ? clamp_for(inputs, result) : result;
+    return ir_binary(inputs->builder, IR_FSUB, ir_float(inputs->builder, 1), value);
 }
 
 static ir_value factor_value(const blend_inputs *inputs, routine_blend_factor factor,

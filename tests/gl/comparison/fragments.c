@@ -26,13 +26,6 @@ static bool suits_logic(const test_format *format) {
             format->bits[0] % 8 == 0);
 }
 
-static bool is_complement(GLenum factor) {
-    return factor == GL_ONE_MINUS_SRC_COLOR || factor == GL_ONE_MINUS_SRC_ALPHA ||
-           factor == GL_ONE_MINUS_DST_COLOR || factor == GL_ONE_MINUS_DST_ALPHA ||
-           factor == GL_ONE_MINUS_SRC1_COLOR || factor == GL_ONE_MINUS_SRC1_ALPHA ||
-           factor == GL_SRC_ALPHA_SATURATE;
-}
-
 static void pick_blending(scene *self, const setting *chosen) {
     static const GLenum equations[] = {
         GL_FUNC_ADD, GL_FUNC_ADD, GL_FUNC_ADD, GL_FUNC_SUBTRACT, GL_FUNC_REVERSE_SUBTRACT,
@@ -63,10 +56,6 @@ static void pick_blending(scene *self, const setting *chosen) {
     float constant[4];
     for (int index = 0; index < 4; index++) {
         picked[index] = scene_pick_from(self, "factor", factors, count);
-        /* llvmpipe 22.3 does not clamp one minus a negative factor, as section 4.1.7 asks. */
-        while (chosen->format->number == TEST_SNORM && is_complement(picked[index])) {
-            picked[index] = scene_pick_from(self, "instead", factors, count);
-        }
         constant[index] = (float)scene_below(self, 256) / 255;
     }
     picked[4] = scene_pick(self, "equation", equations);
