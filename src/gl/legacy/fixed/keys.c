@@ -139,8 +139,7 @@ static const format_layout *color_layout(const gl_context *context, size_t targe
     return image ? &format_layouts[image->shape.format] : NULL;
 }
 
-static bool clamps_fragments(const gl_context *context) {
-    GLenum clamping = context->legacy.color.fragment_clamping;
+static bool clamping_applies(const gl_context *context, GLenum clamping) {
     bool are_all_fixed = true;
     for (size_t target = 0; target < IR_MAX_COLORS; target++) {
         const format_layout *layout = color_layout(context, target);
@@ -153,7 +152,7 @@ bool gl_clamps_fragment_colors(gl_context *context) {
     if (gl_dirty_bits(context) & GL_DIRTY_FRAMEBUFFER) {
         gl_draw_update(context);
     }
-    return clamps_fragments(context);
+    return clamping_applies(context, context->legacy.color.fragment_clamping);
 }
 
 void gl_find_fragment_key(gl_context *context, gl_fragment_key *key) {
@@ -166,7 +165,7 @@ void gl_find_fragment_key(gl_context *context, gl_fragment_key *key) {
     key->fog_mode = legacy->fog.is_enabled ? (uint16_t)legacy->fog.mode : 0;
     key->sums_colors = is_lit ? legacy->lighting.color_control == GL_SEPARATE_SPECULAR_COLOR
                               : legacy->fog.sums_colors;
-    key->clamps = clamps_fragments(context);
+    key->clamps = clamping_applies(context, context->legacy.color.fragment_clamping);
 }
 
 /* Polygons become lines or points only if every face that is not culled does. */
@@ -211,10 +210,7 @@ static void find_vertex_steps(const gl_context *context, const gl_draw_purpose *
                               gl_adapter_key *key) {
     const gl_legacy_state *legacy = &context->legacy;
     const render_raster_state *raster = &context->draw.render.raster;
-    GLenum clamping = legacy->lighting.vertex_clamping;
-    key->clamps_vertex_colors = clamping == GL_FIXED_ONLY
-                                    ? !key->clamped_targets && clamps_fragments(context)
-                                    : clamping == GL_TRUE;
+    key->clamps_vertex_colors = clamping_applies(context, legacy->lighting.vertex_clamping);
     key->clip_planes = raster->clip_distances;
     key->is_flat = legacy->lighting.shade_model == GL_FLAT;
     key->is_two_sided = gl_colors_are_two_sided(context) && purpose->assembled == IR_TRIANGLES;
@@ -226,7 +222,7 @@ static void find_vertex_steps(const gl_context *context, const gl_draw_purpose *
 /* An unsigned fixed-point target clamps for itself, and an integer one is never clamped. */
 static void find_color_steps(const gl_context *context, gl_adapter_key *key) {
     const gl_color_group *color = &context->legacy.color;
-    bool clamps = clamps_fragments(context);
+    bool clamps = clamping_applies(context, context->legacy.color.fragment_clamping);
     for (uint32_t target = 0; clamps && target < IR_MAX_COLORS; target++) {
         const format_layout *layout = color_layout(context, target);
         bool needs_clamp =
