@@ -64,8 +64,10 @@ struct glsl_lookup {
 /* Of the rows with one name, the first that is available counts. */
 static const glsl_lookup lookups[] = {
     NEW("texture", 0, FILTERED),
+    {"texture", 0, CUBES | SHADOW(CUBES), GLSL_ABSORBED(0, 0, ARB_texture_cube_map_array)},
     NEW("textureOffset", OFFSET, FLAT),
     NEW("textureLod", LEVEL, FLAT_LEVELS | CUBE | CUBES),
+    {"textureLod", LEVEL, CUBES, GLSL_ABSORBED(0, 0, ARB_texture_cube_map_array)},
     NEW("textureLodOffset", LEVEL | OFFSET, FLAT_LEVELS),
     NEW("textureGrad", GRADIENTS, GRADED),
     NEW("textureGradOffset", GRADIENTS | OFFSET, FLAT),
