@@ -67,6 +67,7 @@ typedef struct glsl_reflected_type {
     uint8_t columns;    /* 1 unless a matrix. */
     bool is_sampler;
     bool is_shadow;
+    bool compares_to_scalar; /* In sampler_types: its shader is of GLSL 1.30 or later. */
     bool is_image;
     bool is_counter;
     ir_texture_target target;

@@ -142,7 +142,18 @@ format_channel gl_format_channel(const gl_format *format, gl_component component
     return format_layouts[storage].channels[component <= GL_COMPONENT_ALPHA ? component : 0];
 }
 
+/* Zero unless the format's blocks have fewer bits of alpha than they decode to. */
+static uint8_t coarse_alpha_bits(const gl_format *format) {
+    bool is_cut_out =
+        format->compression == FORMAT_DXT1_RGBA || format->compression == FORMAT_ETC2_PUNCHTHROUGH;
+    return format->compression == FORMAT_DXT3 ? 4 : is_cut_out;
+}
+
 format_channel gl_format_reported(const gl_format *format, gl_component component) {
+    uint8_t alpha_bits = format && component == GL_COMPONENT_ALPHA ? coarse_alpha_bits(format) : 0;
+    if (alpha_bits) {
+        return (format_channel){.number = FORMAT_UNORM, .bits = alpha_bits};
+    }
     GLenum base = format ? format->base : GL_NONE;
     bool is_luminance = base == GL_LUMINANCE || base == GL_LUMINANCE_ALPHA;
     gl_component owner_of_red = is_luminance           ? GL_COMPONENT_LUMINANCE

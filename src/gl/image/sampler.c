@@ -1,6 +1,7 @@
 /* The parameters of sampling, and sampler objects (sections 3.9.2 and 6.1.5). */
 #include "gl/context.h"
 #include "gl/es/images.h"
+#include "gl/legacy/image/image.h"
 
 const gl_sampling gl_initial_sampling = {
     .wraps = {GL_REPEAT, GL_REPEAT, GL_REPEAT},
@@ -136,17 +137,15 @@ bool gl_sampling_set(gl_context *context, gl_sampling *sampling, const gl_parame
                         : set_number(context, member, row, gl_parameter_float(parameter));
 }
 
-static gl_value border_value(const format_color *border, gl_parameter_form form) {
+static gl_value border_value(gl_context *context, const format_color *border,
+                             gl_parameter_form form) {
+    if (form != GL_FORM_IIV && form != GL_FORM_IUIV) {
+        return gl_legacy_color_value(context, border->floats);
+    }
     gl_value value = {.count = 4};
     for (uint32_t channel = 0; channel < 4; channel++) {
-        if (form == GL_FORM_IIV) {
-            value.integers[channel] = border->integers[channel];
-        } else if (form == GL_FORM_IUIV) {
-            value.integers[channel] = border->words[channel];
-        } else {
-            value.kind = GL_VALUE_NORMALIZED;
-            value.floats[channel] = border->floats[channel];
-        }
+        value.integers[channel] = form == GL_FORM_IIV ? (int64_t)border->integers[channel]
+                                                      : (int64_t)border->words[channel];
     }
     return value;
 }
@@ -155,7 +154,7 @@ void gl_sampling_get(gl_context *context, const gl_sampling *sampling, GLenum na
                      gl_parameter_form form, void *results) {
     gl_value value = {.count = 1};
     if (name == GL_TEXTURE_BORDER_COLOR && context->profile != GL_PROFILE_ES) {
-        value = border_value(&sampling->border, form);
+        value = border_value(context, &sampling->border, form);
     } else {
         const parameter_row *row = find_row(context, name);
         if (!row) {

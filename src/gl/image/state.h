@@ -53,4 +53,4 @@ gl_buffer *gl_image_describe_unit(gl_context *context, uint32_t index,
 /* The rows of state.def that are computed. */
 gl_getter gl_state_framebuffer, gl_state_color_kind, gl_state_read_format, gl_state_image_unit;
 gl_getter gl_state_texture_unit, gl_state_buffer_texture, gl_state_compressed_formats;
-gl_getter gl_state_buffer_bits;
+gl_getter gl_state_buffer_bits, gl_state_color;

@@ -172,8 +172,8 @@ GLenum gl_image_base_format(gl_context *context, uint32_t unit, ir_texture_targe
     return base ? base_when_sampled(context, texture, base->shape.format) : GL_NONE;
 }
 
-static void describe_images(gl_context *context, uint32_t unit, gl_texture *texture, bool is_shadow,
-                            render_texture *description) {
+static void describe_images(gl_context *context, uint32_t unit, gl_texture *texture,
+                            const glsl_reflected_type *type, render_texture *description) {
     const gl_image *base = complete_base(context, unit, texture);
     if (!base) {
         return;
@@ -183,13 +183,16 @@ static void describe_images(gl_context *context, uint32_t unit, gl_texture *text
     description->base_level = base->surface.level;
     description->level_count = texture->chain.level_count;
     description->format = base->surface.image->shape.format;
-    describe_swizzle(texture, base_when_sampled(context, texture, format), description);
+    /* A look-up that gives one number gives red, which would be zero in the depth mode GL_ALPHA. */
+    GLenum sampled = base_when_sampled(context, texture, format);
+    bool needs_red = sampled == GL_ALPHA && type->compares_to_scalar;
+    describe_swizzle(texture, needs_red ? GL_INTENSITY : sampled, description);
 
     if (!gl_target_traits_of(texture)->is_multisample) {
         const gl_sampling *sampling = sampling_of(context, unit, texture);
         describe_filters(sampling, context->legacy.texture.lod_biases[unit], description);
         describe_wraps(context, texture, sampling, &description->sampler);
-        describe_comparison(sampling, format, is_shadow, &description->sampler);
+        describe_comparison(sampling, format, type->is_shadow, &description->sampler);
     }
 }
 
@@ -201,6 +204,6 @@ gl_buffer *gl_image_describe_texture(gl_context *context, uint32_t unit,
     if (type->target == IR_TEXTURE_BUFFER) {
         return describe_buffer(texture, description);
     }
-    describe_images(context, unit, texture, type->is_shadow, description);
+    describe_images(context, unit, texture, type, description);
     return NULL;
 }

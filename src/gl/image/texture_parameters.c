@@ -39,6 +39,12 @@ static bool set_level(gl_context *context, gl_texture *texture, const gl_paramet
     } else {
         gl_texture_set_level_range(texture, level, texture->asked_max_level);
     }
+    /* ARB_texture_storage keeps the clamped value of what is set while the storage is immutable. */
+    if (parameter->name == GL_TEXTURE_MAX_LEVEL) {
+        texture->asked_max_level = texture->max_level;
+    } else {
+        texture->asked_base_level = texture->base_level;
+    }
     return true;
 }
 

@@ -103,7 +103,9 @@ static ir_value read_handle(glsl_lowerer *lowerer, const glsl_place *place, cons
     }
 
     words[number] = place->object->base + offset;
-    (is_image ? stage->image_types : stage->sampler_types)[number] = glsl_reflect_type(leaf);
+    glsl_reflected_type type = glsl_reflect_type(leaf);
+    type.compares_to_scalar = type.is_shadow && lowerer->unit->shader->language.version >= 130;
+    (is_image ? stage->image_types : stage->sampler_types)[number] = type;
     (is_image ? stage->shader.image_targets : stage->shader.sampler_targets)[number] = leaf->target;
     *count = base_max_unsigned(*count, number + 1);
     return ir_word(lowerer->builder, number);

@@ -2,7 +2,8 @@
 #include "image/objects.h"
 
 static void use_profile(softgl_profile profile) {
-    test_replace_context((softgl_context_desc){.width = TEST_SIDE, .height = TEST_SIDE, .profile = profile});
+    test_replace_context(
+        (softgl_context_desc){.width = TEST_SIDE, .height = TEST_SIDE, .profile = profile});
 }
 
 static uint32_t sample(void) {
@@ -33,7 +34,8 @@ static void base_formats_keep_and_spread_their_components(void **state) {
     };
     use_profile(SOFTGL_PROFILE_COMPATIBILITY);
     for (size_t row = 0; row < COUNT_OF(cases); row++) {
-        glTexImage2D(GL_TEXTURE_2D, 0, cases[row].format, 1, 1, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8, &(uint32_t){0x11223344});
+        glTexImage2D(GL_TEXTURE_2D, 0, cases[row].format, 1, 1, 0, GL_RGBA, GL_UNSIGNED_INT_8_8_8_8,
+                     &(uint32_t){0x11223344});
         assert_int_equal(sample(), cases[row].sampled);
         assert_int_equal(stored_texel(0), cases[row].stored);
         assert_in_range(image_level_parameter(GL_TEXTURE_2D, 0, cases[row].size), 8, 32);
@@ -56,7 +58,8 @@ static void the_core_profile_has_none_of_them(void **state) {
 static void luminance_is_spread_going_in_and_summed_coming_out(void **state) {
     (void)state;
     use_profile(SOFTGL_PROFILE_COMPATIBILITY);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, (uint8_t[]){0x20, 0x90});
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA, 1, 1, 0, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE,
+                 (uint8_t[]){0x20, 0x90});
     assert_int_equal(sample(), 0x20202090);
     uint8_t pair[2];
     glReadPixels(0, 0, 1, 1, GL_LUMINANCE_ALPHA, GL_UNSIGNED_BYTE, pair);
@@ -92,9 +95,11 @@ static void buffer_textures_have_no_spare_channels(void **state) {
 static void depth_follows_its_mode(void **state) {
     (void)state;
     use_profile(SOFTGL_PROFILE_COMPATIBILITY);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 1, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT, &(GLfloat){0.2F});
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 1, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT,
+                 &(GLfloat){0.2F});
     assert_int_equal(sample(), 0x333333ff);
-    const uint32_t cases[][2] = {{GL_ALPHA, 0x00000033}, {GL_INTENSITY, 0x33333333}, {GL_RED, 0x330000ff}};
+    const uint32_t cases[][2] = {
+        {GL_ALPHA, 0x00000033}, {GL_INTENSITY, 0x33333333}, {GL_RED, 0x330000ff}};
     for (size_t row = 0; row < COUNT_OF(cases); row++) {
         glTexParameteri(GL_TEXTURE_2D, GL_DEPTH_TEXTURE_MODE, (GLint)cases[row][0]);
         assert_int_equal(sample(), cases[row][1]);
@@ -126,7 +131,8 @@ static void es_takes_only_its_own_combinations(void **state) {
     use_profile(SOFTGL_PROFILE_ES);
     const uint32_t texel[4] = {0};
     for (size_t row = 0; row < COUNT_OF(cases); row++) {
-        glTexImage2D(GL_TEXTURE_2D, 0, (GLint)cases[row][0], 1, 1, 0, cases[row][1], cases[row][2], NULL);
+        glTexImage2D(GL_TEXTURE_2D, 0, (GLint)cases[row][0], 1, 1, 0, cases[row][1], cases[row][2],
+                     NULL);
         assert_gl_error(cases[row][3], "");
         glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, cases[row][1], cases[row][2], texel);
         assert_gl_error(cases[row][3] ? GL_INVALID_OPERATION : GL_NO_ERROR, "");
@@ -163,6 +169,49 @@ static void es_framebuffers_are_stricter(void **state) {
     assert_int_equal(glCheckFramebufferStatus(GL_FRAMEBUFFER), GL_FRAMEBUFFER_UNSUPPORTED);
 }
 
+static void a_comparison_reaches_a_scalar_look_up_in_any_depth_mode(void **state) {
+    (void)state;
+    use_profile(SOFTGL_PROFILE_COMPATIBILITY);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_DEPTH_COMPONENT, 1, 1, 0, GL_DEPTH_COMPONENT, GL_FLOAT,
+                 &(GLfloat){0.5F});
+    glTexParameteri(GL_TEXTURE_2D, GL_DEPTH_TEXTURE_MODE, GL_ALPHA);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
+    image_draw("sampler2DShadow", "vec4(texture(image, vec3(uv, 0.25)))");
+    assert_screen(0xffffffff);
+}
+
+static void colours_are_reported_clamped_while_fragments_are(void **state) {
+    (void)state;
+    use_profile(SOFTGL_PROFILE_COMPATIBILITY);
+    glClearColor(3, 0, 0, 0);
+    GLfloat color[4];
+    glGetFloatv(GL_COLOR_CLEAR_VALUE, color);
+    assert_true(color[0] == 1);
+    glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_FALSE);
+    glGetFloatv(GL_COLOR_CLEAR_VALUE, color);
+    assert_true(color[0] == 3);
+}
+
+static void signed_buffers_clamp_vertex_colours_but_not_inverse_factors(void **state) {
+    (void)state;
+    use_profile(SOFTGL_PROFILE_COMPATIBILITY);
+    test_framebuffer(GL_R8_SNORM, 1, 1);
+    glClampColor(GL_CLAMP_READ_COLOR, GL_FALSE);
+    glClampColor(GL_CLAMP_FRAGMENT_COLOR, GL_FALSE);
+    glClampColor(GL_CLAMP_VERTEX_COLOR, GL_FIXED_ONLY);
+    glClearBufferfv(GL_COLOR, 0, (GLfloat[4]){-1});
+    glEnable(GL_BLEND);
+    glBlendFunc(GL_ONE_MINUS_DST_COLOR, GL_ZERO);
+    const float cases[][2] = {{0.25F, 0.5F}, {-1, 0}};
+    for (size_t row = 0; row < COUNT_OF(cases); row++) {
+        glColor3f(cases[row][0], 0, 0);
+        glRectf(-1, -1, 1, 1);
+        float red;
+        glReadPixels(0, 0, 1, 1, GL_RED, GL_FLOAT, &red);
+        assert_float_equal(red, cases[row][1], 0.01F);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(base_formats_keep_and_spread_their_components),
@@ -174,6 +223,9 @@ int main(void) {
         gl_test(borders_are_left_out_and_mipmaps_follow_the_base),
         gl_test(es_takes_only_its_own_combinations),
         gl_test(es_framebuffers_are_stricter),
+        gl_test(a_comparison_reaches_a_scalar_look_up_in_any_depth_mode),
+        gl_test(colours_are_reported_clamped_while_fragments_are),
+        gl_test(signed_buffers_clamp_vertex_colours_but_not_inverse_factors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

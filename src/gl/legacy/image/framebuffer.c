@@ -1,6 +1,7 @@
 /* Framebuffers and reading them, as the compatibility profile and its extensions have them. */
 #include "gl/context.h"
 #include "gl/legacy/image/image.h"
+#include "gl/legacy/state/parameters.h"
 
 /* These differ from the core's only in taking any name, as this profile does anyway. */
 void gl_bind_framebuffer_ext(gl_context *context, GLenum target, GLuint framebuffer) {
@@ -18,6 +19,21 @@ GLenum *gl_legacy_clamping_of(gl_context *context, GLenum target) {
     return target == GL_CLAMP_VERTEX_COLOR     ? &context->legacy.lighting.vertex_clamping
            : target == GL_CLAMP_FRAGMENT_COLOR ? &context->legacy.color.fragment_clamping
                                                : NULL;
+}
+
+gl_value gl_legacy_color_value(gl_context *context, const float color[4]) {
+    if (context->profile == GL_PROFILE_COMPATIBILITY) {
+        return gl_fragment_color_value(context, color, 4);
+    }
+    return (gl_value){GL_VALUE_NORMALIZED, 4, .floats = {color[0], color[1], color[2], color[3]}};
+}
+
+bool gl_state_color(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+    (void)index;
+    *value =
+        gl_legacy_color_value(context, name == GL_BLEND_COLOR ? context->output.blend_color
+                                                              : context->image.clear_color.floats);
+    return true;
 }
 
 /* GL_RED_BITS to GL_STENCIL_BITS, which OpenGL ES has too. */

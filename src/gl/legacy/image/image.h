@@ -25,5 +25,8 @@ void gl_legacy_skip_border(gl_texture_box inside, gl_client_pixels *pixels);
 void gl_legacy_read_luminance(gl_context *context, render_surface surface, base_rectangle area,
                               const render_rows *rows);
 
+/* A clear, blend or border colour as queries give it: clamped while fragment colours are. */
+gl_value gl_legacy_color_value(gl_context *context, const float color[4]);
+
 /* What glClampColor sets for its other targets. NULL for anything else. */
 GLenum *gl_legacy_clamping_of(gl_context *context, GLenum target);
