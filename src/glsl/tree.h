@@ -86,7 +86,8 @@ struct glsl_variable {
     uint32_t overwrite_count; /* The uses that do not read it. */
     bool is_indexed;          /* Some array or matrix in it, by an index that is not constant. */
     uint32_t write_count;
-    uint32_t used_length; /* While it is unsized: one past its highest index. */
+    uint32_t element_use_count; /* The uses that take one element, by a constant index. */
+    uint32_t used_length;       /* One past the highest of those. */
     const glsl_function *last_user;
 };
 

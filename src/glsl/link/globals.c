@@ -207,6 +207,7 @@ void glsl_merge_globals(glsl_linker *linker, glsl_stage *stage, glsl_unit *unit)
         global->is_read |= variable->use_count > variable->overwrite_count;
         global->is_written |= variable->write_count > 0;
         global->is_indexed |= variable->is_indexed;
+        global->is_used_whole |= variable->use_count > variable->element_use_count;
         unit->globals[variable->number] = global;
     }
 }

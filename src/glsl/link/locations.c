@@ -13,6 +13,10 @@ typedef struct placer {
     uint32_t taken[2];
 } placer;
 
+static bool is_es_300(const placer *state) {
+    return state->plan->units.items[0]->shader->language.number == 300;
+}
+
 static bool needs_location(const placer *state, const glsl_global *global) {
     return global->variable->storage == state->storage && !global->variable->builtin &&
            glsl_is_used_in(global, state->plan->stage);
@@ -54,8 +58,7 @@ static void take_locations(placer *state, const glsl_global *global) {
         glsl_link_fail(state->linker, "the %s '%s' does not fit within the limit of %u locations",
                        state->noun, global->name, limit);
     }
-    bool may_share =
-        state->storage == GLSL_INPUT && state->plan->units.items[0]->shader->language.number != 300;
+    bool may_share = state->storage == GLSL_INPUT && !is_es_300(state);
     if (!may_share && state->taken[global->index] & mask_of(global, location)) {
         glsl_link_fail(state->linker, "the %s '%s' shares a location with another", state->noun,
                        global->name);
@@ -76,10 +79,14 @@ static void choose_locations(placer *state) {
     const glsl_global_list *globals = &state->plan->globals;
     for (uint32_t i = 0; i < globals->count; i++) {
         glsl_global *global = globals->items[i];
-        if (needs_location(state, global) && global->location == GLSL_UNDECLARED) {
+        /* In GLSL ES 3.00, even variables that are not used must keep apart. */
+        bool counts = needs_location(state, global) ||
+                      (is_es_300(state) && global->variable->storage == state->storage &&
+                       !global->variable->builtin);
+        if (counts && global->location == GLSL_UNDECLARED) {
             apply_binding(state, global);
         }
-        if (needs_location(state, global) && global->location != GLSL_UNDECLARED) {
+        if (counts && global->location != GLSL_UNDECLARED) {
             take_locations(state, global);
         }
     }

@@ -11,7 +11,7 @@ typedef struct lister {
     glsl_resource_draft *uniforms;
     GLSL_LIST(glsl_block) blocks;
     int32_t block; /* That is being listed, or -1 for the default one. */
-    bool is_row_major;
+    bool is_row_major, is_builtin;
 } lister;
 
 static uint32_t stride_of(const lister *state, const glsl_type *element) {
@@ -31,7 +31,7 @@ static void list_leaf(lister *state, const char *name, const glsl_type *type, ui
                                      : glsl_std140_matrix_stride(element, state->is_row_major);
         uniform->is_row_major = state->is_row_major;
     }
-    if (state->block < 0) {
+    if (state->block < 0 && !state->is_builtin) {
         glsl_program *program = state->linker->program;
         uniform->location = (int32_t)program->location_count;
         program->location_count += base_max_unsigned(uniform->array_length, 1);
@@ -77,6 +77,14 @@ static void check_default_block(glsl_linker *linker, ir_stage stage) {
     }
 }
 
+/* An array is active up to the highest index that is used. */
+static const glsl_type *active_type(glsl_linker *linker, const glsl_global *global) {
+    if (!global->used_length || global->is_used_whole || global->constant) {
+        return global->type;
+    }
+    return glsl_array_type(&linker->job, GLSL_NOWHERE, global->type->element, global->used_length);
+}
+
 static void add_to_default_block(lister *state, glsl_global *global) {
     glsl_linker *linker = state->linker;
     global->offset = linker->default_block.count;
@@ -85,7 +93,43 @@ static void add_to_default_block(lister *state, glsl_global *global) {
         GLSL_APPEND(&linker->job.kept, linker->default_block,
                     global->constant ? global->constant[i] : unit);
     }
-    list_uniform(state, global->name, global->type, global->offset * 4);
+
+    list_uniform(state, global->name, active_type(linker, global), global->offset * 4);
+}
+
+/* Each stage has its own global for a built-in, so their uses are gathered in the first. */
+static void gather_builtins(glsl_linker *linker, const glsl_stage *stage, glsl_table *table,
+                            glsl_global_list *list) {
+    for (uint32_t i = 0; i < stage->plan.globals.count; i++) {
+        glsl_global *global = stage->plan.globals.items[i];
+        const glsl_builtin_variable *builtin = global->variable->builtin;
+        if (!builtin || !global->stages ||
+            (builtin->storage != GLSL_FIXED_STATE && !builtin->structure)) {
+            continue;
+        }
+        glsl_global *first = glsl_table_find(table, global->name);
+        if (first) {
+            first->is_used_whole |= global->is_used_whole;
+            first->used_length = base_max_unsigned(first->used_length, global->used_length);
+        } else {
+            glsl_table_add(&linker->job.scratch, table, global->name, global);
+            GLSL_APPEND(&linker->job.scratch, *list, global);
+        }
+    }
+}
+
+/* Built-in uniforms have no locations. */
+static void list_builtins(lister *state) {
+    glsl_table table = {0};
+    glsl_global_list builtins = {0};
+    for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
+        gather_builtins(state->linker, &state->linker->stages[stage], &table, &builtins);
+    }
+    state->is_builtin = true;
+    for (uint32_t i = 0; i < builtins.count; i++) {
+        list_uniform(state, builtins.items[i]->name, active_type(state->linker, builtins.items[i]),
+                     0);
+    }
 }
 
 /* Uniforms go in order of their first stage plus their last, so that each stage's own lie together
@@ -165,6 +209,7 @@ void glsl_lay_out_uniforms(glsl_linker *linker) {
     }
     lister state = {.linker = linker, .uniforms = &linker->active_uniforms, .block = -1};
     lay_out_default_block(&state);
+    list_builtins(&state);
 
     /* A shared or std140 block is active, with all its members, even if nothing uses it. */
     for (uint32_t i = 0; i < linker->uniform_names.block_list.count; i++) {

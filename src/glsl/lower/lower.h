@@ -14,6 +14,7 @@ typedef struct glsl_global {
     struct glsl_linked_block *block;
     const uint32_t *constant;
     bool has_initializer, is_read, is_written, is_indexed, is_invariant, is_precise;
+    bool is_used_whole; /* Other than by constant indices. */
     uint32_t used_length;
     uint32_t stages; /* A bit for each stage whose main() comes to name it. */
     int32_t location, binding;

@@ -48,7 +48,11 @@ static void check_constant_index(glsl_parser *parser, const glsl_expression *bas
         glsl_fail(parser->job, index->position, "the index %lld is outside 0 to %u",
                   (long long)value, count - 1);
     }
-    if (grows) {
+    bool is_of_whole = base->kind == GLSL_EXPRESSION_VARIABLE && glsl_is_array(base->type);
+    if (is_of_whole) {
+        variable->element_use_count++;
+    }
+    if (grows || is_of_whole) {
         variable->used_length = base_max_unsigned(variable->used_length, (uint32_t)value + 1);
     }
 }

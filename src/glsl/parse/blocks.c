@@ -145,7 +145,7 @@ static glsl_qualifiers parse_member_qualifiers(glsl_parser *parser, const glsl_q
 /* members: qualifiers type name array_suffix ("," name array_suffix)* ";" */
 static void parse_members(glsl_parser *parser, const draft *current) {
     glsl_qualifiers qualifiers = parse_member_qualifiers(parser, &current->qualifiers);
-    if (glsl_next_is(parser, "struct")) {
+    if (glsl_next_is(parser, "struct") && parser->language.number != 110) {
         glsl_fail(parser->job, parser->next->position, "a struct cannot be defined inside a block");
     }
     const glsl_type *base = glsl_parse_type(parser);

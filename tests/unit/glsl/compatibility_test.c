@@ -58,6 +58,8 @@ static void fixed_attributes_and_varyings_have_fixed_slots(void **state) {
                             "gl_FragColor = gl_Color + gl_SecondaryColor + gl_TexCoord[4];"),
                         COMPATIBLE});
     assert_int_equal(test_find_resource(program->attributes, "gl_Vertex")->location, -1);
+    assert_int_equal(
+        test_find_resource(program->uniforms, "gl_ModelViewProjectionMatrix")->location, -1);
     assert_int_equal(test_find_resource(program->attributes, "own")->location, 1);
 
     ir_shader_usage usage;

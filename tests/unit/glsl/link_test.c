@@ -93,7 +93,7 @@ static void each_stage_has_a_tight_range_of_uniforms(void **state) {
         .vertex = V330
         "uniform float both = 2, unused; uniform mat2 own;" MAIN("gl_Position = vec4(own) * both;"),
         .fragment = V330 "struct S { bool on; vec2 p[2]; }; uniform S s[2]; uniform float both;"
-                         "out vec2 c;" MAIN("c = s[0].p[1] * both;")});
+                         "out vec2 c;" MAIN("c = s[0].p[1] * both; s.length();")});
     assert_null(test_find_resource(program->uniforms, "unused"));
     assert_int_equal(program->uniform_word_count, 15);
     assert_int_equal(program->initial_uniforms[4], base_float_bits(2));
@@ -107,6 +107,19 @@ static void each_stage_has_a_tight_range_of_uniforms(void **state) {
     assert_int_equal(program->stages[IR_STAGE_VERTEX].shader.uniform_count, 5);
     assert_int_equal(program->stages[IR_STAGE_FRAGMENT].shader.first_uniform, 4);
     assert_int_equal(program->stages[IR_STAGE_FRAGMENT].shader.uniform_count, 6);
+    glsl_program_destroy(program);
+}
+
+static void an_array_is_active_up_to_its_highest_index(void **state) {
+    (void)state;
+    glsl_program *program = test_link(&(test_sources){
+        .vertex = V330
+        "uniform float a[9], b[9];" MAIN("gl_PointSize = a[2] + b[2] + gl_DepthRange.far;"),
+        .fragment =
+            V330 "uniform float a[9], b[9];" MAIN("gl_FragDepth = a[4] + b[gl_PrimitiveID];")});
+    assert_int_equal(test_find_resource(program->uniforms, "a")->array_length, 5);
+    assert_int_equal(test_find_resource(program->uniforms, "b")->array_length, 9);
+    assert_int_equal(location_of(program->uniforms, "gl_DepthRange.far"), -1);
     glsl_program_destroy(program);
 }
 
@@ -238,6 +251,7 @@ int main(void) {
         cmocka_unit_test(mismatches_fail_with_their_cause),
         cmocka_unit_test(layouts_come_before_bindings_and_the_rest_fill_gaps),
         cmocka_unit_test(each_stage_has_a_tight_range_of_uniforms),
+        cmocka_unit_test(an_array_is_active_up_to_its_highest_index),
         cmocka_unit_test(an_initializer_keeps_a_uniform_active),
         cmocka_unit_test(blocks_have_the_std140_layout),
         cmocka_unit_test(block_members_are_read_from_their_places),
