@@ -276,7 +276,7 @@ static void add_signatures(const glsl_language *language, const glsl_lookup *loo
 static bool is_available(const glsl_language *language, const glsl_lookup *lookup) {
     static const glsl_availability fragment_levels = {130, 0, GLSL_ES_300,
                                                       GLSL_WITH(ARB_shader_texture_lod)};
-    if (language->stage == IR_STAGE_FRAGMENT && lookup->parts & LEVEL &&
+    if (language->stage == IR_STAGE_FRAGMENT && lookup->parts & LEVEL && lookup->parts & IS_OLD &&
         !glsl_is_available(language, fragment_levels)) {
         return false;
     }
