@@ -5,17 +5,51 @@
 static const struct {
     uint16_t internal_format, format, type, stored;
 } uploads[] = {
-#define UPLOAD(internal_format, format, type, stored) {GL_##internal_format, GL_##format, GL_##type, GL_##stored},
+#define UPLOAD(internal_format, format, type, stored) \
+    {GL_##internal_format, GL_##format, GL_##type, GL_##stored},
 #include "gl/es/uploads.def"
 #undef UPLOAD
 };
 
 static const uint16_t absent_names[] = {
-GL_TEXTURE_1D, GL_TEXTURE_1D_ARRAY, GL_TEXTURE_RECTANGLE, GL_TEXTURE_BUFFER, GL_TEXTURE_CUBE_MAP_ARRAY, GL_TEXTURE_2D_MULTISAMPLE, GL_TEXTURE_2D_MULTISAMPLE_ARRAY, GL_TEXTURE_LOD_BIAS, GL_TEXTURE_SWIZZLE_RGBA, GL_CLAMP_TO_BORDER, GL_MIRROR_CLAMP_TO_EDGE, GL_FRONT_LEFT, GL_FRONT_RIGHT, GL_BACK_LEFT, GL_BACK_RIGHT, GL_FRONT, GL_LEFT, GL_RIGHT, GL_FRONT_AND_BACK, GL_PACK_IMAGE_HEIGHT, GL_PACK_SKIP_IMAGES, GL_PACK_SWAP_BYTES, GL_PACK_LSB_FIRST, GL_PACK_COMPRESSED_BLOCK_WIDTH, GL_PACK_COMPRESSED_BLOCK_HEIGHT, GL_PACK_COMPRESSED_BLOCK_DEPTH, GL_PACK_COMPRESSED_BLOCK_SIZE, GL_UNPACK_SWAP_BYTES, GL_UNPACK_LSB_FIRST, GL_UNPACK_COMPRESSED_BLOCK_WIDTH, GL_UNPACK_COMPRESSED_BLOCK_HEIGHT, GL_UNPACK_COMPRESSED_BLOCK_DEPTH, GL_UNPACK_COMPRESSED_BLOCK_SIZE,
+    GL_TEXTURE_1D,
+    GL_TEXTURE_1D_ARRAY,
+    GL_TEXTURE_RECTANGLE,
+    GL_TEXTURE_BUFFER,
+    GL_TEXTURE_CUBE_MAP_ARRAY,
+    GL_TEXTURE_2D_MULTISAMPLE,
+    GL_TEXTURE_2D_MULTISAMPLE_ARRAY,
+    GL_TEXTURE_LOD_BIAS,
+    GL_TEXTURE_SWIZZLE_RGBA,
+    GL_CLAMP_TO_BORDER,
+    GL_MIRROR_CLAMP_TO_EDGE,
+    GL_FRONT_LEFT,
+    GL_FRONT_RIGHT,
+    GL_BACK_LEFT,
+    GL_BACK_RIGHT,
+    GL_FRONT,
+    GL_LEFT,
+    GL_RIGHT,
+    GL_FRONT_AND_BACK,
+    GL_PACK_IMAGE_HEIGHT,
+    GL_PACK_SKIP_IMAGES,
+    GL_PACK_SWAP_BYTES,
+    GL_PACK_LSB_FIRST,
+    GL_PACK_COMPRESSED_BLOCK_WIDTH,
+    GL_PACK_COMPRESSED_BLOCK_HEIGHT,
+    GL_PACK_COMPRESSED_BLOCK_DEPTH,
+    GL_PACK_COMPRESSED_BLOCK_SIZE,
+    GL_UNPACK_SWAP_BYTES,
+    GL_UNPACK_LSB_FIRST,
+    GL_UNPACK_COMPRESSED_BLOCK_WIDTH,
+    GL_UNPACK_COMPRESSED_BLOCK_HEIGHT,
+    GL_UNPACK_COMPRESSED_BLOCK_DEPTH,
+    GL_UNPACK_COMPRESSED_BLOCK_SIZE,
 };
 
 bool gl_es_allows(const gl_context *context, GLenum name) {
-    for (size_t row = 0; context->profile == GL_PROFILE_ES && row < BASE_COUNT(absent_names); row++) {
+    for (size_t row = 0; context->profile == GL_PROFILE_ES && row < BASE_COUNT(absent_names);
+         row++) {
         if (absent_names[row] == name) {
             return false;
         }
@@ -34,29 +68,52 @@ static bool is_internal_format(GLenum name) {
 
 /* Extensions bring every compressed format that is not already its own. */
 bool gl_es_has_format(const gl_format *format) {
-    return format->compression || format->name == GL_STENCIL_INDEX8 || is_internal_format(format->name);
+    return format->compression || format->name == GL_STENCIL_INDEX8 ||
+           is_internal_format(format->name);
 }
 
 /* Table 3.13, with EXT_color_buffer_float and EXT_color_buffer_half_float. */
 bool gl_es_can_render(const gl_format *format) {
     format_channel red = gl_format_channel(format, GL_COMPONENT_RED);
-    if (!gl_format_is_renderable(format) || (format->flags & GL_FORMAT_LEGACY) || red.number == FORMAT_SNORM) {
+    if (!gl_format_is_renderable(format) || (format->flags & GL_FORMAT_LEGACY) ||
+        red.number == FORMAT_SNORM) {
         return false;
     }
-    return format->base != GL_RGB || !(gl_format_is_integer(format) || gl_format_is_srgb(format) || red.bits == 32);
+    return format->base != GL_RGB ||
+           !(gl_format_is_integer(format) || gl_format_is_srgb(format) || red.bits == 32);
 }
 
 bool gl_es_can_make_mipmaps(const gl_format *format) {
-    return gl_format_is_color(format) && ((format->flags & GL_FORMAT_LEGACY) || gl_es_can_render(format));
+    return gl_format_is_color(format) &&
+           ((format->flags & GL_FORMAT_LEGACY) || gl_es_can_render(format));
 }
 
-const gl_format *gl_es_choose_format(gl_context *context, GLenum internal_format, GLenum format, GLenum type) {
+/* The extensions of RGTC, S3TC and BPTC take plain pixels, in the one type that suits. ETC2 does
+ * not. */
+static bool is_compressible(const gl_format *stored, GLenum format, GLenum type) {
+    if (!stored || !stored->compression || stored->compression >= FORMAT_ETC2_RGB) {
+        return false;
+    }
+    GLenum kind = gl_format_type(stored, GL_COMPONENT_RED);
+    GLenum suited = kind == GL_FLOAT               ? GL_FLOAT
+                    : kind == GL_SIGNED_NORMALIZED ? GL_BYTE
+                                                   : GL_UNSIGNED_BYTE;
+    return format == stored->base && type == suited;
+}
+
+const gl_format *gl_es_choose_format(gl_context *context, GLenum internal_format, GLenum format,
+                                     GLenum type) {
     for (size_t row = 0; row < BASE_COUNT(uploads); row++) {
-        if (uploads[row].internal_format == internal_format && uploads[row].format == format && uploads[row].type == type) {
+        if (uploads[row].internal_format == internal_format && uploads[row].format == format &&
+            uploads[row].type == type) {
             return gl_format_find(uploads[row].stored);
         }
     }
-    if (is_internal_format(internal_format)) {
+    const gl_format *named = gl_format_find(internal_format);
+    if (is_compressible(named, format, type)) {
+        return named;
+    }
+    if (is_internal_format(internal_format) || (named && named->compression)) {
         gl_fail(context, ES_UPLOAD_MISMATCH, internal_format, format, type);
     } else {
         gl_fail(context, BAD_INTERNAL_FORMAT, internal_format);
@@ -66,17 +123,22 @@ const gl_format *gl_es_choose_format(gl_context *context, GLenum internal_format
 
 bool gl_es_check_upload(gl_context *context, const gl_format *stored, GLenum format, GLenum type) {
     for (size_t row = 0; row < BASE_COUNT(uploads); row++) {
-        if (uploads[row].stored == stored->name && uploads[row].format == format && uploads[row].type == type) {
+        if (uploads[row].stored == stored->name && uploads[row].format == format &&
+            uploads[row].type == type) {
             return true;
         }
     }
-    return gl_fail(context, ES_UPLOAD_MISMATCH, stored->name, format, type);
+    return is_compressible(stored, format, type) ||
+           gl_fail(context, ES_UPLOAD_MISMATCH, stored->name, format, type);
 }
 
 /* A copy may drop components, but not invent them or change their kind (section 3.8.5). */
 bool gl_es_check_copy(gl_context *context, const gl_format *from, const gl_format *to) {
-    bool suits = gl_format_is_color(to) && !to->compression && gl_format_is_srgb(from) == gl_format_is_srgb(to) && gl_format_type(from, GL_COMPONENT_RED) == gl_format_type(to, GL_COMPONENT_RED);
-    for (gl_component component = GL_COMPONENT_GREEN; component <= GL_COMPONENT_ALPHA; component++) {
+    bool suits = gl_format_is_color(to) && !to->compression &&
+                 gl_format_is_srgb(from) == gl_format_is_srgb(to) &&
+                 gl_format_type(from, GL_COMPONENT_RED) == gl_format_type(to, GL_COMPONENT_RED);
+    for (gl_component component = GL_COMPONENT_GREEN; component <= GL_COMPONENT_ALPHA;
+         component++) {
         suits = suits && (gl_format_has(from, component) || !gl_format_has(to, component));
     }
     return suits || gl_fail(context, ES_COPY_MISMATCH, from->name, to->name);
