@@ -159,10 +159,10 @@ void glsl_apply_default_layout(glsl_parser *parser, const glsl_qualifiers *quali
                            qualifiers->set & GLSL_ONLY(IN) ? GLSL_INPUT : GLSL_OUTPUT);
         return;
     }
+    /* Drivers accept this, but only a declaration that names atomic_uint moves an offset. */
     if (qualifiers->set & GLSL_ONLY(OFFSET)) {
         glsl_allow_qualifiers(parser, qualifiers, GLSL_ONLY(UNIFORM) | GLSL_RANGE(BINDING, OFFSET),
                               "the defaults of counters");
-        glsl_set_counter_offset(parser, qualifiers);
         return;
     }
     glsl_allow_qualifiers(parser, qualifiers,

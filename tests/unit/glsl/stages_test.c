@@ -120,7 +120,9 @@ static void bindings_are_reported(void **state) {
     glsl_program *program = test_link(&(test_sources){
         .vertex = V420 "layout(binding = 3) uniform sampler1D s[2]; layout(binding = 7) uniform B "
                        "{ float f; } b[2];"
-                       "layout(binding = 5, offset = 4) uniform atomic_uint unused, c[2];" MAIN(
+                       "layout(binding = 5, offset = 4) uniform atomic_uint; layout(binding = 5, "
+                       "offset = 40) uniform;"
+                       "layout(binding = 5) uniform atomic_uint unused, c[2];" MAIN(
                            "gl_Position = texture(s[0], b[1].f) * atomicCounter(c[0]);")});
     assert_int_equal(program->initial_uniforms[1], 4);
     assert_int_equal(program->blocks[1].binding, 8);
