@@ -25,6 +25,10 @@ function(softgl_add_shared_library name exports)
   # nodelete: worker threads and thread-exit handlers must find their code after a dlclose.
   target_link_options(${name} PRIVATE LINKER:--version-script=${exports}
                       LINKER:--gc-sections,--as-needed,-O1,-Bsymbolic-functions,-z,nodelete)
+  # A sanitizer's own functions are in the program.
+  if(NOT SOFTGL_SANITIZE)
+    target_link_options(${name} PRIVATE LINKER:--no-undefined)
+  endif()
   if(SOFTGL_LINKER_PACKS AND SOFTGL_LOADER_UNPACKS)
     target_link_options(${name} PRIVATE LINKER:-z,pack-relative-relocs)
   endif()

@@ -10,7 +10,6 @@ target_include_directories(gl_support PUBLIC ${PROJECT_SOURCE_DIR}/tests ${CMAKE
                                              ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(gl_support PUBLIC softgl ${CMOCKA_LIBRARY} Threads::Threads m
                                         ${CMAKE_DL_LIBS})
-target_link_options(gl_support INTERFACE LINKER:--allow-shlib-undefined)
 
 foreach(source ${programs})
   string(REGEX REPLACE "_test\\.c$" "" name gl_${source})

@@ -11,6 +11,9 @@ softgl_add_shared_library(EGL_softgl ${package}/egl.map ${sources})
 target_include_directories(EGL_softgl PRIVATE ${SOFTGL_GLVND_INCLUDE} ${SOFTGL_EGL_INCLUDE})
 target_compile_definitions(EGL_softgl PRIVATE EGL_NO_X11)
 
+# The stand-in is compiled even where it is not used, so that it keeps in step.
+add_library(softgl_without_x11 OBJECT x11/absent.c)
+target_include_directories(softgl_without_x11 PRIVATE ${PROJECT_SOURCE_DIR}/src)
 find_path(SOFTGL_XCB_INCLUDE xcb/shm.h)
 if(SOFTGL_XCB_INCLUDE)
   target_sources(EGL_softgl PRIVATE x11/xcb.c)
@@ -18,7 +21,7 @@ if(SOFTGL_XCB_INCLUDE)
   target_link_libraries(EGL_softgl PRIVATE ${CMAKE_DL_LIBS})
 else()
   message(STATUS "Leaving out X11 windows: they need libxcb-shm0-dev")
-  target_sources(EGL_softgl PRIVATE x11/absent.c)
+  target_link_libraries(EGL_softgl PRIVATE softgl_without_x11)
 endif()
 
 set(library_path ${PROJECT_BINARY_DIR}/libEGL_softgl.so.0)
