@@ -19,11 +19,11 @@ typedef struct setting {
     GLuint program;
 } setting;
 
-/* Logic operations work on the stored bits, so there must be no doubt about those. */
+/* Logic operations work on the stored bits, so there must be no doubt about those. For packed
+ * integers, llvmpipe 22.3 gives the greatest value where inverting the bits does not. */
 static bool suits_logic(const test_format *format) {
-    return test_format_is_integer(format) ||
-           (format->number == TEST_UNORM && !(format->flags & TEST_SRGB) &&
-            format->bits[0] % 8 == 0);
+    bool is_linear_unorm = format->number == TEST_UNORM && !(format->flags & TEST_SRGB);
+    return (test_format_is_integer(format) || is_linear_unorm) && format->bits[0] % 8 == 0;
 }
 
 static void pick_blending(scene *self, const setting *chosen) {
