@@ -247,6 +247,23 @@ static void the_alpha_test_and_stipple_apply_to_a_users_shaders(void **state) {
     }
 }
 
+static void a_users_shader_sees_a_material_change_from_the_end_of_the_primitive(void **state) {
+    (void)state;
+    test_program(
+        "void main() { gl_Position = gl_Vertex; gl_FrontColor = gl_FrontMaterial.emission; }",
+        "void main() { gl_FragColor = gl_Color; }");
+    glMaterialfv(GL_FRONT, GL_EMISSION, (float[]){0, 1, 0, 1});
+    glBegin(GL_TRIANGLES);
+    glMaterialfv(GL_FRONT, GL_EMISSION, (float[]){1, 0, 0, 1});
+    glVertex2f(-1, -1);
+    glVertex2f(3, -1);
+    glVertex2f(-1, 3);
+    glEnd();
+    assert_pixel(5, 5, 0x00ff00ff);
+    fill_screen();
+    assert_pixel(5, 5, 0xff0000ff);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         legacy_test(matrices_compose_in_the_order_given),
@@ -260,6 +277,7 @@ int main(void) {
         legacy_test(generated_coordinates_reach_a_users_shader),
         legacy_test(fog_follows_each_of_its_equations),
         legacy_test(the_alpha_test_and_stipple_apply_to_a_users_shaders),
+        legacy_test(a_users_shader_sees_a_material_change_from_the_end_of_the_primitive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -113,22 +113,21 @@ static void draw_primitive(gl_context *context) {
     immediate->vertex_count = 0;
 }
 
-static bool is_between_primitives(const gl_immediate *immediate) {
-    static const uint8_t sizes[GL_PATCHES + 1] = {
-        [GL_POINTS] = 1, [GL_LINES] = 2, [GL_TRIANGLES] = 3, [GL_QUADS] = 4};
-    return sizes[immediate->mode] && immediate->vertex_count % sizes[immediate->mode] == 0;
-}
-
-/* A user's shader has the material as a uniform, so for it only whole primitives can differ. */
+/* A user's shader has the material as a uniform, where a change counts from glEnd. */
 void gl_vary_materials(gl_context *context, uint32_t properties) {
     gl_immediate *immediate = context->legacy.immediate;
-    if (!context->legacy.is_between_begin_and_end || !immediate->vertex_count) {
+    if (!context->legacy.is_between_begin_and_end) {
         return;
     }
     if (context->program.stages[IR_STAGE_VERTEX]) {
-        if (is_between_primitives(immediate)) {
-            draw_primitive(context);
+        if (!immediate->holds_materials) {
+            memcpy(immediate->materials, context->legacy.lighting.materials,
+                   sizeof immediate->materials);
+            immediate->holds_materials = true;
         }
+        return;
+    }
+    if (!immediate->vertex_count) {
         return;
     }
     for (uint32_t rest = properties & ~immediate->varying_properties; rest; rest &= rest - 1) {
@@ -150,6 +149,16 @@ GL_LOCK_FREE void gl_begin(gl_context *context, GLenum mode) {
     context->legacy.is_between_begin_and_end = true;
 }
 
+static void swap_held_materials(gl_context *context) {
+    gl_immediate *immediate = context->legacy.immediate;
+    for (size_t face = 0; immediate->holds_materials && face < 2; face++) {
+        glsl_material_parameters held = immediate->materials[face];
+        immediate->materials[face] = context->legacy.lighting.materials[face];
+        context->legacy.lighting.materials[face] = held;
+        gl_legacy_touch(context, GL_DERIVED_LIGHTS | GL_DERIVED_MATERIALS);
+    }
+}
+
 GL_LOCK_FREE void gl_end(gl_context *context) {
     gl_immediate *immediate = context->legacy.immediate;
     if (!context->legacy.is_between_begin_and_end) {
@@ -157,7 +166,10 @@ GL_LOCK_FREE void gl_end(gl_context *context) {
         return;
     }
     context->legacy.is_between_begin_and_end = false;
+    swap_held_materials(context);
     draw_primitive(context);
+    swap_held_materials(context);
+    immediate->holds_materials = false;
     immediate->varying_properties = 0;
 }
 

@@ -19,6 +19,8 @@ typedef struct gl_immediate {
     format_color *values;
     uint32_t value_capacity;
     bool has_failed;
+    bool holds_materials;
+    glsl_material_parameters materials[2]; /* As they were at glBegin. */
 
     /* Attributes that were set after glBegin or between primitives stay in the vertices, so that
      * one primitive after another has the same layout, and they all join into one draw. */
