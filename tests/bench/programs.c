@@ -1,0 +1,100 @@
+/* Scenes of other people's models and renderers, from Debian's packages. */
+#include "bench.h"
+
+#include <assimp/cimport.h>
+#include <assimp/postprocess.h>
+#include <assimp/scene.h>
+#include <mujoco/mujoco.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+static GLsizei index_count;
+
+static void upload_mesh(const struct aiMesh *mesh) {
+    bench_vertex *vertices = bench_allocate(mesh->mNumVertices, sizeof *vertices);
+    for (unsigned i = 0; i < mesh->mNumVertices; i++) {
+        memcpy(&vertices[i].position, &mesh->mVertices[i], sizeof(vec3));
+        memcpy(&vertices[i].normal, &mesh->mNormals[i], sizeof(vec3));
+    }
+    bench_upload_vertices(vertices, mesh->mNumVertices);
+    free(vertices);
+
+    GLuint(*triangles)[3] = bench_allocate(mesh->mNumFaces, sizeof *triangles);
+    for (unsigned i = 0; i < mesh->mNumFaces; i++) {
+        memcpy(triangles[i], mesh->mFaces[i].mIndices, sizeof *triangles);
+    }
+    bench_buffer(GL_ELEMENT_ARRAY_BUFFER, mesh->mNumFaces * sizeof *triangles, triangles);
+    free(triangles);
+    index_count = (GLsizei)(3 * mesh->mNumFaces);
+}
+
+static void prepare_bunny(const bench_scene *scene) {
+    (void)scene;
+    const struct aiScene *file = aiImportFile(
+        "/usr/share/glmark2/models/bunny.obj",
+        aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_GenSmoothNormals);
+    if (!file) {
+        bench_fail(aiGetErrorString());
+    }
+    upload_mesh(file->mMeshes[0]);
+    aiReleaseImport(file);
+    bench_use_program((bench_stages){.vertex = bench_mesh_shader, .fragment = bench_lit_shader});
+    glEnable(GL_DEPTH_TEST);
+    glEnable(GL_CULL_FACE);
+}
+
+static void draw_bunny(float time) {
+    bench_circle_camera(time, 3, 0.8F);
+    glDrawElements(GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL);
+}
+
+static struct {
+    mjModel *model;
+    mjData *data;
+    mjvScene scene;
+    mjrContext context;
+    mjrRect viewport;
+} humanoid;
+
+static void prepare_humanoid(const bench_scene *scene) {
+    char problem[1000];
+    humanoid.model =
+        mj_loadXML("/usr/share/mujoco/model/humanoid/humanoid.xml", NULL, problem, sizeof problem);
+    if (!humanoid.model) {
+        bench_fail(problem);
+    }
+    humanoid.model->vis.global.offwidth = scene->width;
+    humanoid.model->vis.global.offheight = scene->height;
+    humanoid.viewport = (mjrRect){0, 0, scene->width, scene->height};
+    humanoid.data = mj_makeData(humanoid.model);
+    mj_forward(humanoid.model, humanoid.data);
+    mjv_makeScene(humanoid.model, &humanoid.scene, 1000);
+    mjr_makeContext(humanoid.model, &humanoid.context, mjFONTSCALE_100);
+    mjr_setBuffer(mjFB_OFFSCREEN, &humanoid.context);
+}
+
+static void draw_humanoid(float time) {
+    mjvCamera camera;
+    mjvOption options;
+    mjv_defaultFreeCamera(humanoid.model, &camera);
+    camera.azimuth += 360 * time;
+    mjv_defaultOption(&options);
+    mjv_updateScene(humanoid.model, humanoid.data, &options, NULL, &camera, mjCAT_ALL,
+                    &humanoid.scene);
+    mjr_render(humanoid.viewport, &humanoid.scene, &humanoid.context);
+}
+
+static void read_humanoid(unsigned char *pixels) {
+    mjr_readPixels(pixels, NULL, humanoid.viewport, &humanoid.context);
+}
+
+const bench_scene bench_program_scenes[] = {
+    {"bunny", "The Stanford bunny, 69,666 triangles", BENCH_FULL_HD, 0, prepare_bunny, draw_bunny,
+     NULL},
+    {"humanoid", "MuJoCo, with shadows and reflections", 640, 480, 0, prepare_humanoid,
+     draw_humanoid, read_humanoid},
+    {"observation", "The same, as a learning agent sees it", 84, 84, 0, prepare_humanoid,
+     draw_humanoid, read_humanoid},
+    {0},
+};
