@@ -3,6 +3,7 @@
 #pragma once
 
 #include "gl/legacy/vertices.h"
+#include "glsl/fixed_state.h"
 
 typedef enum gl_attribute_source {
     GL_SOURCE_UNKNOWN,
