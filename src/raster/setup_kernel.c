@@ -141,7 +141,8 @@ typedef struct line_view {
 
 /* The first column that a line starting at `end` draws, and so the first that one ending there
  * does not. OpenGL 4.2 core, section 3.5.1: ties are broken by moving the line left, and far less
- * down. */
+ * down. The exception is a shallow line's end exactly between two diamonds, which is in neither, so
+ * that a line from x = 20 to 30 along a row's middle draws pixels 20 to 29, as programs expect. */
 BASE_INLINE simd_int column_after(routine_corner end, const line_view *view) {
     simd_int zero = simd_splat(0);
     simd_int x = end.x - simd_select(view->is_steep, view->shift, zero);
@@ -150,6 +151,8 @@ BASE_INLINE simd_int column_after(routine_corner end, const line_view *view) {
     simd_int from_center_y = ((y - 1) & (ROUTINE_SUBPIXELS - 1)) + 1 - ROUTINE_PIXEL_CENTER;
     simd_int reach = simd_clamp(from_center_x, zero, simd_splat(1)) + ROUTINE_PIXEL_CENTER;
     simd_mask is_in_diamond = simd_less(simd_abs(from_center_x) + simd_abs(from_center_y), reach);
+    simd_mask is_at_tip = simd_equal(from_center_x, simd_splat(ROUTINE_PIXEL_CENTER));
+    is_in_diamond = simd_and_not(is_in_diamond, simd_and_not(is_at_tip, view->is_steep));
 
     simd_int column = (simd_select(view->is_steep, y, x) - 1) >> ROUTINE_SUBPIXEL_BITS;
     simd_mask is_above = simd_less(zero, simd_select(view->is_steep, from_center_y, from_center_x));

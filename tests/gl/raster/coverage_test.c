@@ -78,10 +78,18 @@ static int multisampled_point_model(const scene_vertex *point, int x, int y) {
 }
 
 /* A line's end from a pixel's centre, moved by (-e, -e^2) as section 3.5.1 says, and turned by 45
- * degrees so that the pixel's diamond is a square. */
-static void turn_end(const scene_vertex *end, int x, int y, wide turned[2]) {
+ * degrees so that the pixel's diamond is a square. A shallow line's end that lies between two
+ * diamonds moves a little along the line. */
+static void turn_end(const scene_vertex *ends, int which, int x, int y, wide turned[2]) {
+    const scene_vertex *end = &ends[which];
     wide across = (wide)(end->x - scene_center(x)) * ((wide)1 << 40) - (1 << 20);
     wide up = (wide)(end->y - scene_center(y)) * ((wide)1 << 40) - 1;
+    int along_x = ends[1].x - ends[0].x, along_y = ends[1].y - ends[0].y;
+    if (abs(along_x) >= abs(along_y) && end->x % SUBPIXELS == 0 &&
+        abs(end->y % SUBPIXELS) == SUBPIXELS / 2) {
+        across += (wide)along_x * (1 << 21);
+        up += (wide)along_y * (1 << 21);
+    }
     turned[0] = across + up;
     turned[1] = across - up;
 }
@@ -90,8 +98,8 @@ static int line_model(const scene_vertex *ends, int x, int y) {
     wide half = (wide)(SUBPIXELS / 2) << 40;
     wide a[2];
     wide b[2];
-    turn_end(&ends[0], x, y, a);
-    turn_end(&ends[1], x, y, b);
+    turn_end(ends, 0, x, y, a);
+    turn_end(ends, 1, x, y, b);
     bool holds_end = true;
     for (int axis = 0; axis < 2; axis++) {
         if ((a[axis] >= half && b[axis] >= half) || (a[axis] <= -half && b[axis] <= -half)) {
