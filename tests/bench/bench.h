@@ -7,6 +7,7 @@
 #include <GL/gl.h>
 
 #include <stdbool.h>
+#include <stddef.h>
 
 typedef struct bench_scene {
     const char *name;

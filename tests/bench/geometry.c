@@ -85,10 +85,10 @@ static void prepare_tessellated(const bench_scene *scene) {
                       "}\n",
         .fragment = bench_lit_shader,
     });
-    glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, (float[]){16, 16, 16, 16});
-    glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, (float[]){16, 16});
+    glPatchParameterfv(GL_PATCH_DEFAULT_OUTER_LEVEL, (float[]){12, 12, 12, 12});
+    glPatchParameterfv(GL_PATCH_DEFAULT_INNER_LEVEL, (float[]){12, 12});
     glEnable(GL_DEPTH_TEST);
-    index_count = bench_upload_surface(bench_ground, 20, 20);
+    index_count = bench_upload_surface(bench_ground, 30, 30);
 }
 
 static void draw_tessellated(float time) {
@@ -103,7 +103,7 @@ const bench_scene bench_geometry_scenes[] = {
      draw_instances, NULL},
     {"calls", "The same as 10,000 draws, each with its own colour", BENCH_FULL_HD, 0, prepare_calls,
      draw_calls, NULL},
-    {"tessellated", "800 patches at level 16", BENCH_FULL_HD, 0, prepare_tessellated,
+    {"tessellated", "1,800 patches at level 12", BENCH_FULL_HD, 0, prepare_tessellated,
      draw_tessellated, NULL},
     {"multisampled", "5,000 triangles with 4x multisampling", BENCH_FULL_HD, 4, prepare_light,
      draw_ring, NULL},

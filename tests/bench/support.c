@@ -1,6 +1,5 @@
 #include "bench.h"
 
-#include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
