@@ -9,7 +9,8 @@
 #include <time.h>
 
 enum {
-    STACK_SIZE = 256 << 10,
+    /* Far more than a release build touches, but sanitizers and -O0 multiply the frames. */
+    STACK_SIZE = 2 << 20,
     /* The phases of a frame follow each other sooner than a sleeping thread wakes. */
     SPIN_NANOSECONDS = 150000,
 };
