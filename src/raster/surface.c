@@ -60,10 +60,21 @@ static void fill(const raster_surface_tile *tile, const uint32_t *words) {
     }
 }
 
+static void carry_out_clear(const raster_surface_tile *tile) {
+    raster_tile_clear *clear = tile->clear;
+    if (clear && clear->is_pending) {
+        if (!clear->is_in_memory) {
+            fill(tile, clear->words);
+        }
+        clear->is_pending = false;
+        clear->is_in_memory = !tile->merged;
+    }
+}
+
 void raster_write_clear(const raster_surface_tile *tile) {
-    if (tile->clear && tile->clear->is_pending) {
-        tile->clear->is_pending = false;
-        fill(tile, tile->clear->words);
+    carry_out_clear(tile);
+    if (tile->clear) {
+        tile->clear->is_in_memory = false;
     }
 }
 
@@ -81,7 +92,7 @@ void raster_unmerge_block(const raster_surface_tile *tile, uint32_t block) {
 }
 
 void raster_settle_tile(const raster_surface_tile *tile) {
-    raster_write_clear(tile);
+    carry_out_clear(tile);
     for (uint32_t block = 0; tile->merged && block < RASTER_TILE_BLOCKS; block++) {
         if (tile->merged[block]) {
             raster_unmerge_block(tile, block);
@@ -153,7 +164,9 @@ void raster_clear_tile(const raster_surface_tile *tile, base_rectangle area,
                        const raster_clear_value *value) {
     if (raster_can_put_off_clear(tile, area, value)) {
         for (size_t word = 0; word < BASE_COUNT(value->words); word++) {
-            tile->clear->words[word] = merge_word(tile->clear->words[word], value, word);
+            uint32_t merged = merge_word(tile->clear->words[word], value, word);
+            tile->clear->is_in_memory &= merged == tile->clear->words[word];
+            tile->clear->words[word] = merged;
         }
         tile->clear->is_pending = true;
         return;

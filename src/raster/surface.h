@@ -15,6 +15,9 @@ enum {
 typedef struct raster_tile_clear {
     uint32_t words[4];
     bool is_pending;
+    /* Memory holds just these words, so a tile that is cleared and sampled but never drawn to, as
+     * most of a shadow map is, costs nothing from one frame to the next. */
+    bool is_in_memory;
 } raster_tile_clear;
 
 /* Layers of a level of an image. */
@@ -44,11 +47,11 @@ static inline uint32_t raster_tiles_across(uint32_t pixels) {
 
 raster_surface_tile raster_surface_tile_at(const raster_surface *surface, raster_tile_place place);
 
-/* Carries out a pending clear. */
+/* Carries out a pending clear, before the tile is changed. */
 void raster_write_clear(const raster_surface_tile *tile);
 /* Stores every sample of a merged block. */
 void raster_unmerge_block(const raster_surface_tile *tile, uint32_t block);
-/* Brings all of the tile's memory up to date. */
+/* Brings all of the tile's memory up to date. Whoever then writes to it resets `is_in_memory`. */
 void raster_settle_tile(const raster_surface_tile *tile);
 
 typedef struct raster_clear_value {

@@ -25,20 +25,21 @@ static bool same_framebuffer(const render_framebuffer *a, const render_framebuff
            a->samples == b->samples;
 }
 
-static void prepare_image(render_context *context, render_image *image) {
-    if (image) {
-        render_image_prepare_read(context, image);
-    }
-}
-
 static void prepare_images(render_context *context, const render_state *state) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
         const ir_shader *shader = &state->program->stages[stage].shader;
         for (uint32_t i = 0; i < shader->sampler_count; i++) {
-            prepare_image(context, state->resources[stage].textures[i].image);
+            render_image *image = state->resources[stage].textures[i].image;
+            if (image) {
+                render_image_prepare_read(context, image);
+            }
         }
         for (uint32_t i = 0; i < shader->image_count; i++) {
-            prepare_image(context, state->resources[stage].images[i].image);
+            render_image *image = state->resources[stage].images[i].image;
+            if (image) {
+                render_image_prepare_read(context, image);
+                render_image_forget_clears(image);
+            }
         }
     }
 }

@@ -167,6 +167,7 @@ static void settle(render_context *context, render_image *image) {
         raster_surface surface = render_raster_surface((render_surface){.image = image});
         render_parallel(context, raster_tiles_across(surface.height) * image->shape.layers,
                         settle_row_of_tiles, &surface);
+        atomic_store(&image->remembers_clears, true);
         atomic_store(&image->is_unsettled, false);
     }
     pthread_mutex_unlock(&image->settling);
@@ -179,9 +180,18 @@ void render_image_prepare_read(render_context *context, render_image *image) {
     settle(context, image);
 }
 
+void render_image_forget_clears(render_image *image) {
+    if (atomic_exchange(&image->remembers_clears, false)) {
+        for (size_t i = 0; i < tiles_in_layer(&image->shape) * image->shape.layers; i++) {
+            image->clears[i].is_in_memory = false;
+        }
+    }
+}
+
 void render_image_prepare_write(render_context *context, render_image *image) {
     if (atomic_load(&image->batch_uses)) {
         render_flush(context);
     }
     settle(context, image);
+    render_image_forget_clears(image);
 }

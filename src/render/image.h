@@ -40,6 +40,7 @@ typedef struct render_image {
     atomic_uint references;
     atomic_uint batch_uses;
     atomic_bool is_unsettled;
+    atomic_bool remembers_clears; /* Some tile's may be `is_in_memory`. */
     pthread_mutex_t settling;
     struct raster_tile_clear *clears;
     uint8_t *merged_blocks;
@@ -61,6 +62,8 @@ format_plane render_surface_plane(render_surface surface);
 /* Make the image's memory current, and safe to read or to write. Its stencil image is separate. */
 void render_image_prepare_read(render_context *context, render_image *image);
 void render_image_prepare_write(render_context *context, render_image *image);
+/* For a writer that has no need to wait for the batch, once the image is prepared for reading. */
+void render_image_forget_clears(render_image *image);
 
 /* The part of one tile that a visitor is to read. */
 typedef struct render_tile_view {

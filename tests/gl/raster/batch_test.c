@@ -122,12 +122,77 @@ static void a_draw_outlives_its_buffer_and_program(void **state) {
     assert_pixel(3, 0, 0xc80000ff);
 }
 
+static void change_by_upload(void) {
+    glTexSubImage2D(GL_TEXTURE_2D, 0, 0, 0, 1, 1, GL_RGBA, GL_UNSIGNED_BYTE, "abcd");
+}
+
+static void change_by_part_of_a_clear(void) {
+    glEnable(GL_SCISSOR_TEST);
+    glScissor(0, 0, 1, 1);
+    glClearBufferfv(GL_COLOR, 0, (float[]){1, 0, 0, 0});
+    glDisable(GL_SCISSOR_TEST);
+}
+
+static void change_by_another_clear(void) {
+    glClearBufferfv(GL_COLOR, 0, (float[]){1, 0, 0, 0});
+}
+
+static void change_by_draw(void) {
+    test_screen_program(GLSL_330 "out vec4 color; void main() { color = vec4(1); }");
+    test_draw_screen();
+}
+
+static void change_by_image_store(void) {
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    test_screen_program("#version 420 core\n"
+                        "layout(rgba8) uniform image2D target;\n"
+                        "void main() { imageStore(target, ivec2(0), vec4(1)); }");
+    test_draw_screen();
+}
+
+static uint32_t sample_first_texel(void) {
+    glBindFramebuffer(GL_FRAMEBUFFER, 0);
+    test_screen_program(GLSL_330 "uniform sampler2D source; out vec4 color;\n"
+                                 "void main() { color = texelFetch(source, ivec2(0), 0); }");
+    test_draw_screen();
+    return test_read_pixel(0, 0);
+}
+
+static void the_same_clear_again_undoes_every_kind_of_change(void **state) {
+    void (*const changes[])(void) = {change_by_upload,        change_by_part_of_a_clear,
+                                     change_by_another_clear, change_by_draw,
+                                     change_by_image_store,   NULL};
+    (void)state;
+    GLuint texture, framebuffer;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, TEST_SIDE, TEST_SIDE);
+    glBindImageTexture(0, texture, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_RGBA8);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, texture, 0);
+    glClearColor(0, 1, 0, 1);
+
+    for (size_t i = 0;; i++) {
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        glClear(GL_COLOR_BUFFER_BIT);
+        assert_int_equal(sample_first_texel(), 0x00ff00ff);
+        if (!changes[i]) {
+            break;
+        }
+        glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+        changes[i]();
+        assert_int_not_equal(sample_first_texel(), 0x00ff00ff);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(pixels_do_not_depend_on_threads_or_memory),
         gl_test(a_draw_keeps_the_buffer_contents_of_its_time),
         gl_test(each_draw_keeps_its_own_uniforms),
         gl_test(a_draw_outlives_its_buffer_and_program),
+        gl_test(the_same_clear_again_undoes_every_kind_of_change),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
