@@ -184,7 +184,7 @@ bool glsl_redeclare_with_layout(glsl_parser *parser, const glsl_variable *variab
     }
     glsl_allow_qualifiers(parser, qualifiers,
                           GLSL_RANGE(IN, OUT) | GLSL_PRECISIONS |
-                              (is_depth ? GLSL_DEPTHS : GLSL_CONVENTIONS),
+                              (is_depth ? GLSL_DEPTHS : GLSL_CONVENTIONS | GLSL_ONLY(VARYING)),
                           variable->name);
     glsl_layout_field field = is_depth ? GLSL_DEPTH_LAYOUT : GLSL_COORDINATE_LAYOUT;
     if (parser->shader->layout[field] == GLSL_UNDECLARED && variable->use_count) {
