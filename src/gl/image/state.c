@@ -123,7 +123,10 @@ bool gl_state_color_kind(gl_context *context, GLenum name, GLuint index, gl_valu
         gl_attachment_format(gl_color_attachment(framebuffer, framebuffer->draw_buffers[0]));
     value->count = 4;
     for (gl_component component = 0; component < 4; component++) {
-        format_channel channel = gl_format_channel(format, component);
+        bool is_luminance = format && component != GL_COMPONENT_ALPHA &&
+                            (format->base == GL_LUMINANCE || format->base == GL_LUMINANCE_ALPHA);
+        format_channel channel =
+            gl_format_channel(format, is_luminance ? GL_COMPONENT_RED : component);
         value->integers[component] = channel.number == FORMAT_SNORM ||
                                      channel.number == FORMAT_SINT ||
                                      (channel.number == FORMAT_FLOAT && channel.bits >= 16);

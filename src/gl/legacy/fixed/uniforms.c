@@ -4,6 +4,7 @@
 #include "gl/legacy/state/matrix.h"
 #include "gl/legacy/state/parameters.h"
 
+#include <float.h>
 #include <math.h>
 
 #define FROM(member) (offsetof(gl_fixed_uniforms, member) / sizeof(uint32_t))
@@ -174,8 +175,9 @@ static void derive_rest(gl_context *context, gl_fixed_uniforms *uniforms) {
     memcpy(state->point.attenuation, legacy->point.attenuation, sizeof state->point.attenuation);
 
     state->fog = legacy->fog.parameters;
+    /* Fog with no length is a step. The factor stays finite, so that zero times it is zero. */
     state->fog.scale =
-        state->fog.end != state->fog.start ? 1 / (state->fog.end - state->fog.start) : 1;
+        state->fog.end != state->fog.start ? 1 / (state->fog.end - state->fog.start) : FLT_MAX;
     store_color(context, legacy->fog.parameters.color, 4, state->fog.color);
     store_color(context, &legacy->color.alpha_reference, 1, &uniforms->alpha_reference);
 
