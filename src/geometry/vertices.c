@@ -164,10 +164,11 @@ static void gather_piece(geometry_worker *worker, const geometry_piece *piece, u
     worker->corner_count += corner_count * piece->instance_count;
 }
 
-/* Whether an element is the same vertex in both. */
-static bool share_vertices(const geometry_piece *earlier, const geometry_piece *later) {
-    return earlier->instance_count == 1 && later->instance_count == 1 &&
-           earlier->start.instance == later->start.instance &&
+/* Whether an element is the same vertex in both. Side effects happen for every draw. */
+static bool share_vertices(const geometry_worker *worker, const geometry_piece *earlier,
+                           const geometry_piece *later) {
+    return !worker->state->shades_only_used && earlier->instance_count == 1 &&
+           later->instance_count == 1 && earlier->start.instance == later->start.instance &&
            !later->start.draw->vertex_id_omits_base;
 }
 
@@ -182,7 +183,7 @@ void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pie
 
     uint32_t oldest = 0;
     for (uint32_t i = 0; i < piece_count; i++) {
-        if (i && !share_vertices(&pieces[i - 1], &pieces[i])) {
+        if (i && !share_vertices(worker, &pieces[i - 1], &pieces[i])) {
             oldest = worker->vertex_count;
         }
         gather_piece(worker, &pieces[i], oldest);
