@@ -248,7 +248,7 @@ static bool check_condition(gl_context *context, const gl_query *query, GLuint i
     if (!query) {
         return gl_fail(context, BAD_OBJECT_NAME, id, "query");
     }
-    if (mode < GL_QUERY_WAIT || mode > GL_QUERY_BY_REGION_NO_WAIT) {
+    if (mode < GL_QUERY_WAIT || mode > GL_QUERY_BY_REGION_NO_WAIT_INVERTED) {
         return gl_fail(context, BAD_ENUM, "mode", mode);
     }
     if (first_slot(query->target) != GL_SLOT_OCCLUSION) {
@@ -262,7 +262,8 @@ GL_LOCK_FREE void gl_begin_conditional_render(gl_context *context, GLuint id, GL
     const gl_query *query = gl_object_find(context, GL_KIND_QUERY, id);
     if (check_condition(context, query, id, mode)) {
         context->queries.condition = id;
-        context->queries.skips_rendering = result_of(context, query) == 0;
+        bool is_inverted = mode >= GL_QUERY_WAIT_INVERTED;
+        context->queries.skips_rendering = (result_of(context, query) == 0) != is_inverted;
         context->dirty |= GL_DIRTY_LEGALITY;
     }
 }

@@ -111,6 +111,15 @@ static void a_failed_condition_skips_draws_and_clears(void **state) {
     draw_area(TEST_SIDE, TEST_SIDE);
     glEndConditionalRender();
     assert_screen(0xffffffff);
+
+    glBeginConditionalRender(something, GL_QUERY_WAIT_INVERTED);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEndConditionalRender();
+    assert_screen(0xffffffff);
+    glBeginConditionalRender(nothing, GL_QUERY_BY_REGION_NO_WAIT_INVERTED);
+    glClear(GL_COLOR_BUFFER_BIT);
+    glEndConditionalRender();
+    assert_screen(0xff0000ff);
 }
 
 static void a_fence_signals_and_its_handle_dies_with_it(void **state) {
