@@ -6,7 +6,7 @@ static uint32_t run_length(const geometry_cursor *cursor, uint32_t allowed,
     const geometry_draw *draw = cursor->draw;
     const geometry_range *range = &draw->ranges[cursor->range];
     uint32_t length = range->count - cursor->run_start;
-    if (!draw->restarts) {
+    if (!draw->restarts || length == 0) {
         return length;
     }
 
