@@ -47,6 +47,7 @@ typedef struct geometry_points {
     uint32_t patch_ids[GEOMETRY_MAX_CHUNK_PRIMITIVES];
 } geometry_points;
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one for each thread. */
 struct geometry_worker {
     const geometry_index_kernels *indices;
     geometry_cull_function *cull;

@@ -23,10 +23,10 @@ typedef enum cover_feature {
 
 /* What stays the same for all of a call's shapes. */
 typedef struct cover_pass {
-    raster_worker *worker;
     simd_int lane_x, lane_y;
     simd_int depth_bias, depth_limit;
     simd_float depth_scale;
+    raster_worker *worker;
     format_plane depths;
     int32_t first_id;
     bool tests_depth, writes_depth, scales_depth, writes_ids, counts, multisamples;

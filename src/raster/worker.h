@@ -64,6 +64,7 @@ BASE_DECLARE_KERNEL(raster_setup_function, raster_set_up);
 BASE_DECLARE_KERNEL(raster_cover_function, raster_cover);
 BASE_DECLARE_KERNEL(raster_visible_function, raster_shade_visible);
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there is one for each thread. */
 struct raster_worker {
     routine_setup setups[ROUTINE_MAX_SETUPS];
     routine_extra_setup extra_setups[ROUTINE_MAX_SETUPS];

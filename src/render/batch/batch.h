@@ -166,7 +166,7 @@ bool render_snapshot_geometry(render_context *context, const render_state *state
 bool render_snapshot_raster(render_context *context, const render_state *state);
 
 /* raster_state.c: what the geometry state must agree with. */
-routine_extent_state render_extent_of(const render_state *state, uint32_t viewport);
+routine_extent_state render_extent_of(const render_state *state, uint32_t number);
 float render_depth_step(const render_framebuffer *framebuffer);
 
 static inline uint32_t render_viewport_count(const render_program *program) {
