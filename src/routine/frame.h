@@ -20,8 +20,8 @@ routine_frame routine_frame_open(ir_builder *builder, const routine_stage *stage
 
 /* The hooks of ir_shader_hooks that are the same in every stage. */
 ir_value routine_read_uniform(void *data, uint32_t block, ir_value byte_offset);
-void routine_read_texture(void *data, const ir_texture_request *request, ir_value result[4]);
-void routine_use_image(void *data, const ir_image_request *request, ir_value result[4]);
+void routine_read_texture(void *frame, const ir_texture_request *request, ir_value result[4]);
+void routine_use_image(void *frame, const ir_image_request *request, ir_value result[4]);
 ir_value routine_count(void *data, uint32_t binding, ir_value byte_offset, int32_t amount);
 #define ROUTINE_RESOURCE_HOOKS                                                                    \
     .uniform = routine_read_uniform, .texture = routine_read_texture, .image = routine_use_image, \

@@ -36,8 +36,8 @@ static inline ir_value fragment_output(const fragment_routine *fragment, uint32_
 
 /* inputs.c: the hooks of ir_shader_hooks, and what the tests need to know of the primitive. */
 ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex);
-ir_value routine_fragment_input_at(void *data, uint32_t slot, ir_value x, ir_value y);
-ir_value routine_fragment_input_at_sample(void *data, uint32_t slot, ir_value sample);
+ir_value routine_fragment_input_at(void *fragment, uint32_t slot, ir_value x, ir_value y);
+ir_value routine_fragment_input_at_sample(void *fragment, uint32_t slot, ir_value sample);
 ir_value routine_fragment_system(void *data, ir_system_value value);
 ir_value routine_fragment_is_back(const fragment_routine *fragment);
 ir_value routine_fragment_depth(const fragment_routine *fragment, uint32_t sample);
