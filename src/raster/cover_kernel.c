@@ -283,6 +283,10 @@ BASE_INLINE cover_pass open_pass(raster_worker *worker) {
 
 BASE_INLINE void cover(raster_worker *worker, uint32_t features) {
     cover_pass pass = open_pass(worker);
+    for (uint32_t i = 0; (features & COVER_SAMPLES) && i < 2 * FORMAT_MAX_SAMPLES; i++) {
+        pass.sample_places[i / 2][i % 2] =
+            (float)cover_sample_offset(&pass, features, i / 2, i % 2) / ROUTINE_SUBPIXELS;
+    }
     small_shapes small;
     uint32_t list[RASTER_MAX_SHAPES * MOST_FOOTPRINTS + SIMD_LANES];
     measure_shapes(&worker->shapes, &small);

@@ -28,6 +28,7 @@ typedef struct cover_pass {
     simd_float depth_scale;
     raster_worker *worker;
     format_plane depths;
+    float sample_places[FORMAT_MAX_SAMPLES][2]; /* In pixels, from the centre. */
     int32_t first_id;
     bool tests_depth, writes_depth, scales_depth, writes_ids, counts, multisamples;
 } cover_pass;
@@ -91,17 +92,12 @@ BASE_INLINE simd_int cover_limits(const raster_shapes *shapes, size_t shape, sim
 
 /* Negative where a sample is outside an edge, given the edges' values at the pixels' centres. */
 BASE_INLINE simd_int cover_edges(const raster_shapes *shapes, size_t shape, uint32_t features,
-                                 const simd_int centers[3], int32_t offset_x, int32_t offset_y) {
+                                 const simd_int centers[3], uint32_t sample) {
     simd_int outside = simd_splat(0);
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
-        int32_t change = 0;
-        if (features & COVER_SAMPLES) {
-            change = (shapes->edges[i].fraction[shape] + shapes->edges[i].per_x[shape] * offset_x +
-                      shapes->edges[i].per_y[shape] * offset_y) >>
-                     ROUTINE_SUBPIXEL_BITS;
-        }
-        outside |= centers[i] + change;
+        outside |= centers[i] +
+                   (features & COVER_SAMPLES ? shapes->edges[i].to_samples[sample][shape] : 0);
     }
     return outside;
 }
@@ -121,7 +117,7 @@ BASE_INLINE simd_mask cover_sample(const cover_pass *pass, uint32_t features, si
     int32_t offset_y = cover_sample_offset(pass, features, sample, 1);
     simd_int outside = simd_splat(0);
     if (features & COVER_EDGES) {
-        outside = cover_edges(shapes, shape, features, pixels->edges, offset_x, offset_y);
+        outside = cover_edges(shapes, shape, features, pixels->edges, sample);
     }
     if (features & COVER_LIMITS) {
         outside |= cover_limits(shapes, shape, pixels->x, pixels->y, offset_x, offset_y);
@@ -134,8 +130,8 @@ BASE_INLINE simd_mask cover_sample(const cover_pass *pass, uint32_t features, si
     simd_float x = pixels->from_origin_x;
     simd_float y = pixels->from_origin_y;
     if (features & COVER_SAMPLES) {
-        x += (float)offset_x / ROUTINE_SUBPIXELS;
-        y += (float)offset_y / ROUTINE_SUBPIXELS;
+        x += pass->sample_places[sample][0];
+        y += pass->sample_places[sample][1];
     }
     return cover_test_depth(pass, features, cover_depth(shapes, shape, x, y),
                             cover_depths_at(pass, pixels->row, pixels->first, sample), is_covered);
@@ -164,7 +160,9 @@ BASE_INLINE uint64_t cover_footprint(const cover_pass *pass, uint32_t features, 
 
     uint64_t coverage = 0;
     simd_int id = simd_splat(pass->first_id + (int32_t)(shape * sizeof(routine_setup)));
-    for (uint32_t sample = 0; sample < cover_samples(features); sample++) {
+    uint32_t samples = cover_samples(features);
+#pragma GCC unroll 4
+    for (uint32_t sample = 0; sample < samples; sample++) {
         simd_mask is_covered = cover_sample(pass, features, shape, &pixels, sample);
         coverage |= (uint64_t)simd_bits(is_covered) << FORMAT_BLOCK_PIXELS * sample;
         if (!(features & COVER_QUEUES) && pass->writes_ids) {

@@ -19,7 +19,8 @@ typedef struct plane {
 } plane;
 
 typedef struct edge {
-    simd_int per_x, per_y, at_origin, fraction;
+    simd_int per_x, per_y, at_origin;
+    simd_int fraction; /* Eight more bits of at_origin. */
 } edge;
 
 typedef struct shape {
@@ -351,7 +352,6 @@ BASE_INLINE void store_shapes(raster_shapes *shapes, size_t first, const shape *
         simd_store(shapes->edges[i].per_x + first, source->edges[i].per_x);
         simd_store(shapes->edges[i].per_y + first, source->edges[i].per_y);
         simd_store(shapes->edges[i].at_origin + first, source->edges[i].at_origin);
-        simd_store(shapes->edges[i].fraction + first, source->edges[i].fraction);
     }
     simd_store(shapes->origin_x + first, source->origin_x);
     simd_store(shapes->origin_y + first, source->origin_y);
@@ -368,6 +368,20 @@ BASE_INLINE void store_shapes(raster_shapes *shapes, size_t first, const shape *
     simd_store(shapes->z_at_origin + first, (simd_int)depth->z.at_origin);
     simd_store(shapes->lowest_z + first, (simd_int)depth->lowest);
     simd_store(shapes->highest_z + first, (simd_int)depth->highest);
+}
+
+BASE_INLINE void store_sample_steps(raster_worker *worker, size_t first, const shape *source) {
+    for (size_t sample = 0; sample < FORMAT_MAX_SAMPLES; sample++) {
+        int32_t x = worker->state->multisamples ? routine_sample_offsets[sample][0] : 0;
+        int32_t y = worker->state->multisamples ? routine_sample_offsets[sample][1] : 0;
+#pragma GCC unroll 3
+        for (int i = 0; i < 3; i++) {
+            const edge *line = &source->edges[i];
+            simd_store(worker->shapes.edges[i].to_samples[sample] + first,
+                       (line->fraction + line->per_x * x + line->per_y * y) >>
+                           ROUTINE_SUBPIXEL_BITS);
+        }
+    }
 }
 
 BASE_INLINE void shape_of(const raster_worker *worker, routine_primitive_kind kind,
@@ -421,6 +435,9 @@ BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
         shape_of(worker, kind, lanes, &result);
         depth_plane depth = depth_of(worker->state, kind, &result);
         store_shapes(shapes, first, &result, &depth);
+        if (worker->samples > 1) {
+            store_sample_steps(worker, first, &result);
+        }
         if (worker->state->quad_routine) {
             store_setups(worker, first, &result, &depth, lanes);
         }

@@ -28,9 +28,10 @@ typedef float raster_floats[RASTER_MAX_SHAPES];
 /* Primitives that are ready to be covered, field by field. */
 typedef struct raster_shapes {
     /* A pixel's centre is inside where at_origin + x * per_x + y * per_y is not negative, x and y
-     * counting pixels from the origin. `fraction` holds eight more bits, for samples. */
+     * counting pixels from the origin. Adding `to_samples` tests a sample instead. */
     struct {
-        raster_integers per_x, per_y, at_origin, fraction;
+        raster_integers per_x, per_y, at_origin;
+        raster_integers to_samples[FORMAT_MAX_SAMPLES];
     } edges[3];
     raster_integers origin_x, origin_y;
     /* Both ends are included. The box is in pixels; the limits, which cut samples off where the
