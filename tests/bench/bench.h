@@ -53,6 +53,8 @@ typedef struct bench_vertex {
 /* A new buffer, bound to `target`. */
 void bench_buffer(GLenum target, size_t size, const void *data);
 void bench_upload_vertices(const bench_vertex *vertices, size_t count);
+/* A new trilinear RGBA texture, bound. */
+void bench_upload_texture(const unsigned char *texels, int width, int height);
 
 /* Uploads a surface over the unit square as triangles, and returns the count of 32-bit indices. */
 typedef vec3 bench_surface(float u, float v);

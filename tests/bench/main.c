@@ -1,6 +1,7 @@
 /* usage: bench [SCENE SECONDS OUT.rgb]
  * Draws a scene again and again, reading each frame back, and prints the median frame's
- * milliseconds and the renderer. With no arguments it lists the scenes. */
+ * milliseconds, the process's peak megabytes and the renderer. With no arguments it lists the
+ * scenes. */
 #include "bench.h"
 
 #define EGL_NO_X11
@@ -10,6 +11,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <time.h>
 
 enum {
@@ -122,7 +124,9 @@ static void measure(const bench_scene *scene, double seconds, const char *path) 
     if (glGetError() != GL_NO_ERROR) {
         bench_fail("the scene raised an OpenGL error");
     }
-    printf("%.4f %s\n", median * 1000, glGetString(GL_RENDERER));
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    printf("%.4f %ld %s\n", median * 1000, usage.ru_maxrss / 1024, glGetString(GL_RENDERER));
 }
 
 int main(int argc, char **argv) {

@@ -10,20 +10,14 @@ enum {
 
 static GLsizei index_count;
 
-static void upload_texture(void) {
+static void make_pattern(void) {
     unsigned char *texels = bench_allocate(TEXTURE_SIDE * TEXTURE_SIDE, 4);
     for (int i = 0; i < TEXTURE_SIDE * TEXTURE_SIDE * 4; i++) {
         int x = i / 4 % TEXTURE_SIDE, y = i / 4 / TEXTURE_SIDE;
         float waves = sinf((float)(x * (i % 4 + 2)) * PI / 256) * sinf((float)y * PI / 64);
         texels[i] = (unsigned char)(128 + 100 * waves + bench_random(-16, 16));
     }
-    GLuint texture;
-    glGenTextures(1, &texture);
-    glBindTexture(GL_TEXTURE_2D, texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, TEXTURE_SIDE, TEXTURE_SIDE, 0, GL_RGBA,
-                 GL_UNSIGNED_BYTE, texels);
-    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
-    glGenerateMipmap(GL_TEXTURE_2D);
+    bench_upload_texture(texels, TEXTURE_SIDE, TEXTURE_SIDE);
     free(texels);
 }
 
@@ -39,7 +33,7 @@ static void prepare_textured(const bench_scene *scene) {
                     "                0.5 + normal.x);\n"
                     "}\n",
     });
-    upload_texture();
+    make_pattern();
     glEnable(GL_DEPTH_TEST);
     index_count = bench_upload_surface(bench_ground, 48, 48);
 }

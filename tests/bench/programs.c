@@ -5,17 +5,28 @@
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
 #include <mujoco/mujoco.h>
+#include <stb_image.h>
 
 #include <stdlib.h>
 #include <string.h>
 
-static GLsizei index_count;
+enum {
+    MOST_PARTS = 16
+};
+
+static struct {
+    GLuint vertex_array;
+    GLsizei index_count;
+} parts[MOST_PARTS];
 
 static void upload_mesh(const struct aiMesh *mesh) {
     bench_vertex *vertices = bench_allocate(mesh->mNumVertices, sizeof *vertices);
     for (unsigned i = 0; i < mesh->mNumVertices; i++) {
         memcpy(&vertices[i].position, &mesh->mVertices[i], sizeof(vec3));
         memcpy(&vertices[i].normal, &mesh->mNormals[i], sizeof(vec3));
+        if (mesh->mTextureCoords[0]) {
+            memcpy(vertices[i].uv, &mesh->mTextureCoords[0][i], sizeof vertices[i].uv);
+        }
     }
     bench_upload_vertices(vertices, mesh->mNumVertices);
     free(vertices);
@@ -26,27 +37,64 @@ static void upload_mesh(const struct aiMesh *mesh) {
     }
     bench_buffer(GL_ELEMENT_ARRAY_BUFFER, mesh->mNumFaces * sizeof *triangles, triangles);
     free(triangles);
-    index_count = (GLsizei)(3 * mesh->mNumFaces);
 }
 
-static void prepare_bunny(const bench_scene *scene) {
-    (void)scene;
+static void load_model(const char *path, const char *fragment) {
     const struct aiScene *file = aiImportFile(
-        "/usr/share/glmark2/models/bunny.obj",
-        aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_GenSmoothNormals);
-    if (!file) {
-        bench_fail(aiGetErrorString());
+        path, aiProcess_Triangulate | aiProcess_JoinIdenticalVertices | aiProcess_GenSmoothNormals |
+                  aiProcess_PreTransformVertices | aiProcess_FlipUVs);
+    if (!file || file->mNumMeshes >= MOST_PARTS) {
+        bench_fail(file ? "the model has too many parts" : aiGetErrorString());
     }
-    upload_mesh(file->mMeshes[0]);
+    for (unsigned i = 0; i < file->mNumMeshes; i++) {
+        glGenVertexArrays(1, &parts[i].vertex_array);
+        glBindVertexArray(parts[i].vertex_array);
+        upload_mesh(file->mMeshes[i]);
+        parts[i].index_count = (GLsizei)(3 * file->mMeshes[i]->mNumFaces);
+    }
     aiReleaseImport(file);
-    bench_use_program((bench_stages){.vertex = bench_mesh_shader, .fragment = bench_lit_shader});
+    bench_use_program((bench_stages){.vertex = bench_mesh_shader, .fragment = fragment});
     glEnable(GL_DEPTH_TEST);
     glEnable(GL_CULL_FACE);
 }
 
-static void draw_bunny(float time) {
+static void draw_model(float time) {
     bench_circle_camera(time, 3, 0.8F);
-    glDrawElements(GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL);
+    for (size_t i = 0; parts[i].vertex_array; i++) {
+        glBindVertexArray(parts[i].vertex_array);
+        glDrawElements(GL_TRIANGLES, parts[i].index_count, GL_UNSIGNED_INT, NULL);
+    }
+}
+
+static void prepare_bunny(const bench_scene *scene) {
+    (void)scene;
+    load_model("/usr/share/glmark2/models/bunny.obj", bench_lit_shader);
+}
+
+#define TRUCK "/usr/share/assimp/models/glTF/CesiumMilkTruck/CesiumMilkTruck"
+
+static void prepare_truck(const bench_scene *scene) {
+    (void)scene;
+    load_model(TRUCK ".gltf",
+               "in Surface { vec3 normal; vec2 uv; };\n"
+               "uniform sampler2D paint;\n"
+               "out vec4 color;\n"
+               "void main() {\n"
+               "    color = texture(paint, uv) * (0.7 + 0.3 * normalize(normal).y);\n"
+               "}\n");
+    glVertexAttrib4f(BENCH_PLACE_ATTRIBUTE, 0, -0.7F, 0, 0.55F);
+
+    int width, height, channels;
+    unsigned char *texels = stbi_load(TRUCK ".png", &width, &height, &channels, 4);
+    if (!texels) {
+        bench_fail("the truck's texture cannot be read");
+    }
+    bench_upload_texture(texels, width, height);
+    stbi_image_free(texels);
+}
+
+static void draw_truck(float time) {
+    draw_model(time + 0.1F);
 }
 
 static struct {
@@ -90,8 +138,10 @@ static void read_humanoid(unsigned char *pixels) {
 }
 
 const bench_scene bench_program_scenes[] = {
-    {"bunny", "The Stanford bunny, 69,666 triangles", BENCH_FULL_HD, 0, prepare_bunny, draw_bunny,
+    {"bunny", "The Stanford bunny, 69,666 triangles", BENCH_FULL_HD, 0, prepare_bunny, draw_model,
      NULL},
+    {"truck", "Cesium's milk truck, a textured glTF model", BENCH_FULL_HD, 0, prepare_truck,
+     draw_truck, NULL},
     {"humanoid", "MuJoCo, with shadows and reflections", 640, 480, 0, prepare_humanoid,
      draw_humanoid, read_humanoid},
     {"observation", "The same, as a learning agent sees it", 84, 84, 0, prepare_humanoid,

@@ -103,6 +103,15 @@ void bench_upload_vertices(const bench_vertex *vertices, size_t count) {
     }
 }
 
+void bench_upload_texture(const unsigned char *texels, int width, int height) {
+    GLuint texture;
+    glGenTextures(1, &texture);
+    glBindTexture(GL_TEXTURE_2D, texture);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, width, height, 0, GL_RGBA, GL_UNSIGNED_BYTE, texels);
+    glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_LINEAR);
+    glGenerateMipmap(GL_TEXTURE_2D);
+}
+
 static bench_vertex vertex_of(bench_surface *surface, float u, float v) {
     const float step = 1e-3F;
     vec3 position = surface(u, v);
