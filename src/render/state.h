@@ -40,6 +40,14 @@ typedef struct render_attribute {
     format_layout layout; /* Doubles that stay doubles are FORMAT_UINT of 64 bits. */
 } render_attribute;
 
+/* Most attributes are values, so this spares clearing the fields that only an array uses. */
+static inline void render_attribute_set_value(render_attribute *attribute,
+                                              const format_color values[2]) {
+    attribute->is_array = false;
+    attribute->value = values[0];
+    attribute->upper_value = values[1];
+}
+
 typedef struct render_viewport {
     float x, y, width, height;
     float depth_near, depth_far;

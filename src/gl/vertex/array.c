@@ -51,15 +51,15 @@ void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer) {
     }
 }
 
-static render_attribute describe(const gl_vertex_state *state, size_t index) {
+static void describe(const gl_vertex_state *state, size_t index, render_attribute *description) {
     const gl_vertex_array *array = state->array;
     if (!(array->enabled >> index & 1)) {
-        return (render_attribute){.value = state->values[index][0],
-                                  .upper_value = state->values[index][1]};
+        render_attribute_set_value(description, state->values[index]);
+        return;
     }
     const gl_attribute *attribute = &array->attributes[index];
     const gl_vertex_binding *binding = &array->bindings[attribute->binding];
-    return (render_attribute){
+    *description = (render_attribute){
         .is_array = true,
         .buffer = binding->buffer ? binding->buffer->storage : NULL,
         .offset = binding->offset + attribute->relative_offset,
@@ -81,7 +81,7 @@ void gl_vertex_describe(const gl_context *context, render_attribute *description
     bool has_conventional = context->profile == GL_PROFILE_COMPATIBILITY;
     for (size_t index = 0;
          index < (has_conventional ? (size_t)IR_ATTRIBUTE_COUNT : IR_MAX_ATTRIBUTES); index++) {
-        descriptions[index] = describe(state, index);
+        describe(state, index, &descriptions[index]);
     }
     if (has_conventional) {
         bool is_conventional =

@@ -23,7 +23,7 @@ static void describe_block(const gl_context *context, const gl_vertex_block *blo
             attributes[location] = array;
             array.offset += sizeof(format_color);
         } else {
-            attributes[location] = (render_attribute){.value = values[0], .upper_value = values[1]};
+            render_attribute_set_value(&attributes[location], values);
         }
     }
     attributes[0] = attributes[IR_ATTRIBUTE_VERTEX];
