@@ -59,7 +59,8 @@ typedef struct geometry_state {
     bool offsets[GEOMETRY_POLYGON_MODE_COUNT];
     float offset_factor, offset_units;
     float depth_step; /* The least difference in depth, or zero where it is stored as a float. */
-    float multisampled_line_width; /* Zero unless lines are rectangles. */
+    float rectangle_width; /* Zero unless lines are rectangles. */
+    bool smooths_lines;    /* Their rectangles grow by half a pixel all round. */
 } geometry_state;
 
 typedef struct geometry_range {

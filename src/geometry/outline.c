@@ -1,5 +1,6 @@
 /* Primitives that are drawn as another kind: polygons as their edges or corners, and multisampled
- * lines as rectangles. Stippled lines and observed primitives also pass this way, one by one. */
+ * or smooth lines as rectangles. Stippled lines and observed primitives also pass this way, one by
+ * one. */
 #include "geometry/worker.h"
 
 #include <math.h>
@@ -176,7 +177,19 @@ void geometry_send_singly(geometry_worker *worker, const geometry_batch *batch) 
     }
 }
 
-/* OpenGL 4.2 core, section 3.5.4. */
+/* The corner with the right angle is the provoking one, so that the fragment routine can find it.
+ */
+static void send_half(geometry_worker *worker, const uint32_t corners[4], uint32_t right_angle,
+                      uint32_t id) {
+    uint32_t first = worker->cull_state->provokes_first ? 0 : 2;
+    geometry_polygon half = {.count = 3};
+    half.vertices[first] = corners[right_angle];
+    half.vertices[(first + 1) % 3] = corners[(right_angle + 1) % 4];
+    half.vertices[(first + 2) % 3] = corners[right_angle - 1];
+    geometry_send_polygon(worker, &half, ROUTINE_HALF_LINE, id);
+}
+
+/* OpenGL 4.2 core, sections 3.5.2 and 3.5.4. */
 void geometry_send_rectangle(geometry_worker *worker, const routine_primitive *line) {
     const routine_vertex *start = geometry_vertex_at(worker, line->vertices[1]);
     const routine_vertex *end = geometry_vertex_at(worker, line->vertices[2]);
@@ -186,20 +199,25 @@ void geometry_send_rectangle(geometry_worker *worker, const routine_primitive *l
     if (length == 0) {
         return;
     }
-    double half_width = (double)worker->state->multisampled_line_width * ROUTINE_PIXEL_CENTER;
+    double margin = worker->state->smooths_lines ? ROUTINE_PIXEL_CENTER : 0;
+    double half_width = (double)worker->state->rectangle_width * ROUTINE_PIXEL_CENTER + margin;
+    int32_t beyond_x = (int32_t)lrint(along_x / length * margin);
+    int32_t beyond_y = (int32_t)lrint(along_y / length * margin);
     int32_t across_x = (int32_t)lrint(-along_y / length * half_width);
     int32_t across_y = (int32_t)lrint(along_x / length * half_width);
 
-    geometry_polygon rectangle = {.count = 4};
+    uint32_t corners[4];
     for (uint32_t i = 0; i < 4; i++) {
-        uint32_t source = line->vertices[i == 0 || i == 3 ? 1 : 2];
+        bool is_at_start = i == 0 || i == 3;
+        uint32_t source = line->vertices[is_at_start ? 1 : 2];
         routine_vertex *corner =
-            geometry_copy_vertex(worker, source, line->vertices[0], &rectangle.vertices[i]);
+            geometry_copy_vertex(worker, source, line->vertices[0], &corners[i]);
         if (!corner) {
             return;
         }
-        corner->x += i < 2 ? -across_x : across_x;
-        corner->y += i < 2 ? -across_y : across_y;
+        corner->x += (i < 2 ? -across_x : across_x) + (is_at_start ? -beyond_x : beyond_x);
+        corner->y += (i < 2 ? -across_y : across_y) + (is_at_start ? -beyond_y : beyond_y);
     }
-    geometry_send_polygon(worker, &rectangle, ROUTINE_HALF_LINE, line->id);
+    send_half(worker, corners, 1, line->id);
+    send_half(worker, corners, 3, line->id);
 }

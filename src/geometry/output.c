@@ -73,7 +73,7 @@ static void open_list(geometry_worker *worker, routine_primitive_kind kind, uint
 }
 
 static bool makes_rectangles(const geometry_worker *worker, routine_primitive_kind kind) {
-    return kind == ROUTINE_LINE && worker->state->multisampled_line_width > 0;
+    return kind == ROUTINE_LINE && worker->state->rectangle_width > 0;
 }
 
 static void keep(geometry_worker *worker, routine_primitive_kind kind,

@@ -155,7 +155,7 @@ static bool renew_snapshots(render_context *context, const render_state *state, 
     ir_primitive drawn = drawn_by(state->program, topology);
     if (drawn != context->snapshots.drawn) {
         context->snapshots.drawn = drawn;
-        changes |= RENDER_CHANGED_ATTRIBUTES;
+        changes |= state->raster.smooths_lines ? RENDER_CHANGED_RASTER : RENDER_CHANGED_ATTRIBUTES;
     }
     if (!changes) {
         return true;

@@ -73,6 +73,7 @@ typedef struct render_raster_state {
     bool shader_sets_point_size;
     bool point_origin_is_lower;
     bool multisamples;
+    bool smooths_lines;
 } render_raster_state;
 
 typedef struct render_stencil_face {

@@ -34,6 +34,7 @@ typedef struct routine_fragment_key {
     bool multisamples; /* If not, every sample is at the pixel's centre. */
     uint8_t sample_mask;
     bool alpha_to_coverage, alpha_to_one;
+    bool smooths_lines;
     bool shades_each_sample;
     bool interpolates_at_samples; /* Every input does, whatever its qualifier. */
 

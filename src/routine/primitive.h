@@ -59,7 +59,7 @@ typedef enum routine_primitive_kind {
     ROUTINE_POINT,
     ROUTINE_LINE,
     ROUTINE_TRIANGLE,
-    ROUTINE_HALF_LINE, /* One of a multisampled line's two triangles: never a polygon. */
+    ROUTINE_HALF_LINE, /* Half of a line's rectangle, from its right angle: never a polygon. */
 } routine_primitive_kind;
 
 #define ROUTINE_BACK_FACING 0x80000000U

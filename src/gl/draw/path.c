@@ -41,11 +41,9 @@ void gl_draw_warn(gl_context *context, const render_draw_call *call) {
         gl_fail(context, DRAW_WITHOUT_PROGRAM);
         return;
     }
-    const gl_raster_state *raster = &context->raster;
-    if ((raster->smooths_lines || raster->smooths_polygons) &&
-        !context->draw.has_warned_of_smoothing) {
+    if (context->raster.smooths_polygons && !context->draw.has_warned_of_smoothing) {
         context->draw.has_warned_of_smoothing = true;
-        gl_fail(context, DRAW_NOT_SMOOTHED, raster->smooths_lines ? "LINE" : "POLYGON");
+        gl_fail(context, DRAW_NOT_SMOOTHED);
     }
     for (uint32_t index = 0; call->elements && index < call->range_count; index++) {
         const render_range *range = &call->ranges[index];

@@ -46,6 +46,7 @@ void gl_raster_describe(const gl_raster_state *state, render_raster_state *descr
     description->provokes_first = state->provoking_vertex == GL_FIRST_VERTEX_CONVENTION;
     description->clamps_depth = state->clamps_depth;
     description->multisamples = state->multisamples;
+    description->smooths_lines = state->smooths_lines;
     for (uint32_t index = 0; index < IR_MAX_CLIP_DISTANCES; index++) {
         description->clip_distances |= (uint8_t)(state->clips[index] << index);
     }

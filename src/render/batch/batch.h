@@ -177,6 +177,9 @@ static inline bool render_multisamples(const render_state *state) {
     return state->framebuffer.samples > 1 && state->raster.multisamples;
 }
 
+/* Whether the draw gives only lines, whose coverage goes into alpha. */
+bool render_smooths_lines(const render_context *context, const render_state *state);
+
 void render_apply_tally(const geometry_tally *tally);
 
 /* A surface to be shown to a visitor as its tiles are finished. */

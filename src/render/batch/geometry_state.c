@@ -71,6 +71,8 @@ static bool describe_viewports(render_context *context, const render_state *stat
             .front_is_clockwise = raster->front_is_clockwise != raster->origin_is_upper,
             .provokes_first = raster->provokes_first,
         };
+        /* A smooth line also reaches the pixels that it only touches. */
+        culls[i].extent.line_width += render_smooths_lines(context, state) ? 2 : 0;
         if (is_out_of_sight(&viewports[i])) {
             culls[i].extent.scissor = (base_rectangle){0};
         }
@@ -143,7 +145,8 @@ static void describe_program(const render_program *program, geometry_state *geom
     geometry->shades_only_used = vertex->has_side_effects;
 }
 
-static void describe_rasterisation(const render_state *state, geometry_state *geometry) {
+static void describe_rasterisation(const render_context *context, const render_state *state,
+                                   geometry_state *geometry) {
     const render_raster_state *raster = &state->raster;
     geometry->observes = state->counting.observer != NULL;
     geometry->discards = raster->discards;
@@ -158,9 +161,9 @@ static void describe_rasterisation(const render_state *state, geometry_state *ge
     geometry->offset_factor = raster->offset_factor;
     geometry->offset_units = raster->offset_units;
     geometry->depth_step = render_depth_step(&state->framebuffer);
-    if (render_multisamples(state)) {
-        geometry->multisampled_line_width =
-            smaller(larger(raster->line_width, 1), RENDER_MAX_LINE_WIDTH);
+    geometry->smooths_lines = render_smooths_lines(context, state);
+    if (geometry->smooths_lines || render_multisamples(state)) {
+        geometry->rectangle_width = smaller(larger(raster->line_width, 1), RENDER_MAX_LINE_WIDTH);
     }
 }
 
@@ -173,7 +176,7 @@ bool render_snapshot_geometry(render_context *context, const render_state *state
     context->snapshots.geometry = geometry;
 
     describe_program(program, geometry);
-    describe_rasterisation(state, geometry);
+    describe_rasterisation(context, state, geometry);
     memcpy(geometry->default_levels.outer, state->raster.outer_levels,
            sizeof state->raster.outer_levels);
     memcpy(geometry->default_levels.inner, state->raster.inner_levels,

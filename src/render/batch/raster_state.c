@@ -14,6 +14,15 @@ static int32_t pixel_after(float edge) {
     return (int32_t)lrintf(ceilf(edge - 0.5F));
 }
 
+bool render_smooths_lines(const render_context *context, const render_state *state) {
+    const render_raster_state *raster = &state->raster;
+    bool are_lines = context->snapshots.drawn != IR_POINTS;
+    for (uint32_t face = 0; context->snapshots.drawn == IR_TRIANGLES && face < 2; face++) {
+        are_lines &= raster->culls[face] || raster->polygon_modes[face] == GEOMETRY_OUTLINE;
+    }
+    return are_lines && raster->smooths_lines && !render_multisamples(state);
+}
+
 routine_extent_state render_extent_of(const render_state *state, uint32_t number) {
     const render_viewport *source = &state->raster.viewports[number];
     const render_raster_state *raster = &state->raster;
@@ -184,6 +193,7 @@ static bool needs_extra_setup(const render_program *program, const routine_fragm
         interpolation |= program->interpolation[word];
     }
     return key->depth_format != FORMAT_NONE || (interpolation & IR_NO_PERSPECTIVE) ||
+           key->smooths_lines ||
            (program->stages[IR_STAGE_FRAGMENT].usage.system_values >> IR_SYSTEM_FRAGMENT_Z & 1);
 }
 
@@ -220,6 +230,7 @@ static bool describe_fragments(render_context *context, const render_state *stat
     const ir_shader_usage *usage = &stage->usage;
     routine_fragment_key key = {.common = context->snapshots.keys[IR_STAGE_FRAGMENT]};
     describe_samples(state, &key);
+    key.smooths_lines = render_smooths_lines(context, state);
     bool is_opaque = describe_colors(state, &key, raster);
     bool acts_on_failure = describe_stencil(state, &key, raster);
     bool precedes_depth = shader_precedes_depth(stage, &key);

@@ -152,6 +152,10 @@ void routine_write_color(const fragment_routine *fragment, uint32_t target, uint
     ir_value stored[4];
     ir_value words[ROUTINE_MAX_PIXEL_WORDS];
     shader_color(fragment, target, &layout, color);
+    if (key->smooths_lines && !format_is_integer(&layout)) {
+        color[ALPHA] =
+            ir_binary(builder, IR_FMUL, color[ALPHA], routine_fragment_line_coverage(fragment));
+    }
     routine_target_load(fragment, place, stored);
     if (state->enabled) {
         blend(fragment, state, &layout, stored, color);

@@ -40,6 +40,8 @@ ir_value routine_fragment_input_at(void *fragment, uint32_t slot, ir_value x, ir
 ir_value routine_fragment_input_at_sample(void *fragment, uint32_t slot, ir_value sample);
 ir_value routine_fragment_system(void *data, ir_system_value value);
 ir_value routine_fragment_is_back(const fragment_routine *fragment);
+/* The part of each pixel that a smooth line covers. */
+ir_value routine_fragment_line_coverage(const fragment_routine *fragment);
 ir_value routine_fragment_depth(const fragment_routine *fragment, uint32_t sample);
 
 /* target.c: one sample of each lane's pixel, as words. */

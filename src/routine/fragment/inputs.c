@@ -151,6 +151,39 @@ static pair weights_at(const fragment_routine *fragment, uint32_t interpolation,
     return (pair){first, ir_binary(builder, IR_FMUL, second, w.second)};
 }
 
+/* In pixels, from the first vertex to another. */
+static ir_value side_length(const fragment_routine *fragment, uint32_t vertex) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value square = ir_float(builder, 0);
+    for (uint32_t axis = 0; axis < 2; axis++) {
+        ir_value change = ir_binary(builder, IR_SUB, vertex_word(fragment, vertex, axis),
+                                    vertex_word(fragment, 0, axis));
+        change = ir_unary(builder, IR_INT_TO_FLOAT, change);
+        square = ir_ternary(builder, IR_FMA, change, change, square);
+    }
+    return ir_binary_float(builder, IR_FMUL, ir_unary(builder, IR_FSQRT, square),
+                           1.0F / ROUTINE_SUBPIXELS);
+}
+
+/* The primitive's weights run along two sides of a rectangle that is half a pixel larger all round
+ * than the line. The pixel is taken as a unit square that is turned to face the same way. */
+ir_value routine_fragment_line_coverage(const fragment_routine *fragment) {
+    ir_builder *builder = fragment->frame.builder;
+    pair weights = weights_at(fragment, IR_NO_PERSPECTIVE, center(fragment));
+    ir_value coverage = ir_float(builder, 1);
+    for (uint32_t vertex = 1; vertex <= 2; vertex++) {
+        ir_value length = side_length(fragment, vertex);
+        ir_value from =
+            ir_binary(builder, IR_FMUL, vertex == 1 ? weights.first : weights.second, length);
+        ir_value overlap =
+            ir_binary(builder, IR_FMIN, from, ir_binary(builder, IR_FSUB, length, from));
+        overlap =
+            ir_binary(builder, IR_FMIN, overlap, ir_binary_float(builder, IR_FSUB, length, 1));
+        coverage = ir_binary(builder, IR_FMUL, coverage, ir_saturate(builder, overlap));
+    }
+    return coverage;
+}
+
 static ir_value combine(ir_builder *builder, const ir_value values[3], pair weights) {
     ir_value toward1 = ir_binary(builder, IR_FSUB, values[1], values[0]);
     ir_value toward2 = ir_binary(builder, IR_FSUB, values[2], values[0]);

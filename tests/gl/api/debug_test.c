@@ -72,9 +72,9 @@ static void a_draw_with_no_program_warns_without_an_error(void **state) {
 static void smoothing_is_warned_of_once(void **state) {
     (void)state;
     test_screen_program(GLSL_330 "void main() {}");
-    glEnable(GL_LINE_SMOOTH);
+    glEnable(GL_POLYGON_SMOOTH);
     glDrawArrays(GL_LINES, 0, 2);
-    assert_non_null(strstr(test_last_message(), "GL_LINE_SMOOTH has no effect"));
+    assert_non_null(strstr(test_last_message(), "GL_POLYGON_SMOOTH has no effect"));
     assert_no_gl_error();
     glDrawArrays(GL_LINES, 0, 2);
     assert_string_equal(test_last_message(), "");
