@@ -26,7 +26,7 @@ static double covered_area(const scene_vertex ends[2], double width, int x, int 
 }
 
 static void alpha_is_the_part_of_the_pixel_that_the_line_covers(void **state) {
-    static scene_pixel pixels[SCENE_HEIGHT][SCENE_WIDTH];
+    static scene_pixel pixels[SCENE_PIXELS];
     test_random random = {4};
     (void)state;
     scene_open((softgl_context_desc){0});
@@ -39,13 +39,14 @@ static void alpha_is_the_part_of_the_pixel_that_the_line_covers(void **state) {
         glProvokingVertex(round % 2 ? GL_FIRST_VERTEX_CONVENTION : GL_LAST_VERTEX_CONVENTION);
         glClear(GL_COLOR_BUFFER_BIT);
         scene_draw(GL_LINES, ends, 2);
-        scene_read(pixels[0]);
+        scene_read(pixels);
         for (int y = 0; y < SCENE_HEIGHT; y++) {
             for (int x = 0; x < SCENE_WIDTH; x++) {
+                int alpha = pixels[y * SCENE_WIDTH + x].channels[3];
                 double wanted = 255 * covered_area(ends, width, x, y);
-                if (fabs(pixels[y][x].channels[3] - wanted) > TOLERANCE) {
-                    fail_msg("round %d: (%d, %d) has alpha %d, and not %.0f", round, x, y,
-                             pixels[y][x].channels[3], wanted);
+                if (fabs(alpha - wanted) > TOLERANCE) {
+                    fail_msg("round %d: (%d, %d) has alpha %d, and not %.0f", round, x, y, alpha,
+                             wanted);
                 }
             }
         }
