@@ -11,7 +11,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
 
 enum {
@@ -106,6 +105,23 @@ static double median_frame(const bench_scene *scene, double seconds, unsigned ch
     return times[count / 2];
 }
 
+/* getrusage would count the peak of the process that started this one. */
+static long peak_megabytes(void) {
+    static const char label[] = "VmHWM:";
+    FILE *status = fopen("/proc/self/status", "r");
+    if (!status) {
+        bench_fail("/proc/self/status cannot be read");
+    }
+    long kilobytes = 0;
+    for (char line[200]; fgets(line, sizeof line, status);) {
+        if (strncmp(line, label, strlen(label)) == 0) {
+            kilobytes = strtol(line + strlen(label), NULL, 10);
+        }
+    }
+    fclose(status);
+    return kilobytes / 1024;
+}
+
 static void measure(const bench_scene *scene, double seconds, const char *path) {
     open_context();
     if (!scene->read) {
@@ -124,9 +140,7 @@ static void measure(const bench_scene *scene, double seconds, const char *path) 
     if (glGetError() != GL_NO_ERROR) {
         bench_fail("the scene raised an OpenGL error");
     }
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    printf("%.4f %ld %s\n", median * 1000, usage.ru_maxrss / 1024, glGetString(GL_RENDERER));
+    printf("%.4f %ld %s\n", median * 1000, peak_megabytes(), glGetString(GL_RENDERER));
 }
 
 int main(int argc, char **argv) {
