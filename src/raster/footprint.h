@@ -43,8 +43,7 @@ BASE_INLINE int cover_edge_count(uint32_t features) {
 
 BASE_INLINE int32_t cover_sample_offset(const cover_pass *pass, uint32_t features, uint32_t sample,
                                         uint32_t axis) {
-    return (features & COVER_SAMPLES) && pass->multisamples ? routine_sample_offsets[sample][axis]
-                                                            : 0;
+    return raster_sample_offset((features & COVER_SAMPLES) && pass->multisamples, sample, axis);
 }
 
 BASE_INLINE simd_int *cover_depths_at(const cover_pass *pass, uint32_t row, uint32_t pixel,

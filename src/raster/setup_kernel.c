@@ -372,8 +372,8 @@ BASE_INLINE void store_shapes(raster_shapes *shapes, size_t first, const shape *
 
 BASE_INLINE void store_sample_steps(raster_worker *worker, size_t first, const shape *source) {
     for (size_t sample = 0; sample < FORMAT_MAX_SAMPLES; sample++) {
-        int32_t x = worker->state->multisamples ? routine_sample_offsets[sample][0] : 0;
-        int32_t y = worker->state->multisamples ? routine_sample_offsets[sample][1] : 0;
+        int32_t x = raster_sample_offset(worker->state->multisamples, sample, 0);
+        int32_t y = raster_sample_offset(worker->state->multisamples, sample, 1);
 #pragma GCC unroll 3
         for (int i = 0; i < 3; i++) {
             const edge *line = &source->edges[i];

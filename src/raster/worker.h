@@ -109,6 +109,11 @@ static inline uint32_t raster_pixel_in_row(uint32_t x, uint32_t y) {
     return x / FORMAT_BLOCK_SIDE * FORMAT_BLOCK_PIXELS + format_pixel_in_block(x, y);
 }
 
+/* In subpixels from a pixel's centre, where every sample is unless the draw multisamples. */
+static inline int32_t raster_sample_offset(bool multisamples, size_t sample, size_t axis) {
+    return multisamples ? routine_sample_offsets[sample][axis] : 0;
+}
+
 /* Adds to a row of pixel_places to make it the row of blocks `row`. */
 static inline uint32_t raster_row_place(uint32_t row) {
     return row * FORMAT_BLOCK_SIDE << ROUTINE_PLACE_Y;
