@@ -72,7 +72,7 @@ static bool describe_viewports(render_context *context, const render_state *stat
             .provokes_first = raster->provokes_first,
         };
         /* A smooth line also reaches the pixels that it only touches. */
-        culls[i].extent.line_width += render_smooths_lines(context, state) ? 2 : 0;
+        culls[i].extent.line_width += geometry->smooths_lines ? 2 : 0;
         if (is_out_of_sight(&viewports[i])) {
             culls[i].extent.scissor = (base_rectangle){0};
         }
