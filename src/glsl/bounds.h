@@ -1,5 +1,5 @@
 /* What bounds the time, memory and stack that any source can cost. Each is far above real use, and
- * each has its own message. docs/glsl.md lists them. */
+ * each has its own message. docs/reliability.md lists them. */
 #pragma once
 
 enum {
