@@ -1,5 +1,11 @@
 set(objects)
 
+# Counting edges is cheap enough for the tests to share the fuzzers' build. Tracing comparisons, as
+# -fsanitize=fuzzer-no-link would, is not.
+if(SOFTGL_FUZZERS)
+  add_compile_options(-fsanitize-coverage=inline-8bit-counters,pc-table)
+endif()
+
 function(softgl_add_objects name)
   add_library(${name} OBJECT ${ARGN})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/include)

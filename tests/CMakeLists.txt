@@ -4,3 +4,7 @@ add_subdirectory(unit)
 add_subdirectory(gl)
 add_subdirectory(clients)
 add_subdirectory(bench)
+
+if(SOFTGL_FUZZERS)
+  add_subdirectory(fuzz)
+endif()
