@@ -2,6 +2,7 @@ find_library(CMOCKA_LIBRARY cmocka REQUIRED)
 
 add_subdirectory(unit)
 add_subdirectory(gl)
+add_subdirectory(system)
 add_subdirectory(clients)
 add_subdirectory(bench)
 
