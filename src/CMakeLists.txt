@@ -25,7 +25,7 @@ endforeach()
 target_compile_definitions(softgl_gl PRIVATE SOFTGL_VERSION="${PROJECT_VERSION}")
 
 if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -mpopcnt)
+  set(avx2_flags -mavx2 -mfma -mf16c -mbmi -mbmi2 -mpopcnt)
   softgl_add_objects(softgl_kernels_avx2 ${kernels})
   target_compile_options(softgl_kernels_avx2 PRIVATE ${avx2_flags} -DSIMD_AVX2)
   softgl_add_objects(softgl_kernels_avx512 ${kernels})

@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 #if defined(__x86_64__)
+#include <cpuid.h>
+#include <stdatomic.h>
 #include <xmmintrin.h>
 
 enum {
@@ -13,16 +15,33 @@ enum {
     MXCSR_STATUS_FLAGS = 0x3f,
 };
 
-base_instruction_set base_cpu_instruction_set(void) {
+/* Clang's __builtin_cpu_supports does not know this one. */
+static bool has_f16c(void) {
+    unsigned eax, ebx, ecx, edx;
+    return __get_cpuid(1, &eax, &ebx, &ecx, &edx) && ecx & bit_F16C;
+}
+
+static base_instruction_set detect(void) {
     __builtin_cpu_init();
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
         !__builtin_cpu_supports("bmi") || !__builtin_cpu_supports("bmi2") ||
-        !__builtin_cpu_supports("popcnt")) {
+        !__builtin_cpu_supports("popcnt") || !has_f16c()) {
         return BASE_PORTABLE;
     }
     bool has_avx512 = __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                       __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl");
     return has_avx512 ? BASE_AVX512 : BASE_AVX2;
+}
+
+/* Remembered, since cpuid traps in a virtual machine. */
+base_instruction_set base_cpu_instruction_set(void) {
+    static atomic_int known = -1;
+    int set = atomic_load_explicit(&known, memory_order_relaxed);
+    if (set < 0) {
+        set = (int)detect();
+        atomic_store_explicit(&known, set, memory_order_relaxed);
+    }
+    return (base_instruction_set)set;
 }
 
 base_float_mode base_float_mode_enter(void) {

@@ -6,7 +6,7 @@
 /* Each level includes those before it. */
 typedef enum base_instruction_set {
     BASE_PORTABLE,
-    BASE_AVX2,   /* With FMA, BMI1, BMI2 and POPCNT. */
+    BASE_AVX2,   /* With FMA, F16C, BMI1, BMI2 and POPCNT. */
     BASE_AVX512, /* F, DQ, BW and VL. */
 } base_instruction_set;
 

@@ -38,6 +38,39 @@ BASE_INLINE uint32_t ir_evaluate_to_int(uint32_t a) {
     return (uint32_t)(int32_t)base_bits_float(ir_choose(fits, a, base_float_bits(-0x1p31F)));
 }
 
+enum {
+    IR_HALF_SIGN = 0x8000,
+    IR_HALF_INFINITY = 0x7c00,
+    IR_HALF_QUIET = 0x200,
+    IR_HALF_SMALLEST_NORMAL = 0x400,
+    /* What a binary32 has more of. */
+    IR_EXTRA_MANTISSA_BITS = 13,
+    IR_EXTRA_EXPONENT_BIAS = (127 - 15) << 23,
+};
+
+BASE_INLINE uint32_t ir_evaluate_from_half(uint32_t a) {
+    int32_t size = (int32_t)(a & (IR_HALF_SIGN - 1));
+    size |= size > IR_HALF_INFINITY ? IR_HALF_QUIET : 0;
+    uint32_t moved = (uint32_t)size << IR_EXTRA_MANTISSA_BITS;
+    uint32_t large = ir_choose(size < IR_HALF_INFINITY, moved + IR_EXTRA_EXPONENT_BIAS,
+                               moved | base_float_bits(INFINITY));
+    uint32_t tiny = base_float_bits((float)size * 0x1p-24F);
+    return ir_choose(size < IR_HALF_SMALLEST_NORMAL, tiny, large) | (a & IR_HALF_SIGN) << 16;
+}
+
+BASE_INLINE uint32_t ir_evaluate_to_half(uint32_t a) {
+    uint32_t size = a & ~IR_SIGN_BIT;
+    uint32_t kept = size >> IR_EXTRA_MANTISSA_BITS;
+    uint32_t rounded = size + (kept & 1) + (1U << (IR_EXTRA_MANTISSA_BITS - 1)) - 1;
+    uint32_t normal = (rounded - IR_EXTRA_EXPONENT_BIAS) >> IR_EXTRA_MANTISSA_BITS;
+    /* The last place of 0.5 is that of a denormal half, so the addition does the rounding. */
+    uint32_t tiny = base_float_bits(base_bits_float(size) + 0.5F) - base_float_bits(0.5F);
+    uint32_t number = ir_choose(base_bits_float(size) < 0x1p-14F, tiny,
+                                base_min_unsigned(normal, IR_HALF_INFINITY));
+    uint32_t nan = (kept & (IR_HALF_SIGN - 1)) | IR_HALF_QUIET;
+    return ir_choose(size > base_float_bits(INFINITY), nan, number) | (a >> 16 & IR_HALF_SIGN);
+}
+
 BASE_INLINE uint32_t ir_evaluate_float(ir_opcode opcode, uint32_t a, uint32_t b, uint32_t c) {
     float x = base_bits_float(a);
     float y = base_bits_float(b);
@@ -61,6 +94,8 @@ BASE_INLINE uint32_t ir_evaluate_float(ir_opcode opcode, uint32_t a, uint32_t b,
     case IR_FLOAT_TO_INT: return ir_evaluate_to_int(a);
     case IR_ROUND_TO_INT: return ir_evaluate_to_int(ir_evaluate_round(a));
     case IR_INT_TO_FLOAT: return base_float_bits((float)(int32_t)a);
+    case IR_HALF_TO_FLOAT: return ir_evaluate_from_half(a);
+    case IR_FLOAT_TO_HALF: return ir_evaluate_to_half(a);
     case IR_FEQUAL: return x == y;
     case IR_FNOT_EQUAL: return x != y;
     case IR_FLESS: return x < y;

@@ -17,7 +17,7 @@ static uint32_t latency_of(ir_opcode opcode) {
     if (opcode == IR_FDIV || opcode == IR_FSQRT) {
         return 12;
     }
-    return (opcode >= IR_FADD && opcode <= IR_INT_TO_FLOAT) || opcode == IR_MUL ? 4 : 1;
+    return (opcode >= IR_FADD && opcode <= IR_FLOAT_TO_HALF) || opcode == IR_MUL ? 4 : 1;
 }
 
 static bool is_counter(const ir_program *program, ir_value phi) {

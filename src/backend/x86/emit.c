@@ -44,6 +44,14 @@ static x86_operand in_scratch(size_t offset) {
     return x86_memory(X86_SCRATCH_REGISTER, (int32_t)offset - SCRATCH_BIAS);
 }
 
+static uint32_t word_of(const machine_instruction *constant, uint32_t lane) {
+    static const uint32_t halves_apart[] = {0x05040100, 0x0d0c0908, 0x07060302, 0x0f0e0b0a};
+    if (!(constant->variant & X86_IS_PATTERN)) {
+        return constant->immediate;
+    }
+    return constant->immediate == X86_LANE_NUMBERS ? lane : halves_apart[lane % IR_QUAD_LANES];
+}
+
 static x86_operand in_pool(emitter *out, machine_value value, bool is_one_word) {
     const machine_instruction *constant = &out->instructions[value];
     uint32_t *entry = is_one_word ? &out->pooled[value].word : &out->pooled[value].vector;
@@ -52,7 +60,7 @@ static x86_operand in_pool(emitter *out, machine_value value, bool is_one_word) 
         uint32_t count = is_general ? 2 : is_one_word ? 1 : out->lanes;
         uint32_t words[IR_MAX_LANES] = {0};
         for (uint32_t i = 0; i < (is_general ? 1 : count); i++) {
-            words[i] = constant->variant & X86_IS_LANE_INDEX ? i : constant->immediate;
+            words[i] = word_of(constant, i);
         }
         *entry = 1 + x86_add_to_pool(&out->assembler, words, count * (uint32_t)sizeof *words);
     }
@@ -61,7 +69,7 @@ static x86_operand in_pool(emitter *out, machine_value value, bool is_one_word) 
 
 static bool is_broadcast(const emitter *out, const machine_instruction *constant) {
     return out->assembler.is_avx512 && constant->result == MACHINE_VECTOR &&
-           !(constant->variant & X86_IS_LANE_INDEX);
+           !(constant->variant & X86_IS_PATTERN);
 }
 
 /* Where an instruction of `opcode` reads a value from. */
@@ -97,7 +105,7 @@ static void emit_constant(emitter *out, uint8_t number, machine_value value) {
         emit(out, (x86_instruction){.opcode = X86_MOV_IMMEDIATE,
                                     .rm = x86_register(number),
                                     .immediate = constant->immediate});
-    } else if (constant->immediate == 0 && !(constant->variant & X86_IS_LANE_INDEX)) {
+    } else if (constant->immediate == 0 && !(constant->variant & X86_IS_PATTERN)) {
         emit_on_itself(out, is_mask ? X86_KXORW : X86_VXORPS_LOW, number);
     } else if (constant->immediate == UINT32_MAX && !broadcasts) {
         emit_all_ones(out, constant->result, number);

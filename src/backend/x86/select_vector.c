@@ -15,6 +15,7 @@ enum {
     DOWNWARD = 0x09,
     UPWARD = 0x0a,
     TOWARD_ZERO = 0x0b,
+    HALF_TO_NEAREST = 0x00,
 };
 
 typedef struct rule {
@@ -223,10 +224,52 @@ static machine_value select_choice(x86_selection *selection, ir_value value) {
                                                     .operands = {if_false, if_true, condition}});
 }
 
-static machine_value add_lane_index(x86_selection *selection) {
-    machine_instruction constant = {
-        .kind = MACHINE_CONSTANT, .result = MACHINE_VECTOR, .variant = X86_IS_LANE_INDEX};
-    return machine_add(&selection->program, &constant);
+static machine_value pattern(x86_selection *selection, x86_pattern which) {
+    machine_instruction constant = {.kind = MACHINE_CONSTANT,
+                                    .result = MACHINE_VECTOR,
+                                    .variant = X86_IS_PATTERN,
+                                    .immediate = which};
+    if (!selection->patterns[which]) {
+        selection->patterns[which] = machine_add(&selection->program, &constant);
+    }
+    return selection->patterns[which];
+}
+
+static machine_value convert(x86_selection *selection, x86_opcode opcode, machine_value vector,
+                             uint32_t immediate) {
+    return x86_add(selection, (machine_instruction){.opcode = (uint8_t)opcode,
+                                                    .result = MACHINE_VECTOR,
+                                                    .immediate = immediate,
+                                                    .operands = {vector}});
+}
+
+/* The eight binary16s, side by side. The two halves of a word share the first shuffle, and the high
+ * one needs no shift. */
+static machine_value collect_halves(x86_selection *selection, ir_value word) {
+    const ir_instruction *shift = &selection->instructions[word];
+    bool is_high = shift->opcode == IR_SHIFT_RIGHT && x86_equals(selection, shift->operands[1], 16);
+    word = is_high ? shift->operands[0] : word;
+
+    machine_value *apart = &selection->values[word].halves_apart;
+    if (*apart <= selection->last_control) {
+        *apart = x86_apply(selection, X86_VPSHUFB, MACHINE_VECTOR, x86_vector(selection, word),
+                           pattern(selection, X86_HALVES_APART));
+    }
+    return convert(selection, X86_VPERMQ, *apart,
+                   is_high ? IR_PATTERN(1, 3, 1, 3) : IR_PATTERN(0, 2, 0, 2));
+}
+
+static machine_value select_from_half(x86_selection *selection, ir_value word) {
+    machine_value halves = selection->is_avx512
+                               ? convert(selection, X86_VPMOVDW, x86_vector(selection, word), 0)
+                               : collect_halves(selection, word);
+    return convert(selection, X86_VCVTPH2PS, halves, 0);
+}
+
+static machine_value select_to_half(x86_selection *selection, ir_value number) {
+    machine_value halves =
+        convert(selection, X86_VCVTPS2PH, x86_vector(selection, number), HALF_TO_NEAREST);
+    return convert(selection, X86_VPMOVZXWD, halves, 0);
 }
 
 machine_value x86_select_vector(x86_selection *selection, ir_value value) {
@@ -246,7 +289,11 @@ machine_value x86_select_vector(x86_selection *selection, ir_value value) {
     case IR_SELECT:
         return select_choice(selection, value);
     case IR_LANE_INDEX:
-        return add_lane_index(selection);
+        return pattern(selection, X86_LANE_NUMBERS);
+    case IR_HALF_TO_FLOAT:
+        return select_from_half(selection, selection->instructions[value].operands[0]);
+    case IR_FLOAT_TO_HALF:
+        return select_to_half(selection, selection->instructions[value].operands[0]);
     default:
         return select_by_rule(selection, value);
     }

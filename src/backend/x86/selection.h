@@ -10,7 +10,8 @@
 typedef struct x86_value {
     machine_value vector; /* A bool's is a mask on AVX-512. */
     machine_value general;
-    uint8_t use_count; /* Up to three. */
+    machine_value halves_apart; /* On AVX2: its lanes' low halves and high halves, by quads. */
+    uint8_t use_count;          /* Up to three. */
     bool needs_general;
 } x86_value;
 
@@ -39,6 +40,8 @@ typedef struct x86_selection {
 
     machine_value *constants; /* A hash table. */
     uint32_t constant_count, constant_capacity;
+
+    machine_value patterns[X86_PATTERN_COUNT];
 
     ir_value *loops; /* The LOOPs around the present instruction. */
     uint32_t loop_count, loop_capacity;

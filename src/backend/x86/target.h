@@ -27,9 +27,16 @@ enum {
     X86_ZEROES = 1 << 1,        /* The lanes that the mask leaves out. */
     X86_READS_ELEMENT = 1 << 2, /* The address holds one word, for every lane. */
     X86_IS_FRAME = 1 << 3,      /* The address is the frame's. */
-    X86_IS_LANE_INDEX = 1 << 4, /* Of a constant: lane i holds i. */
+    X86_IS_PATTERN = 1 << 4,    /* Of a constant: `immediate` is an x86_pattern. */
     X86_HAS_ONE_USER = 1 << 5,
 };
+
+/* The constants whose lanes differ. */
+typedef enum x86_pattern {
+    X86_LANE_NUMBERS,
+    X86_HALVES_APART, /* For vpshufb: a quad's low halves, and then its high ones. */
+    X86_PATTERN_COUNT,
+} x86_pattern;
 
 /* In the allocator's numbering, the general registers come first. */
 enum {

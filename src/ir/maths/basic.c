@@ -2,15 +2,6 @@
 #include "ir/evaluate.h"
 #include "ir/maths.h"
 
-enum {
-    HALF_SIGN = 0x8000,
-    HALF_INFINITY = 0x7c00,
-    HALF_NAN = 0x7e00,
-    HALF_SMALLEST_NORMAL = 0x400,
-    EXTRA_MANTISSA_BITS = 13,
-    EXTRA_EXPONENT_BIAS = (127 - 15) << 23,
-};
-
 ir_value ir_fnegate(ir_builder *builder, ir_value x) {
     return ir_binary_word(builder, IR_XOR, x, IR_SIGN_BIT);
 }
@@ -58,43 +49,11 @@ ir_value ir_float_to_unsigned(ir_builder *builder, ir_value x) {
 }
 
 ir_value ir_half_to_float(ir_builder *builder, ir_value x) {
-    ir_value size = ir_binary_word(builder, IR_AND, x, HALF_SIGN - 1);
-    ir_value moved = ir_binary_word(builder, IR_SHIFT_LEFT, size, EXTRA_MANTISSA_BITS);
-    ir_value normal = ir_binary_word(builder, IR_ADD, moved, EXTRA_EXPONENT_BIAS);
-    ir_value special = ir_binary_word(builder, IR_OR, moved, base_float_bits(INFINITY));
-    ir_value result =
-        ir_select(builder, ir_binary_word(builder, IR_SLESS, size, HALF_INFINITY), normal, special);
-
-    /* By way of an integer, since arithmetic on denormals is slow. */
-    ir_value tiny =
-        ir_binary_float(builder, IR_FMUL, ir_unary(builder, IR_INT_TO_FLOAT, size), 0x1p-24F);
-    result = ir_select(builder, ir_binary_word(builder, IR_SLESS, size, HALF_SMALLEST_NORMAL), tiny,
-                       result);
-
-    ir_value sign = ir_binary_word(builder, IR_AND, x, HALF_SIGN);
-    return ir_binary(builder, IR_OR, result, ir_binary_word(builder, IR_SHIFT_LEFT, sign, 16));
+    return ir_unary(builder, IR_HALF_TO_FLOAT, x);
 }
 
-/* Rounds to nearest even. */
 ir_value ir_float_to_half(ir_builder *builder, ir_value x) {
-    ir_value size = ir_fabs(builder, x);
-    ir_value kept = ir_binary_word(builder, IR_SHIFT_RIGHT, size, EXTRA_MANTISSA_BITS);
-    ir_value sum = ir_binary(builder, IR_ADD, size, ir_binary_word(builder, IR_AND, kept, 1));
-    sum = ir_binary_word(builder, IR_ADD, sum,
-                         (1U << (EXTRA_MANTISSA_BITS - 1)) - 1 - EXTRA_EXPONENT_BIAS);
-    ir_value normal = ir_binary_word(builder, IR_SHIFT_RIGHT, sum, EXTRA_MANTISSA_BITS);
-    normal = ir_binary_word(builder, IR_UMIN, normal, HALF_INFINITY);
-
-    /* The last place of 0.5 is that of a denormal half, so the addition does the rounding. */
-    ir_value tiny = ir_exact(builder, IR_FADD, size, ir_float(builder, 0.5F));
-    tiny = ir_binary_word(builder, IR_SUB, tiny, base_float_bits(0.5F));
-    ir_value result =
-        ir_select(builder, ir_binary_float(builder, IR_FLESS, size, 0x1p-14F), tiny, normal);
-
-    ir_value is_nan = ir_binary(builder, IR_FNOT_EQUAL, x, x);
-    result = ir_select(builder, is_nan, ir_word(builder, HALF_NAN), result);
-    ir_value sign = ir_binary_word(builder, IR_SHIFT_RIGHT, x, 16);
-    return ir_binary(builder, IR_OR, result, ir_binary_word(builder, IR_AND, sign, HALF_SIGN));
+    return ir_unary(builder, IR_FLOAT_TO_HALF, x);
 }
 
 static ir_value difference(ir_builder *builder, ir_value x, uint32_t to, uint32_t from) {

@@ -40,6 +40,8 @@ static ZydisRegisterClass class_of(const trial *test, char field) {
         return test->row->flags & X86_WIDE ? ZYDIS_REGCLASS_GPR64 : ZYDIS_REGCLASS_GPR32;
     case 'x':
         return ZYDIS_REGCLASS_XMM;
+    case 'h':
+        return uses_evex(test) ? ZYDIS_REGCLASS_YMM : ZYDIS_REGCLASS_XMM;
     case 'k':
         return ZYDIS_REGCLASS_MASK;
     case 'c':

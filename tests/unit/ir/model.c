@@ -23,6 +23,27 @@ static uint32_t to_int(float whole) {
     return whole >= -0x1p31F && whole < 0x1p31F ? (uint32_t)(int32_t)whole : 0x80000000U;
 }
 
+static uint32_t from_half(uint32_t half) {
+    uint32_t sign = (half & 0x8000) << 16;
+    uint32_t mantissa = half & 0x3ff;
+    int exponent = (int)(half >> 10 & 31);
+    if (exponent == 31) {
+        return sign | (mantissa ? 0x7fc00000 : 0x7f800000) | mantissa << 13;
+    }
+    float size = ldexpf((float)(mantissa + (exponent ? 0x400 : 0)), base_max(exponent, 1) - 25);
+    return sign | base_float_bits(size);
+}
+
+static uint32_t to_half(uint32_t bits) {
+    uint32_t sign = bits >> 16 & 0x8000;
+    float size = fabsf(base_bits_float(bits));
+    if (!(size < 65536)) {
+        return sign | (isnan(size) ? 0x7e00 | (bits >> 13 & 0x3ff) : 0x7c00);
+    }
+    int exponent = size < 0x1p-14F ? -14 : ilogbf(size);
+    return sign | (uint32_t)((exponent + 14) * 0x400 + (int)rintf(ldexpf(size, 10 - exponent)));
+}
+
 static uint32_t float_operation(ir_opcode opcode, uint32_t a, uint32_t b, uint32_t c) {
     float x = base_bits_float(a);
     float y = base_bits_float(b);
@@ -46,6 +67,8 @@ static uint32_t float_operation(ir_opcode opcode, uint32_t a, uint32_t b, uint32
     case IR_FLOAT_TO_INT: return to_int(truncf(x));
     case IR_ROUND_TO_INT: return to_int(nearbyintf(x));
     case IR_INT_TO_FLOAT: return base_float_bits((float)(int32_t)a);
+    case IR_HALF_TO_FLOAT: return from_half(a);
+    case IR_FLOAT_TO_HALF: return to_half(a);
     case IR_FEQUAL: return x == y;
     case IR_FNOT_EQUAL: return !(x == y);
     case IR_FLESS: return x < y;
