@@ -13,6 +13,19 @@
 /* For the inner functions of hot loops, which are specialised by their constant arguments. */
 #define BASE_INLINE static inline __attribute__((always_inline))
 
+/* The elements of a table that is a formula of its index. */
+#define BASE_TABLE_4(formula, first) \
+    formula(first), formula((first) + 1), formula((first) + 2), formula((first) + 3)
+#define BASE_TABLE_16(formula, first)                                 \
+    BASE_TABLE_4(formula, first), BASE_TABLE_4(formula, (first) + 4), \
+        BASE_TABLE_4(formula, (first) + 8), BASE_TABLE_4(formula, (first) + 12)
+#define BASE_TABLE_64(formula, first)                                    \
+    BASE_TABLE_16(formula, first), BASE_TABLE_16(formula, (first) + 16), \
+        BASE_TABLE_16(formula, (first) + 32), BASE_TABLE_16(formula, (first) + 48)
+#define BASE_TABLE_256(formula, first)                                   \
+    BASE_TABLE_64(formula, first), BASE_TABLE_64(formula, (first) + 64), \
+        BASE_TABLE_64(formula, (first) + 128), BASE_TABLE_64(formula, (first) + 192)
+
 enum {
     BASE_CACHE_LINE = 64
 };

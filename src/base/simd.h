@@ -46,6 +46,13 @@ BASE_INLINE void simd_store(void *words, simd_int vector) {
     memcpy(words, &vector, sizeof vector);
 }
 
+/* The low byte of each lane. */
+BASE_INLINE void simd_store_bytes(uint8_t *bytes, simd_int vector) {
+    typedef uint8_t simd_bytes __attribute__((vector_size(SIMD_LANES)));
+    simd_bytes narrow = __builtin_convertvector(vector, simd_bytes);
+    memcpy(bytes, &narrow, sizeof narrow);
+}
+
 BASE_INLINE simd_int simd_lane_index(void) {
     static const int32_t indices[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     return simd_load(indices);

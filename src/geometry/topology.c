@@ -103,12 +103,36 @@ static void extend_ends(const geometry_assembly *assembly, uint32_t *window) {
     }
 }
 
+/* Strips and quads, an even and an odd triangle at a time. */
+static void assemble_triangles(const pattern places, size_t parity, size_t step, size_t count,
+                               const uint32_t *window, uint32_t *corners) {
+    const uint32_t *sources[6];
+    for (size_t i = 0; i < 6; i++) {
+        sources[i] = window + i / 3 * step + places[(parity + i / 3) % 2][i % 3];
+    }
+    size_t triangle = 0;
+    for (; triangle + 1 < count; triangle += 2) {
+#pragma GCC unroll 6
+        for (size_t i = 0; i < 6; i++) {
+            corners[3 * triangle + i] = sources[i][triangle * step];
+        }
+    }
+    for (size_t i = 0; triangle < count && i < 3; i++) {
+        corners[3 * triangle + i] = sources[i][triangle * step];
+    }
+}
+
 void geometry_assemble(const geometry_assembly *assembly, uint32_t *window, uint32_t *corners) {
     uint32_t corner_count = assembly->shape.corners;
     const pattern *chosen = pattern_for(assembly);
     size_t count = assembly->primitive_count;
     size_t step = assembly->shape.step;
     extend_ends(assembly, window);
+
+    if (corner_count == 3 && chosen != &fan[0] && chosen != &fan[1]) {
+        assemble_triangles(*chosen, assembly->first_primitive % 2, step, count, window, corners);
+        return;
+    }
 
     for (size_t start = 0; start < 2; start++) {
         for (size_t corner = 0; corner < corner_count; corner++) {

@@ -93,14 +93,20 @@ static void take_through_cache(geometry_worker *worker, uint32_t base_vertex, ui
     worker->vertex_count = next - first_number;
 }
 
+/* Whether to shade a whole span, when `count` corners lie in it. */
+static bool is_dense(const geometry_worker *worker, geometry_span span, uint32_t count,
+                     uint32_t primitive_count) {
+    bool may_share = worker->draw->index_size && count > primitive_count;
+    uint32_t widest = may_share && count > IR_MAX_LANES ? count - count / 3 : count;
+    return span.highest - span.lowest < widest && !worker->state->shades_only_used;
+}
+
 /* Turns indices into the offsets of their records. */
 static void take_vertices(geometry_worker *worker, const geometry_piece *piece, uint32_t oldest,
                           uint32_t *corners, uint32_t count) {
     uint32_t base_vertex = range_of(piece)->base_vertex;
     geometry_span span = worker->indices->measure(corners, count);
-    bool may_share = worker->draw->index_size && count > piece->primitive_count;
-    uint32_t widest = may_share && count > IR_MAX_LANES ? count - count / 3 : count;
-    if (span.highest - span.lowest < widest && !worker->state->shades_only_used) {
+    if (is_dense(worker, span, count, piece->primitive_count)) {
         take_span(worker, base_vertex, span, corners, count);
     } else {
         take_through_cache(worker, base_vertex, oldest, corners, count);
@@ -172,6 +178,41 @@ static bool share_vertices(const geometry_worker *worker, const geometry_piece *
            !later->start.draw->vertex_id_omits_base;
 }
 
+/* Strips and tiles of one mesh are each too thin to be dense, and together they may be. Returns
+ * false, having taken nothing, if they are not. */
+static bool gather_together(geometry_worker *worker, const geometry_piece *pieces,
+                            uint32_t piece_count) {
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < piece_count; i++) {
+        uint32_t *corners = worker->corners + count;
+        uint32_t own_count = pieces[i].primitive_count * worker->draw->shape.corners;
+        assemble(worker, &pieces[i], corners);
+        worker->indices->transform(corners, corners, own_count, 1,
+                                   range_of(&pieces[i])->base_vertex);
+        count += own_count;
+    }
+    geometry_span span = worker->indices->measure(worker->corners, count);
+    if (!is_dense(worker, span, count, count / worker->draw->shape.corners)) {
+        return false;
+    }
+
+    take_span(worker, 0, span, worker->corners, count);
+    worker->corner_count = count;
+    for (uint32_t i = 0; i < piece_count; i++) {
+        describe_instance(worker, &pieces[i], 0, i ? worker->vertex_count : 0);
+    }
+    return true;
+}
+
+static bool all_share_vertices(const geometry_worker *worker, const geometry_piece *pieces,
+                               uint32_t piece_count) {
+    bool share = piece_count > 1;
+    for (uint32_t i = 1; share && i < piece_count; i++) {
+        share = share_vertices(worker, &pieces[i - 1], &pieces[i]);
+    }
+    return share;
+}
+
 void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pieces,
                               uint32_t piece_count) {
     worker->first_number += worker->vertex_count;
@@ -180,6 +221,10 @@ void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pie
         worker->first_number = 1;
     }
     worker->vertex_count = worker->corner_count = worker->primitive_count = 0;
+    if (all_share_vertices(worker, pieces, piece_count) &&
+        gather_together(worker, pieces, piece_count)) {
+        return;
+    }
 
     uint32_t oldest = 0;
     for (uint32_t i = 0; i < piece_count; i++) {

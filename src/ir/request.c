@@ -105,3 +105,11 @@ ir_image_request ir_image_request_of(const ir_program *program, ir_value image,
     read_values(program, image, map, image_form, &request);
     return request;
 }
+
+uint32_t ir_texture_samplers(const ir_program *program, ir_value texture) {
+    const ir_instruction *instructions = program->instructions;
+    const ir_instruction *pack = &instructions[instructions[texture].operands[0]];
+    const ir_instruction *sampler = &instructions[pack->operands[0]];
+    bool is_known = sampler->opcode == IR_CONSTANT && sampler->immediate < IR_MAX_SAMPLERS;
+    return is_known ? 1U << sampler->immediate : UINT32_MAX;
+}

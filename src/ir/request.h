@@ -8,3 +8,6 @@ ir_texture_request ir_texture_request_of(const ir_program *program, ir_value tex
                                          const ir_value *map);
 ir_image_request ir_image_request_of(const ir_program *program, ir_value image,
                                      const ir_value *map);
+
+/* A bit for each sampler that the request may use. */
+uint32_t ir_texture_samplers(const ir_program *program, ir_value texture);

@@ -253,7 +253,9 @@ typedef struct ir_shader_usage {
     bool writes[IR_SLOT_COUNT]; /* Or reads back as an output: either way the slot needs room. */
     uint32_t system_values;     /* A bit for each ir_system_value. */
     bool discards;
-    bool needs_quads; /* It takes derivatives, itself or to choose a mipmap. */
+    bool takes_derivatives;
+    /* A bit for each sampler that is left to find a level of detail by derivatives of its own. */
+    uint32_t implicit_samplers;
     bool has_loops;
     bool has_serial_loop;  /* Its turns mostly wait on each other, so ir_split would pay. */
     bool has_side_effects; /* It changes a counter or an image. */

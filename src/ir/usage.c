@@ -62,6 +62,14 @@ static void note_slot(bool slots[IR_SLOT_COUNT], uint32_t slot) {
     }
 }
 
+static void note_texture(const ir_program *program, ir_value value, ir_shader_usage *usage) {
+    ir_texture_operation operation = ir_texture_request_of(program, value, NULL).operation;
+    usage->takes_derivatives |= operation == IR_QUERY_LEVEL;
+    if (operation == IR_SAMPLE) {
+        usage->implicit_samplers |= ir_texture_samplers(program, value);
+    }
+}
+
 static void note(const ir_program *program, ir_value value, ir_shader_usage *usage) {
     const ir_instruction *instruction = &program->instructions[value];
     switch (instruction->opcode) {
@@ -83,13 +91,11 @@ static void note(const ir_program *program, ir_value value, ir_shader_usage *usa
         break;
     case IR_SHUFFLE:
         /* A shuffle of two values only takes doubles apart. */
-        usage->needs_quads |= instruction->operands[0] == instruction->operands[1];
+        usage->takes_derivatives |= instruction->operands[0] == instruction->operands[1];
         break;
-    case IR_TEXTURE: {
-        ir_texture_operation operation = ir_texture_request_of(program, value, NULL).operation;
-        usage->needs_quads |= operation == IR_SAMPLE || operation == IR_QUERY_LEVEL;
+    case IR_TEXTURE:
+        note_texture(program, value, usage);
         break;
-    }
     case IR_COUNTER:
         usage->uses_counters = true;
         usage->has_side_effects |= program->instructions[instruction->operands[1]].immediate != 0;

@@ -24,6 +24,24 @@ static uint32_t first_tile_of_layer(raster_grid grid, const uint8_t *heap, uint3
     return layer < grid.layers ? layer * grid.rows * grid.columns : 0;
 }
 
+BASE_INLINE bool is_one_tile(const routine_tile_bounds *bounds) {
+    uint16_t corners[2];
+    memcpy(corners, bounds, sizeof corners);
+    return corners[0] == corners[1];
+}
+
+/* Returns the new end of the touched tiles. */
+BASE_INLINE uint32_t *put(uint32_t *counts, uint32_t tile, const routine_primitive *primitive,
+                          routine_primitive *sorted, uint32_t *touched) {
+    uint32_t position = counts[tile]++;
+    if (sorted) {
+        sorted[position] = *primitive;
+        return touched;
+    }
+    *touched = tile;
+    return touched + (position == 0);
+}
+
 /* Counts each tile's primitives where `sorted` is NULL, and returns how many tiles have any.
  * Otherwise the counts have become positions in `sorted`, and the primitives go there. */
 BASE_INLINE uint32_t distribute(const raster_binner *binner, const uint8_t *heap,
@@ -36,25 +54,19 @@ BASE_INLINE uint32_t distribute(const raster_binner *binner, const uint8_t *heap
     const routine_primitive *primitives = input->primitives;
 
     for (size_t i = 0, count = input->count; i < count; i++) {
-        routine_tile_bounds bounds = all_bounds[i];
+        const routine_tile_bounds *bounds = &all_bounds[i];
+        if (__builtin_expect(is_one_tile(bounds) && !layer_word, 1)) {
+            touched = put(counts, bounds->bottom * grid.columns + bounds->left, primitives + i,
+                          sorted, touched);
+            continue;
+        }
         uint32_t first =
             layer_word ? first_tile_of_layer(grid, heap, layer_word, primitives + i) : 0;
-        uint32_t row = bounds.bottom;
-        uint32_t column = bounds.left;
-        for (;;) {
-            uint32_t tile = first + row * grid.columns + column;
-            uint32_t position = counts[tile]++;
-            if (sorted) {
-                sorted[position] = primitives[i];
-            } else {
-                *touched = tile;
-                touched += position == 0;
+        for (uint32_t row = bounds->bottom; row <= bounds->top; row++) {
+            for (uint32_t column = bounds->left; column <= bounds->right; column++) {
+                touched = put(counts, first + row * grid.columns + column, primitives + i, sorted,
+                              touched);
             }
-            if (__builtin_expect(((column ^ bounds.right) | (row ^ bounds.top)) == 0, 1)) {
-                break;
-            }
-            row += column == bounds.right;
-            column = column == bounds.right ? bounds.left : column + 1;
         }
     }
     return (uint32_t)(touched - binner->touched);

@@ -1,309 +1,282 @@
-/* Finds the footprints that shapes may cover, and tests them.
+/* Finds the samples that shapes cover.
  *
- * Small shapes cover two or three footprints each, and a loop that short ends on a mispredicted
- * branch. So their footprints are first listed, without branches, and then tested in one long loop.
- * A large shape asks, for a row of blocks at a time, which it misses, which it fills, and which
- * already hold nothing as far away as it is. */
-#include "raster/footprint.h"
+ * Most shapes cover a few footprints, and a loop that short ends on a mispredicted branch. So the
+ * footprints of many shapes are first listed, and then tested in one long loop. Only the blocks
+ * that a large shape fills are dealt with apart. */
+#include "raster/listing.h"
 
 enum {
-    MOST_FOOTPRINTS = RASTER_SMALL_SIDE * RASTER_SMALL_SIDE / SIMD_LANES,
-    COLUMN_VECTORS = RASTER_TILE_SIDE_BLOCKS / SIMD_LANES,
-    /* With fewer pixels in its box, a primitive is not worth emptying the queue of quads for. */
-    SPAN_AREA = 512,
+    /* The list is tested at this length, so that later shapes can be rejected by what it drew. */
+    LIST_LENGTH = 128,
+    LIST_ROOM = LIST_LENGTH + RASTER_TILE_PIXELS / SIMD_LANES + SIMD_LANES,
+    /* With fewer pixels in its box, a shape fills too few blocks to be worth emptying the list and
+     * the queue for. */
+    FILLING_AREA = 768,
+    BLOCK_VECTORS = FORMAT_BLOCK_PIXELS / SIMD_LANES,
 };
 
-/* A listed footprint has a byte for each of these. */
-enum {
-    LISTED_X = 0,
-    LISTED_Y = 8,
-    LISTED_SHAPE = 16
-};
-
-/* For each shape, how its box divides into footprints. */
-typedef struct small_shapes {
-    raster_integers first, columns, count;
-    raster_integers column_reciprocal; /* With 16 bits of fraction, rounded up. */
-    uint64_t are_small;
-} small_shapes;
-
-BASE_INLINE void measure_shapes(const raster_shapes *shapes, small_shapes *small) {
-    small->are_small = 0;
-    for (uint32_t i = 0; i < RASTER_MAX_SHAPES && shapes->present >> i; i += SIMD_LANES) {
-        simd_int left = simd_load(shapes->box.left + i) & -FOOTPRINT_WIDTH;
-        simd_int bottom = simd_load(shapes->box.bottom + i) & -FOOTPRINT_HEIGHT;
-        simd_int width = simd_load(shapes->box.right + i) - left;
-        simd_int height = simd_load(shapes->box.top + i) - bottom;
-        simd_mask is_small = simd_less(simd_max(width, height), simd_splat(RASTER_SMALL_SIDE));
-        small->are_small |= (uint64_t)simd_bits(is_small) << i;
-
-        simd_int columns = simd_max(width, simd_splat(0)) / FOOTPRINT_WIDTH + 1;
-        simd_int rows = simd_max(height, simd_splat(0)) / FOOTPRINT_HEIGHT + 1;
-        simd_int shape = simd_lane_index() + (int32_t)i;
-        simd_store(small->first + i, left + bottom * (1 << LISTED_Y) + shape * (1 << LISTED_SHAPE));
-        simd_store(small->columns + i, columns);
-        simd_store(small->count + i, columns * rows);
-        simd_store(small->column_reciprocal + i, simd_round(65536.0F / simd_to_float(columns)) + 1);
-    }
+static cover_footprint *list_narrow(raster_worker *worker, size_t shape, cover_footprint *end) {
+    return listing_large(worker, shape, 1, NULL, end);
 }
 
-/* Writes whole vectors, and returns where the list now ends. */
-BASE_INLINE uint32_t *list_footprints(const small_shapes *small, size_t shape, uint32_t *end) {
-    int32_t count = small->count[shape];
-    int32_t first = 0;
-    do {
-        simd_int number = simd_lane_index() + first;
-        simd_int row = number * small->column_reciprocal[shape] >> 16;
-        simd_int column = number - row * small->columns[shape];
-        simd_store(end + first, small->first[shape] + column * FOOTPRINT_WIDTH +
-                                    row * (FOOTPRINT_HEIGHT << LISTED_Y));
-        first += SIMD_LANES;
-    } while (first < count);
-    return end + count;
+static cover_footprint *list_wide(raster_worker *worker, size_t shape, cover_footprint *end) {
+    return listing_large(worker, shape, ROW_VECTORS, NULL, end);
 }
 
-BASE_INLINE uint32_t setup_of(const cover_pass *pass, size_t shape) {
-    return pass->worker->shapes.first_setup + (uint32_t)(shape * sizeof(routine_setup));
+__attribute__((nonnull)) static cover_footprint *
+list_filling(raster_worker *worker, size_t shape, raster_block_set *filled, cover_footprint *end) {
+    return listing_large(worker, shape, ROW_VECTORS, filled, end);
 }
 
-BASE_INLINE void test_listed(const cover_pass *pass, uint32_t features, const uint32_t *list,
-                             const uint32_t *end) {
-    for (; list < end; list++) {
-        uint32_t x = *list >> LISTED_X & 0xff;
-        uint32_t y = *list >> LISTED_Y & 0xff;
-        size_t shape = *list >> LISTED_SHAPE;
-        uint32_t first = raster_pixel_in_row(x & -FOOTPRINT_WIDTH, y & -FOOTPRINT_HEIGHT);
-        uint64_t coverage = cover_footprint(pass, features, shape, x, y, first);
-        if ((features & COVER_QUEUES) && coverage) {
-            raster_queue_quads(pass->worker, setup_of(pass, shape), y / FORMAT_BLOCK_SIDE, first,
-                               coverage);
-        }
-    }
-}
-
-/* A bit for each block of a row. */
-typedef struct block_row {
-    uint32_t touched, filled;
-} block_row;
-
-/* The edges of a large shape at the most and least inside samples of each block in row 0. */
-typedef struct block_edges {
-    simd_int most[COLUMN_VECTORS][3];
-    int32_t spread[3]; /* From the most to the least. */
-    uint32_t first_vector, last_vector;
-    block_row columns;
-    int32_t nearest;
-} block_edges;
-
-BASE_INLINE uint32_t bits_between(int32_t first, int32_t last) {
-    return first > last ? 0 : (2U << last) - (1U << first);
-}
-
-/* The blocks along one axis whose samples are all within the limits. */
-BASE_INLINE uint32_t blocks_within(int32_t low, int32_t high, int32_t reach) {
-    enum {
-        BLOCK = FORMAT_BLOCK_SIDE * ROUTINE_SUBPIXELS
-    };
-    int32_t margin = ROUTINE_PIXEL_CENTER - reach;
-    return bits_between((low - margin + BLOCK - 1) / BLOCK, (high + margin) / BLOCK - 1);
-}
-
-BASE_INLINE void find_block_edges(const cover_pass *pass, uint32_t features, size_t shape,
-                                  block_edges *blocks) {
-    const raster_shapes *shapes = &pass->worker->shapes;
-    int edge_count = cover_edge_count(features);
-    int32_t reach = pass->worker->state->extent.sample_reach;
-    int32_t first = shapes->box.left[shape] / FORMAT_BLOCK_SIDE;
-    int32_t last = shapes->box.right[shape] / FORMAT_BLOCK_SIDE;
-    blocks->first_vector = (uint32_t)first / SIMD_LANES;
-    blocks->last_vector = (uint32_t)last / SIMD_LANES;
-    blocks->columns.touched = bits_between(first, last);
-    blocks->columns.filled =
-        blocks_within(shapes->limits.left[shape], shapes->limits.right[shape], reach);
-    blocks->nearest =
-        cover_depth_word(pass, features, simd_splat_float(shapes->lowest_z[shape]))[0];
-
-#pragma GCC unroll 3
-    for (int i = 0; i < edge_count; i++) {
-        int32_t per_x = shapes->edges[i].per_x[shape];
-        int32_t per_y = shapes->edges[i].per_y[shape];
-        int32_t steepness = __builtin_abs(per_x) + __builtin_abs(per_y);
-        int32_t slack = reach ? steepness / 2 + 1 : 0;
-        int32_t most = shapes->edges[i].at_origin[shape] + slack +
-                       (FORMAT_BLOCK_SIDE - 1) * (base_max(per_x, 0) + base_max(per_y, 0));
-        blocks->spread[i] = (FORMAT_BLOCK_SIDE - 1) * steepness + 2 * slack;
-        for (uint32_t vector = 0; vector < COLUMN_VECTORS; vector++) {
-            simd_int x = (simd_lane_index() + (int32_t)(vector * SIMD_LANES)) * FORMAT_BLOCK_SIDE;
-            blocks->most[vector][i] = (x - shapes->origin_x[shape]) * per_x + most;
-        }
-    }
-}
-
-BASE_INLINE block_row classify_row(const cover_pass *pass, uint32_t features, size_t shape,
-                                   const block_edges *blocks, uint32_t row) {
-    const raster_worker *worker = pass->worker;
-    int32_t y = (int32_t)row * FORMAT_BLOCK_SIDE - worker->shapes.origin_y[shape];
-    int edge_count = cover_edge_count(features);
-    uint32_t missed = 0;
-    uint32_t cut = 0;
-    for (uint32_t vector = blocks->first_vector; vector <= blocks->last_vector; vector++) {
-        simd_int most = simd_splat(0);
-        simd_int least = most;
-#pragma GCC unroll 3
-        for (int i = 0; i < edge_count; i++) {
-            simd_int value = blocks->most[vector][i] + y * worker->shapes.edges[i].per_y[shape];
-            most |= value;
-            least |= value - blocks->spread[i];
-        }
-        if (worker->state->rejects_farther) {
-            const int32_t *farthest = worker->farthest + row * RASTER_TILE_SIDE_BLOCKS;
-            most |= simd_load(farthest + vector * SIMD_LANES) - blocks->nearest;
-        }
-        missed |= simd_bits(simd_less(most, simd_splat(0))) << vector * SIMD_LANES;
-        cut |= simd_bits(simd_less(least, simd_splat(0))) << vector * SIMD_LANES;
-    }
-    uint32_t touched = blocks->columns.touched & ~missed;
-    return (block_row){touched, touched & blocks->columns.filled & ~cut};
-}
-
-BASE_INLINE void note_farthest(const cover_pass *pass, uint32_t features, uint32_t row,
-                               uint32_t column) {
+BASE_INLINE int32_t farthest_in_block(const raster_worker *worker, size_t row, size_t column,
+                                      size_t samples) {
+    const format_plane *depths = &worker->targets[ROUTINE_DEPTH_TARGET].plane;
     simd_int farthest = simd_splat(0);
-    for (uint32_t sample = 0; sample < cover_samples(features); sample++) {
-#pragma GCC unroll 4
-        for (uint32_t lane = 0; lane < FORMAT_BLOCK_PIXELS; lane += SIMD_LANES) {
-            uint32_t pixel = column * FORMAT_BLOCK_PIXELS + lane;
-            farthest = simd_max(farthest, *cover_depths_at(pass, row, pixel, sample));
-        }
+#pragma GCC unroll 16
+    for (size_t i = 0; i < samples * BLOCK_VECTORS; i++) {
+        size_t pixel = column * FORMAT_BLOCK_PIXELS + i % BLOCK_VECTORS * SIMD_LANES;
+        farthest =
+            simd_max(farthest, simd_load(cover_address(depths, 4, row, pixel, i / BLOCK_VECTORS)));
     }
-    pass->worker->farthest[row * RASTER_TILE_SIDE_BLOCKS + column] = simd_greatest(farthest);
+    return simd_greatest(farthest);
 }
 
-BASE_INLINE void queue_block(const cover_pass *pass, uint32_t features, size_t shape, uint32_t row,
-                             uint32_t column, uint64_t coverage, bool takes_spans) {
+BASE_INLINE bool is_empty(const raster_block_set *blocks) {
+    uint64_t words[sizeof *blocks / sizeof(uint64_t)];
+    memcpy(words, blocks, sizeof words);
+    return !(words[0] | words[1] | words[2] | words[3]);
+}
+
+static void renew_farthest(raster_worker *worker) {
+    if (is_empty(&worker->drawn_blocks)) {
+        return;
+    }
+    simd_int in_tile = simd_splat(0);
+    for (size_t row = 0; row < RASTER_TILE_SIDE_BLOCKS; row++) {
+        int32_t *farthest = worker->farthest + row * RASTER_TILE_SIDE_BLOCKS;
+        for (uint32_t rest = worker->drawn_blocks.rows[row]; rest; rest &= rest - 1) {
+            size_t column = (size_t)__builtin_ctz(rest);
+            farthest[column] = worker->samples == 1
+                                   ? farthest_in_block(worker, row, column, 1)
+                                   : farthest_in_block(worker, row, column, FORMAT_MAX_SAMPLES);
+        }
+    }
+    for (size_t block = 0; block < RASTER_TILE_BLOCKS; block += SIMD_LANES) {
+        in_tile = simd_max(in_tile, simd_load(worker->farthest + block));
+    }
+    worker->farthest_in_tile = simd_greatest(in_tile);
+    worker->drawn_blocks = (raster_block_set){0};
+}
+
+BASE_INLINE uint32_t setup_of(const raster_worker *worker, size_t shape) {
+    return worker->shapes.first_setup + (uint32_t)(shape * sizeof(routine_setup));
+}
+
+/* Blocks turn the order of their quads, so that an edge in any direction feeds all four columns.
+ * The turns are a Latin square whose diagonals have no repeats either. */
+BASE_INLINE size_t first_column_of(const cover_pixels *pixels) {
+    size_t turn =
+        pixels->first / FORMAT_BLOCK_PIXELS ^ IR_PATTERN(0, 2, 3, 1) >> 2 * (pixels->row % 4);
+    return (pixels->first / IR_QUAD_LANES ^ turn) % RASTER_BLOCK_QUADS;
+}
+
+/* Writes every quad, and advances past those that are covered. */
+BASE_INLINE void queue_quads(raster_worker *worker, uint32_t features, size_t shape,
+                             const cover_pixels *pixels, simd_int coverage) {
+    simd_int places = coverage + simd_load(worker->pixel_places + pixels->first) +
+                      (int32_t)raster_row_place((uint32_t)pixels->row);
+    uint32_t covered = simd_bits(simd_less(simd_splat(0), coverage));
+    uint32_t setup = setup_of(worker, shape);
+    uint32_t ends = 0;
+#pragma GCC unroll 4
+    for (size_t quad = 0; quad < SIMD_LANES / IR_QUAD_LANES; quad++) {
+        size_t column = first_column_of(pixels) ^ quad;
+        uint32_t end = worker->column_ends[column];
+        worker->lane_setups[end + column * IR_QUAD_LANES] = setup;
+        simd_store_group(worker->places + end + column * IR_QUAD_LANES, places, quad);
+        end += covered >> IR_QUAD_LANES * quad & 0xf ? FORMAT_BLOCK_PIXELS : 0;
+        worker->column_ends[column] = end;
+        ends |= end;
+    }
+    if (features & COVER_SAMPLES) {
+        worker->split_blocks.rows[pixels->row] |=
+            (uint16_t)((covered != 0) << pixels->first / FORMAT_BLOCK_PIXELS);
+    }
+    if (__builtin_expect(ends >= RASTER_QUEUE_LANES, 0)) {
+        raster_run_columns(worker);
+    }
+}
+
+BASE_INLINE void test_listed(const cover_pass *pass, uint32_t features, const cover_footprint *list,
+                             const cover_footprint *end) {
+    for (; list < end; list++) {
+        cover_shape shape = cover_load_shape(&pass->worker->shapes, list->shape);
+        cover_pixels pixels = cover_find_pixels(pass, features, list);
+        simd_int coverage = cover_test(pass, features, &shape, &pixels);
+        if (features & COVER_QUEUES) {
+            queue_quads(pass->worker, features, shape.number, &pixels, coverage);
+        }
+    }
+}
+
+BASE_INLINE void test_filled_block(const cover_pass *pass, uint32_t features,
+                                   const cover_shape *shape, uint32_t row, uint32_t column) {
     raster_worker *worker = pass->worker;
-    uint64_t all = features & COVER_SAMPLES ? UINT64_MAX : UINT16_MAX;
-    if (takes_spans && coverage == all &&
+    cover_pixels pixels[BLOCK_VECTORS];
+    simd_int coverage[BLOCK_VECTORS];
+    simd_int all = simd_splat(((1 << cover_samples(features)) - 1) << ROUTINE_PLACE_COVERAGE);
+    simd_int everywhere = all;
+#pragma GCC unroll 4
+    for (size_t vector = 0; vector < BLOCK_VECTORS; vector++) {
+        size_t lane = vector * SIMD_LANES;
+        pixels[vector] = cover_pixels_at(worker, column * FORMAT_BLOCK_SIDE + (lane >> 1 & 2),
+                                         row * FORMAT_BLOCK_SIDE + (lane >> 2 & 2));
+        coverage[vector] =
+            cover_test(pass, features & ~(COVER_EDGES | COVER_LIMITS), shape, &pixels[vector]);
+        everywhere &= coverage[vector];
+    }
+    if (!(features & COVER_QUEUES)) {
+        return;
+    }
+
+    if (simd_bits(simd_equal(everywhere, all)) == SIMD_ALL_BITS &&
         (!(features & COVER_SAMPLES) ||
          raster_merge(worker, row * RASTER_TILE_SIDE_BLOCKS + column))) {
-        raster_queue_blocks(worker, setup_of(pass, shape), row, column, 1);
-    } else if (coverage) {
-        raster_queue_quads(worker, setup_of(pass, shape), row, column * FORMAT_BLOCK_PIXELS,
-                           coverage);
+        raster_queue_blocks(worker, setup_of(worker, shape->number), row, column, 1);
+        return;
     }
-}
-
-BASE_INLINE void test_blocks(const cover_pass *pass, uint32_t features, size_t shape, uint32_t row,
-                             uint32_t columns, bool takes_spans) {
-    bool notes_farthest = pass->worker->state->rejects_farther;
-    for (; columns; columns &= columns - 1) {
-        uint32_t column = (uint32_t)__builtin_ctz(columns);
-        uint64_t coverage = 0;
-#pragma GCC unroll 2
-        for (uint32_t lane = 0; lane < FORMAT_BLOCK_PIXELS; lane += SIMD_LANES) {
-            uint32_t x = column * FORMAT_BLOCK_SIDE + (lane >> 1 & 2);
-            uint32_t y = row * FORMAT_BLOCK_SIDE + (lane >> 2 & 2);
-            uint32_t first = column * FORMAT_BLOCK_PIXELS + lane;
-            coverage |= cover_footprint(pass, features, shape, x, y, first) << lane;
-        }
-        if (notes_farthest) {
-            note_farthest(pass, features, row, column);
-        }
-        if (features & COVER_QUEUES) {
-            queue_block(pass, features, shape, row, column, coverage, takes_spans);
-        }
+#pragma GCC unroll 4
+    for (size_t vector = 0; vector < BLOCK_VECTORS; vector++) {
+        queue_quads(worker, features, shape->number, &pixels[vector], coverage[vector]);
     }
 }
 
 /* Filled blocks that nothing can reject go straight to the routine. */
-BASE_INLINE void queue_filled(const cover_pass *pass, size_t shape, uint32_t row, uint32_t filled) {
-    while (filled) {
-        uint32_t first = (uint32_t)__builtin_ctz(filled);
-        uint32_t count = (uint32_t)__builtin_ctz(~(filled >> first));
-        raster_queue_blocks(pass->worker, setup_of(pass, shape), row, first, count);
-        filled &= ~0U << (first + count);
-    }
-}
-
-BASE_INLINE void cover_large(const cover_pass *pass, uint32_t features, size_t shape) {
-    raster_worker *worker = pass->worker;
-    const raster_shapes *shapes = &worker->shapes;
-    int32_t bottom = shapes->box.bottom[shape];
-    int32_t top = shapes->box.top[shape];
-    int32_t area = (shapes->box.right[shape] - shapes->box.left[shape]) * (top - bottom);
-    bool takes_spans =
-        (features & COVER_QUEUES) && worker->state->span_routine && area >= SPAN_AREA;
-    bool skips_tests =
-        takes_spans && !(features & COVER_SAMPLES) && !pass->tests_depth && !pass->counts;
-    uint32_t whole_rows = blocks_within(shapes->limits.bottom[shape], shapes->limits.top[shape],
-                                        worker->state->extent.sample_reach);
-    block_edges blocks;
-    find_block_edges(pass, features, shape, &blocks);
-
-    for (uint32_t row = (uint32_t)bottom / FORMAT_BLOCK_SIDE;
-         row <= (uint32_t)top / FORMAT_BLOCK_SIDE; row++) {
-        block_row found = classify_row(pass, features, shape, &blocks, row);
-        uint32_t filled = whole_rows >> row & 1 ? found.filled : 0;
-        if (skips_tests) {
-            queue_filled(pass, shape, row, filled);
-        } else {
-            test_blocks(pass, features & ~(COVER_EDGES | COVER_LIMITS), shape, row, filled,
-                        takes_spans);
+static void queue_filled(raster_worker *worker, size_t shape, const raster_block_set *filled) {
+    for (uint32_t row = 0; row < RASTER_TILE_SIDE_BLOCKS; row++) {
+        for (uint32_t rest = filled->rows[row]; rest;) {
+            uint32_t first = (uint32_t)__builtin_ctz(rest);
+            uint32_t count = (uint32_t)__builtin_ctz(~(rest >> first));
+            raster_queue_blocks(worker, setup_of(worker, shape), row, first, count);
+            rest &= ~0U << (first + count);
         }
-        test_blocks(pass, features, shape, row, found.touched & ~filled, takes_spans);
-    }
-
-    /* Quads from earlier primitives may lie under these spans. */
-    if ((features & COVER_QUEUES) && worker->span_count) {
-        raster_run_quads(worker);
-        raster_run_spans(worker);
     }
 }
 
-BASE_INLINE cover_pass open_pass(raster_worker *worker) {
+BASE_INLINE void test_filled(const cover_pass *pass, uint32_t features, size_t number,
+                             const raster_block_set *filled) {
+    raster_worker *worker = pass->worker;
+    bool has_tests =
+        (features & COVER_SAMPLES) || pass->tests_depth || pass->stencil || pass->counts;
+    if ((features & COVER_QUEUES) && !has_tests) {
+        queue_filled(worker, number, filled);
+        return;
+    }
+    cover_shape shape = cover_load_shape(&worker->shapes, number);
+    for (uint32_t row = 0; row < RASTER_TILE_SIDE_BLOCKS; row++) {
+        for (uint32_t rest = filled->rows[row]; rest; rest &= rest - 1) {
+            test_filled_block(pass, features, &shape, row, (uint32_t)__builtin_ctz(rest));
+        }
+    }
+}
+
+BASE_INLINE bool may_fill_blocks(const raster_worker *worker, uint32_t features, size_t shape) {
+    const raster_shapes *shapes = &worker->shapes;
+    int32_t width = shapes->box.right[shape] - shapes->box.left[shape];
+    int32_t height = shapes->box.top[shape] - shapes->box.bottom[shape];
+    return width * height >= FILLING_AREA && shapes->kind != ROUTINE_LINE &&
+           (!(features & COVER_QUEUES) || worker->state->span_routine);
+}
+
+typedef struct listed_shapes {
+    cover_footprint *end;
+    uint64_t rest;           /* The shapes that are still to be listed. */
+    raster_block_set filled; /* By the last that was. */
+    size_t last;
+} listed_shapes;
+
+/* Lists shapes until the list is long enough, or one of them fills blocks. */
+BASE_INLINE void list_shapes(raster_worker *worker, uint32_t features, const small_shapes *small,
+                             const cover_footprint *limit, listed_shapes *listed) {
+    const raster_shapes *shapes = &worker->shapes;
+    bool is_farthest_renewed = !worker->state->rejects_farther;
+    while (listed->rest && listed->end < limit) {
+        size_t shape = listed->last = (size_t)__builtin_ctzll(listed->rest);
+        listed->rest &= listed->rest - 1;
+        if (__builtin_expect(small->are_small >> shape & 1, 1)) {
+            listed->end = listing_small(shapes, features, small, shape, listed->end);
+            continue;
+        }
+
+        if (!is_farthest_renewed) {
+            renew_farthest(worker);
+            is_farthest_renewed = true;
+        }
+        if (may_fill_blocks(worker, features, shape)) {
+            raster_block_set filled = {0};
+            listed->end = list_filling(worker, shape, &filled, listed->end);
+            if (!is_empty(&filled)) {
+                listed->filled = filled;
+                return;
+            }
+        } else {
+            int32_t columns = shapes->box.right[shape] / FORMAT_BLOCK_SIDE -
+                              shapes->box.left[shape] / FORMAT_BLOCK_SIDE;
+            listed->end =
+                (columns < SIMD_LANES ? list_narrow : list_wide)(worker, shape, listed->end);
+        }
+    }
+}
+
+BASE_INLINE cover_pass open_pass(raster_worker *worker, uint32_t features) {
     const raster_state *state = worker->state;
     simd_int lane = simd_lane_index();
-    return (cover_pass){
+    cover_pass pass = {
         .worker = worker,
-        .lane_x = (lane & 1) | (lane >> 1 & 2),
-        .lane_y = (lane >> 1 & 1) | (lane >> 2 & 2),
-        .depth_bias = simd_splat(state->depth_test.bias),
-        .depth_limit = simd_splat(state->depth_test.limit),
+        .lane_xy =
+            ((lane & 1) | (lane >> 1 & 2)) + ((lane >> 1 & 1) | (lane >> 2 & 2)) * FOOTPRINT_Y,
+        .sign_bias = simd_splat(state->depth_test.sign_bias),
         .depth_scale = simd_splat_float(state->depth_scale),
-        .depths = worker->targets[ROUTINE_DEPTH_TARGET].plane,
-        .first_id = worker->first_id + (int32_t)worker->shapes.first_setup,
+        .stencil = state->stencil,
+        .depth_sample_stride =
+            worker->targets[ROUTINE_DEPTH_TARGET].plane.sample_stride / sizeof(int32_t),
         .tests_depth = state->tests_depth,
         .writes_depth = state->writes_depth,
+        .orders_depth = state->depth_test.is_ordering,
         .scales_depth = state->depth_scale != 0,
         .writes_ids = state->defers,
         .counts = state->samples_passed && !state->routine_counts,
         .multisamples = state->multisamples,
     };
+    for (uint32_t i = 0; (features & COVER_SAMPLES) && i < 2 * FORMAT_MAX_SAMPLES; i++) {
+        pass.sample_places[i / 2][i % 2] =
+            (float)raster_sample_offset(state->multisamples, i / 2, i % 2) / ROUTINE_SUBPIXELS;
+    }
+    return pass;
 }
 
 BASE_INLINE void cover(raster_worker *worker, uint32_t features) {
-    cover_pass pass = open_pass(worker);
-    for (uint32_t i = 0; (features & COVER_SAMPLES) && i < 2 * FORMAT_MAX_SAMPLES; i++) {
-        pass.sample_places[i / 2][i % 2] =
-            (float)cover_sample_offset(&pass, features, i / 2, i % 2) / ROUTINE_SUBPIXELS;
-    }
+    cover_pass pass = open_pass(worker, features);
     small_shapes small;
-    uint32_t list[RASTER_MAX_SHAPES * MOST_FOOTPRINTS + SIMD_LANES];
-    measure_shapes(&worker->shapes, &small);
+    cover_footprint list[LIST_ROOM];
+    listing_measure(worker, features, &small);
 
-    for (uint64_t rest = worker->shapes.present; rest;) {
-        uint64_t large = rest & ~small.are_small;
-        uint64_t before_large = rest & ((large & -large) - 1);
-        uint32_t *end = list;
-        for (uint64_t listed = before_large; listed; listed &= listed - 1) {
-            end = list_footprints(&small, (size_t)__builtin_ctzll(listed), end);
+    for (uint64_t rest = worker->shapes.present & ~small.are_hidden; rest;) {
+        listed_shapes listed = {.end = list, .rest = rest};
+        list_shapes(worker, features, &small, list + LIST_LENGTH, &listed);
+        test_listed(&pass, features, list, listed.end);
+        rest = listed.rest;
+        if (is_empty(&listed.filled)) {
+            continue;
         }
-        test_listed(&pass, features, list, end);
 
-        rest &= ~before_large;
-        if (rest) {
-            cover_large(&pass, features, (size_t)__builtin_ctzll(rest));
-            rest &= rest - 1;
+        /* Quads from earlier shapes may lie under this one's spans. */
+        if (features & COVER_QUEUES) {
+            raster_run_columns(worker);
+        }
+        test_filled(&pass, features, listed.last, &listed.filled);
+        if (features & COVER_QUEUES) {
+            raster_run_spans(worker);
         }
     }
 }
@@ -314,33 +287,52 @@ BASE_INLINE void cover(raster_worker *worker, uint32_t features) {
         cover(worker, features);              \
     }
 
-COVER_VARIANT(plain_triangles, COVER_EDGES | COVER_PLAIN_DEPTH)
-COVER_VARIANT(plain_limited, COVER_EDGES | COVER_LIMITS | COVER_PLAIN_DEPTH)
-COVER_VARIANT(plain_points, COVER_LIMITS | COVER_PLAIN_DEPTH)
-COVER_VARIANT(plain_samples, COVER_EDGES | COVER_SAMPLES | COVER_PLAIN_DEPTH)
-COVER_VARIANT(general, COVER_EDGES | COVER_LIMITS)
-COVER_VARIANT(general_samples, COVER_EDGES | COVER_LIMITS | COVER_SAMPLES)
-COVER_VARIANT(queued, COVER_EDGES | COVER_LIMITS | COVER_QUEUES)
-COVER_VARIANT(queued_samples, COVER_EDGES | COVER_LIMITS | COVER_QUEUES | COVER_SAMPLES)
+enum {
+    ANY_SHAPE = COVER_EDGES | COVER_LONG_EDGES | COVER_LIMITS
+};
+
+COVER_VARIANT(plain_triangles, COVER_EDGES | COVER_PLAIN)
+COVER_VARIANT(plain_long_triangles, COVER_EDGES | COVER_LONG_EDGES | COVER_PLAIN)
+COVER_VARIANT(plain_limited, COVER_EDGES | COVER_LIMITS | COVER_PLAIN)
+COVER_VARIANT(plain_points, COVER_LIMITS | COVER_PLAIN)
+COVER_VARIANT(plain_samples, COVER_EDGES | COVER_SAMPLES | COVER_PLAIN)
+COVER_VARIANT(general_triangles, COVER_EDGES)
+COVER_VARIANT(general, ANY_SHAPE)
+COVER_VARIANT(general_samples, ANY_SHAPE | COVER_SAMPLES)
+COVER_VARIANT(queued_triangles, COVER_EDGES | COVER_QUEUES)
+COVER_VARIANT(queued, ANY_SHAPE | COVER_QUEUES)
+COVER_VARIANT(queued_triangle_samples, COVER_EDGES | COVER_QUEUES | COVER_SAMPLES)
+COVER_VARIANT(queued_samples, ANY_SHAPE | COVER_QUEUES | COVER_SAMPLES)
+
+static raster_cover_function *choose_plain_variant(const raster_shapes *shapes) {
+    if (shapes->kind == ROUTINE_POINT) {
+        return plain_points;
+    }
+    if (shapes->has_long_edges) {
+        return shapes->needs_limits ? general : plain_long_triangles;
+    }
+    return shapes->needs_limits ? plain_limited : plain_triangles;
+}
 
 static raster_cover_function *choose_variant(const raster_worker *worker) {
     const raster_state *state = worker->state;
     const raster_shapes *shapes = &worker->shapes;
-    bool is_plain = state->tests_depth && state->writes_depth && state->depth_scale != 0 &&
-                    !state->samples_passed;
+    bool are_simple = !shapes->needs_limits && !shapes->has_long_edges;
+    bool is_plain = state->tests_depth && state->writes_depth && state->depth_test.is_ordering &&
+                    state->depth_scale != 0 && !state->stencil && !state->samples_passed;
     if (state->quad_routine && !state->defers) {
-        return worker->samples > 1 ? queued_samples : queued;
+        if (worker->samples > 1) {
+            return are_simple ? queued_triangle_samples : queued_samples;
+        }
+        return are_simple ? queued_triangles : queued;
     }
     if (worker->samples > 1) {
-        return is_plain && !shapes->needs_limits ? plain_samples : general_samples;
+        return is_plain && are_simple ? plain_samples : general_samples;
     }
-    if (!is_plain) {
-        return general;
+    if (is_plain) {
+        return choose_plain_variant(shapes);
     }
-    if (!shapes->has_edges) {
-        return plain_points;
-    }
-    return shapes->needs_limits ? plain_limited : plain_triangles;
+    return are_simple ? general_triangles : general;
 }
 
 void SIMD_NAME(raster_cover)(raster_worker *worker) {

@@ -10,8 +10,9 @@ enum {
     PRIMITIVE_WORDS = sizeof(routine_primitive) / 4,
     /* An edge this far from the origin has one sign over the whole tile. */
     EDGE_LIMIT = 1 << 30,
-    /* Two products of numbers below this add up to less than EDGE_LIMIT. */
-    NARROW_LIMIT = 1 << 14,
+    /* A triangle that touches the tile and is smaller than this, in subpixels, has edges whose
+     * values there are under 2^31 before they are scaled to pixels. */
+    NARROW_LIMIT = 22000,
 };
 
 typedef struct plane {
@@ -24,10 +25,10 @@ typedef struct edge {
 } edge;
 
 typedef struct shape {
-    routine_corner corners[3]; /* From the tile's corner, and later from the origin's centre. */
+    routine_corner corners[3]; /* From the tile's corner, and later from the origin. */
     routine_box box, limits;
-    simd_int origin_x, origin_y;
     simd_mask is_absent, needs_limits;
+    bool is_narrow; /* Every one in the vector. */
     edge edges[3];
     plane weights[3];
 } shape;
@@ -43,7 +44,6 @@ BASE_INLINE routine_box intersect(routine_box a, routine_box b) {
                          simd_min(a.right, b.right), simd_min(a.top, b.top)};
 }
 
-/* The origin does not depend on the scissor, so neither does any value in a pixel. */
 BASE_INLINE void place(shape *result, routine_box pixels, base_rectangle scissor) {
     routine_box in_tile =
         routine_cut_box(pixels, (base_rectangle){0, 0, FORMAT_TILE_SIDE, FORMAT_TILE_SIDE});
@@ -54,12 +54,10 @@ BASE_INLINE void place(shape *result, routine_box pixels, base_rectangle scissor
         simd_less(in_tile.left, result->box.left) | simd_less(in_tile.bottom, result->box.bottom) |
         simd_less(result->box.right, in_tile.right) | simd_less(result->box.top, in_tile.top);
 
-    result->origin_x = simd_min(in_tile.left, simd_splat(FORMAT_TILE_SIDE - 1));
-    result->origin_y = simd_min(in_tile.bottom, simd_splat(FORMAT_TILE_SIDE - 1));
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
-        result->corners[i].x -= result->origin_x * ROUTINE_SUBPIXELS + ROUTINE_PIXEL_CENTER;
-        result->corners[i].y -= result->origin_y * ROUTINE_SUBPIXELS + ROUTINE_PIXEL_CENTER;
+        result->corners[i].x -= ROUTINE_PIXEL_CENTER;
+        result->corners[i].y -= ROUTINE_PIXEL_CENTER;
     }
 }
 
@@ -86,13 +84,20 @@ BASE_INLINE simd_float make_edge(edge *result, simd_int per_x, simd_int per_y, s
     return simd_narrow(lower, upper);
 }
 
-BASE_INLINE bool all_narrow(const shape *result) {
-    simd_int largest = simd_splat(0);
+/* Primitives are binned by their boxes, so a long one comes to many tiles that it misses. */
+BASE_INLINE void drop_missed(shape *result) {
+    simd_int outside = simd_splat(0);
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
-        largest |= simd_abs(result->corners[i].x) | simd_abs(result->corners[i].y);
+        const edge *line = &result->edges[i];
+        simd_int x = simd_select_by_sign(line->per_x, result->box.left, result->box.right);
+        simd_int y = simd_select_by_sign(line->per_y, result->box.bottom, result->box.top);
+        simd_int to_samples = ((simd_abs(line->per_x) + simd_abs(line->per_y)) >> 1) + 1;
+        simd_unsigned change = (simd_unsigned)x * (simd_unsigned)line->per_x +
+                               (simd_unsigned)y * (simd_unsigned)line->per_y;
+        outside |= simd_wrapping_add(line->at_origin + to_samples, (simd_int)change);
     }
-    return simd_bits(simd_less(largest, simd_splat(NARROW_LIMIT))) == SIMD_ALL_BITS;
+    result->is_absent |= simd_less(outside, simd_splat(0));
 }
 
 /* Edge i faces vertex i. Left edges are inclusive, and so are level ones at the bottom. */
@@ -125,12 +130,15 @@ BASE_INLINE void triangle_edges(shape *result, bool is_narrow) {
 }
 
 BASE_INLINE void set_up_triangle(const raster_state *state, shape *result, base_rectangle scissor) {
-    place(result, routine_pixel_box(&state->extent, routine_triangle_box(result->corners)),
-          scissor);
-    if (all_narrow(result)) {
+    routine_box box = routine_triangle_box(result->corners);
+    simd_int size = simd_max(box.right - box.left, box.top - box.bottom);
+    place(result, routine_pixel_box(&state->extent, box), scissor);
+    result->is_narrow = simd_bits(simd_less(size, simd_splat(NARROW_LIMIT))) == SIMD_ALL_BITS;
+    if (result->is_narrow) {
         triangle_edges(result, true);
     } else {
         triangle_edges(result, false);
+        drop_missed(result);
     }
 }
 
@@ -232,6 +240,11 @@ BASE_INLINE void set_up_line(const raster_state *state, shape *result, base_rect
     place(result, line_pixels(state, result, &view), scissor);
     line_edges(state, result, &view, along_x, along_y);
     line_weights(state, result, &view, along_x, along_y);
+    simd_int size = simd_max(simd_abs(along_x), simd_abs(along_y));
+    result->is_narrow = simd_bits(simd_less(size, simd_splat(NARROW_LIMIT))) == SIMD_ALL_BITS;
+    if (!result->is_narrow) {
+        drop_missed(result);
+    }
 }
 
 /* The weights of vertices 1 and 2 are the point's own coordinates. */
@@ -241,6 +254,7 @@ BASE_INLINE void set_up_point(const raster_state *state, shape *result, base_rec
     place(result, routine_pixel_box(&state->extent, square), scissor);
     result->limits = intersect(result->limits, square);
     result->edges[0] = result->edges[1] = result->edges[2] = (edge){0};
+    result->is_narrow = true;
 
     simd_float zero = simd_splat_float(0);
     simd_float scale = 0.5F / simd_to_float(radius);
@@ -317,9 +331,9 @@ BASE_INLINE depth_plane depth_of(const raster_state *state, routine_primitive_ki
     return depth;
 }
 
-BASE_INLINE void store_plane(void *row, plane values, simd_float fourth) {
+BASE_INLINE void store_plane(void *row, plane values, simd_int fourth) {
     simd_store_rows(row, sizeof(routine_setup), (simd_int)values.per_x, (simd_int)values.per_y,
-                    (simd_int)values.at_origin, (simd_int)fourth);
+                    (simd_int)values.at_origin, fourth);
 }
 
 BASE_INLINE void store_setups(raster_worker *worker, size_t first, const shape *source,
@@ -327,42 +341,41 @@ BASE_INLINE void store_setups(raster_worker *worker, size_t first, const shape *
     routine_setup *setups = worker->setups + worker->setup_count + first;
     simd_float inverse_w1 = source->corners[1].inverse_w;
     simd_float inverse_w2 = source->corners[2].inverse_w;
-    store_plane(&setups->weight1, scale_plane(source->weights[1], inverse_w1),
-                simd_to_float(source->origin_x));
-    store_plane(&setups->weight2, scale_plane(source->weights[2], inverse_w2),
-                simd_to_float(source->origin_y));
-    store_plane(&setups->inverse_w, inverse_w_plane(source), inverse_w1);
-#pragma GCC unroll 16
-    for (size_t lane = 0; lane < SIMD_LANES; lane++) {
-        setups[lane].primitive = primitives[lane];
-    }
+    simd_int words[PRIMITIVE_WORDS];
+    simd_load_rows(primitives, sizeof *primitives, words);
+    store_plane(&setups->weight1, scale_plane(source->weights[1], inverse_w1), words[0]);
+    store_plane(&setups->weight2, scale_plane(source->weights[2], inverse_w2), words[1]);
+    store_plane(&setups->inverse_w, inverse_w_plane(source), words[2]);
 
     if (worker->state->needs_extra_setup) {
         routine_extra_setup *extras = worker->extra_setups + worker->setup_count + first;
-        store_plane(&extras->z, depth->z, 1.0F / inverse_w1);
-        store_plane(&extras->lowest_z, (plane){depth->lowest, depth->highest, 1.0F / inverse_w2},
-                    inverse_w2);
+        store_plane(&extras->z, depth->z, words[3]);
+        store_plane(&extras->lowest_z, (plane){depth->lowest, depth->highest, 1.0F / inverse_w1},
+                    (simd_int)(1.0F / inverse_w2));
     }
+}
+
+BASE_INLINE simd_int join_halves(simd_int low, simd_int high) {
+    return (low & UINT16_MAX) | (simd_int)((simd_unsigned)high << 16);
 }
 
 BASE_INLINE void store_shapes(raster_shapes *shapes, size_t first, const shape *source,
                               const depth_plane *depth) {
 #pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
-        simd_store(shapes->edges[i].per_x + first, source->edges[i].per_x);
-        simd_store(shapes->edges[i].per_y + first, source->edges[i].per_y);
-        simd_store(shapes->edges[i].at_origin + first, source->edges[i].at_origin);
+        const edge *line = &source->edges[i];
+        simd_store(shapes->edges[i].per_x + first, line->per_x);
+        simd_store(shapes->edges[i].per_y + first, line->per_y);
+        simd_store(shapes->edges[i].per_xy + first, join_halves(line->per_x, line->per_y));
+        simd_store(shapes->edges[i].at_origin + first, line->at_origin);
     }
-    simd_store(shapes->origin_x + first, source->origin_x);
-    simd_store(shapes->origin_y + first, source->origin_y);
     simd_store(shapes->box.left + first, source->box.left);
     simd_store(shapes->box.bottom + first, source->box.bottom);
     simd_store(shapes->box.right + first, source->box.right);
     simd_store(shapes->box.top + first, source->box.top);
-    simd_store(shapes->limits.left + first, source->limits.left);
-    simd_store(shapes->limits.bottom + first, source->limits.bottom);
-    simd_store(shapes->limits.right + first, source->limits.right);
-    simd_store(shapes->limits.top + first, source->limits.top);
+    simd_store(shapes->lower_limit + first,
+               join_halves(source->limits.left, source->limits.bottom));
+    simd_store(shapes->upper_limit + first, join_halves(source->limits.right, source->limits.top));
     simd_store(shapes->z_per_x + first, (simd_int)depth->z.per_x);
     simd_store(shapes->z_per_y + first, (simd_int)depth->z.per_y);
     simd_store(shapes->z_at_origin + first, (simd_int)depth->z.at_origin);
@@ -425,6 +438,9 @@ BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
     routine_box extent = {side, side, -side, -side};
     uint64_t present = 0;
     uint32_t limited = geometry != ROUTINE_TRIANGLE;
+    bool are_narrow = true;
+    simd_int ids = simd_lane_index() * (int32_t)sizeof(routine_setup) +
+                   (worker->first_id + (int32_t)shapes->first_setup);
     if (geometry != ROUTINE_TRIANGLE || kind != ROUTINE_HALF_LINE) {
         kind = geometry;
     }
@@ -435,6 +451,7 @@ BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
         shape_of(worker, kind, lanes, &result);
         depth_plane depth = depth_of(worker->state, kind, &result);
         store_shapes(shapes, first, &result, &depth);
+        simd_store(shapes->ids + first, ids + (int32_t)(first * sizeof(routine_setup)));
         if (worker->samples > 1) {
             store_sample_steps(worker, first, &result);
         }
@@ -445,6 +462,7 @@ BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
         simd_mask is_present = simd_and_not(simd_first_lanes(count - first), result.is_absent);
         present |= (uint64_t)simd_bits(is_present) << first;
         limited |= simd_bits(result.needs_limits);
+        are_narrow &= result.is_narrow;
         extent = (routine_box){
             simd_min(extent.left, result.box.left), simd_min(extent.bottom, result.box.bottom),
             simd_max(extent.right, result.box.right), simd_max(extent.top, result.box.top)};
@@ -452,7 +470,9 @@ BASE_INLINE void set_up(raster_worker *worker, routine_primitive_kind geometry,
 
     shapes->present = present;
     shapes->needs_limits = limited != 0;
-    shapes->has_edges = geometry != ROUTINE_POINT;
+    shapes->has_long_edges = !are_narrow;
+    shapes->primitives = primitives;
+    shapes->kind = geometry;
     shapes->extent =
         (base_rectangle){-simd_greatest(-extent.left), -simd_greatest(-extent.bottom),
                          simd_greatest(extent.right) + 1, simd_greatest(extent.top) + 1};

@@ -3,16 +3,33 @@
 
 #include "routine/fragment.h"
 
-/* Passes where (depth - stored + bias), wrapping, is less than `limit`. Depth words are never
- * negative, so that one form serves every comparison. */
-typedef struct raster_depth_test {
+/* A comparison of two words that are under 2^30, in a form that needs no branch on its kind. */
+typedef struct raster_comparison {
+    /* It holds where (value - stored + bias), wrapping, is less than `limit`. */
     int32_t bias, limit;
-} raster_depth_test;
+    /* Or, more cheaply but only for an ordering, where (value - stored + sign_bias) is negative. */
+    int32_t sign_bias;
+    bool is_ordering;
+} raster_comparison;
 
-raster_depth_test raster_depth_test_for(routine_compare compare);
+raster_comparison raster_comparison_for(routine_compare compare);
+
+/* Gives (stored * factor + addend), except that a stored value of `stop` stays. */
+typedef struct raster_stencil_operation {
+    int32_t factor, addend, stop;
+} raster_stencil_operation;
+
+typedef struct raster_stencil_face {
+    raster_comparison test;
+    int32_t masked_reference, compare_mask;
+    int32_t write_mask; /* Zero if no operation changes anything. */
+    raster_stencil_operation on_stencil_fail, on_depth_fail, on_pass;
+} raster_stencil_face;
+
+raster_stencil_face raster_stencil_face_for(routine_stencil_face face, routine_stencil_data data);
 
 typedef struct raster_state {
-    /* Both NULL if the early depth test is all that the draw does. */
+    /* Both NULL if the early tests are all that the draw does. */
     const routine *span_routine; /* Also NULL where whole blocks need their samples kept apart. */
     const routine *quad_routine;
     const uint32_t *uniforms;
@@ -31,9 +48,11 @@ typedef struct raster_state {
     /* The depth test before shading. Where the routine tests again, this one only rejects. */
     bool tests_depth, writes_depth;
     bool rejects_farther;  /* Nothing beyond a block's farthest depth passes. */
-    bool may_move_farther; /* A stored depth may grow, early or late. */
-    raster_depth_test depth_test;
-    float depth_scale; /* See routine_depth_scale. */
+    bool changes_depth;    /* Early or late. */
+    bool may_move_farther; /* That may make a stored depth grow. */
+    raster_comparison depth_test;
+    float depth_scale;                  /* See routine_depth_scale. */
+    const raster_stencil_face *stencil; /* Front and back; or NULL, if there is no early test. */
 
     bool offsets;
     float offset_factor, offset_units, depth_step;

@@ -32,6 +32,13 @@ static void number_pixels(raster_worker *worker) {
                 x << ROUTINE_PLACE_X | y << ROUTINE_PLACE_Y | pixel << ROUTINE_PLACE_PIXEL;
         }
     }
+    for (uint32_t y = 0; y < FORMAT_TILE_SIDE; y++) {
+        for (uint32_t x = 0; x < FORMAT_BLOCK_SIDE; x++) {
+            worker->block_y[y / FORMAT_BLOCK_SIDE][format_pixel_in_block(x, y)] = (float)y;
+        }
+        worker->rows[y].ids =
+            &worker->ids[0][y / FORMAT_BLOCK_SIDE * ROUTINE_ROW_PIXELS + raster_pixel_in_row(0, y)];
+    }
 }
 
 raster_worker *raster_worker_create(base_budget *budget, base_instruction_set instructions) {
@@ -63,6 +70,16 @@ static void set_farthest(raster_worker *worker, int32_t depth) {
     for (uint32_t block = 0; block < RASTER_TILE_BLOCKS; block++) {
         worker->farthest[block] = depth;
     }
+    worker->farthest_in_tile = depth;
+    worker->drawn_blocks = (raster_block_set){0};
+}
+
+static void prepare_depths(raster_worker *worker, const raster_surface_tile *target) {
+    bool is_clear = target->clear && target->clear->is_pending;
+    set_farthest(worker, is_clear ? (int32_t)target->clear->words[0] : INT32_MAX);
+    for (uint32_t y = 0; y < base_align((uint32_t)target->pixels.top, FORMAT_BLOCK_SIDE); y += 2) {
+        worker->rows[y].depths = (int32_t *)format_pixel_at(&target->plane, 0, y);
+    }
 }
 
 /* A target that no draw in the tile uses, as stencil often is, is never touched. */
@@ -74,8 +91,7 @@ static void prepare_targets(raster_worker *worker, uint32_t targets) {
                                          worker->tile->place);
         worker->job.targets[number] = target->plane;
         if (number == ROUTINE_DEPTH_TARGET) {
-            bool is_clear = target->clear && target->clear->is_pending;
-            set_farthest(worker, is_clear ? (int32_t)target->clear->words[0] : INT32_MAX);
+            prepare_depths(worker, target);
         }
         raster_write_clear(target);
     }
@@ -85,7 +101,7 @@ static void prepare_targets(raster_worker *worker, uint32_t targets) {
 /* Afterwards no set-up is in use. */
 static void shade_everything(raster_worker *worker) {
     const raster_state *current = worker->state;
-    raster_run_quads(worker);
+    raster_run_columns(worker);
     for (uint32_t i = 0; i < worker->deferred_count; i++) {
         worker->state = worker->deferred[i].state;
         prepare_targets(worker, worker->state->targets);
@@ -103,7 +119,7 @@ static void shade_everything(raster_worker *worker) {
 }
 
 static void leave_state(raster_worker *worker) {
-    raster_run_quads(worker);
+    raster_run_columns(worker);
     if (worker->samples_passed) {
         atomic_fetch_add_explicit(worker->state->samples_passed, worker->samples_passed,
                                   memory_order_relaxed);

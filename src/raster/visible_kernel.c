@@ -16,6 +16,7 @@ typedef struct visible_pass {
     int32_t low, end; /* The draw's ids. */
     uint32_t samples;
     bool by_pixel;
+    uint32_t lane_count; /* In the queue. */
 } visible_pass;
 
 BASE_INLINE simd_int *ids_at(const visible_pass *pass, uint32_t sample, uint32_t block,
@@ -88,7 +89,7 @@ BASE_INLINE uint32_t take_vector(const visible_pass *pass, uint32_t block, uint3
 }
 
 /* Returns whether the block needs another round. */
-BASE_INLINE bool take_block(const visible_pass *pass, uint32_t row, uint32_t column) {
+BASE_INLINE bool take_block(visible_pass *pass, uint32_t row, uint32_t column) {
     raster_worker *worker = pass->worker;
     uint32_t block = row * RASTER_TILE_SIDE_BLOCKS + column;
     int32_t id = worker->ids[0][block * FORMAT_BLOCK_PIXELS];
@@ -100,19 +101,20 @@ BASE_INLINE bool take_block(const visible_pass *pass, uint32_t row, uint32_t col
         return false;
     }
 
-    uint32_t count = worker->lane_count;
+    uint32_t count = pass->lane_count;
     uint32_t more = 0;
 #pragma GCC unroll 2
     for (uint32_t vector = 0; vector < BLOCK_VECTORS; vector++) {
         more |= take_vector(pass, block, vector, &count);
     }
-    if (pass->samples > 1 && count != worker->lane_count) {
+    if (pass->samples > 1 && count != pass->lane_count) {
         raster_unmerge(worker, block);
     }
-    worker->lane_count = count;
     if (count >= RASTER_QUEUE_LANES) {
-        raster_run_quads(worker);
+        raster_run_lanes(worker, count);
+        count = 0;
     }
+    pass->lane_count = count;
     return more != 0;
 }
 
@@ -123,7 +125,8 @@ BASE_INLINE void shade_visible(raster_worker *worker, const raster_deferred *def
                          worker->first_id + (int32_t)deferred->first_setup,
                          worker->first_id + (int32_t)deferred->end_setup,
                          samples,
-                         by_pixel};
+                         by_pixel,
+                         0};
     base_rectangle extent = deferred->extent;
     uint32_t first_row = (uint32_t)extent.bottom / FORMAT_BLOCK_SIDE;
     uint32_t last_row = (uint32_t)(extent.top - 1) / FORMAT_BLOCK_SIDE;
@@ -144,7 +147,8 @@ BASE_INLINE void shade_visible(raster_worker *worker, const raster_deferred *def
             waiting[row] = again;
             any |= again;
         }
-        raster_run_quads(worker);
+        raster_run_lanes(worker, pass.lane_count);
+        pass.lane_count = 0;
     }
     raster_run_spans(worker);
 }

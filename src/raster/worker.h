@@ -2,7 +2,7 @@
  *
  *     tile.c              follows the runs, and decides when pixels are shaded
  *     setup_kernel.c      primitives -> edges and planes, a vector of primitives at a time
- *     cover_kernel.c      edges -> covered samples, and the early depth test
+ *     cover_kernel.c      edges -> covered samples, and the early stencil and depth tests
  *     visible_kernel.c    what deferred draws left visible -> the queues
  *     queue.c             the queues -> the fragment routines
  *
@@ -18,33 +18,46 @@ enum {
     RASTER_MAX_DEFERRED = 256,
     RASTER_QUEUE_LANES = 2048,
     RASTER_COLOR_TARGETS = (1 << IR_MAX_COLORS) - 1,
-    /* A primitive no larger than this is covered without asking first which blocks it touches. */
-    RASTER_SMALL_SIDE = 16,
+    RASTER_BLOCK_QUADS = FORMAT_BLOCK_PIXELS / IR_QUAD_LANES,
 };
 
 typedef int32_t raster_integers[RASTER_MAX_SHAPES];
 typedef float raster_floats[RASTER_MAX_SHAPES];
 
+/* A bit for each block of the tile. */
+typedef struct raster_block_set {
+    uint16_t rows[RASTER_TILE_SIDE_BLOCKS];
+} raster_block_set;
+
+/* Where sample 0 of a row's first pixel is. */
+typedef struct raster_row {
+    int32_t *depths, *ids;
+} raster_row;
+
 /* Primitives that are ready to be covered, field by field. */
 typedef struct raster_shapes {
-    /* A pixel's centre is inside where at_origin + x * per_x + y * per_y is not negative, x and y
-     * counting pixels from the origin. Adding `to_samples` tests a sample instead. */
+    /* A pixel's centre is inside where at_origin + x * per_x + y * per_y is not negative. Adding
+     * `to_samples` tests a sample instead. */
     struct {
         raster_integers per_x, per_y, at_origin;
+        raster_integers per_xy; /* Both as the halves of a word, unless edges are long. */
         raster_integers to_samples[FORMAT_MAX_SAMPLES];
     } edges[3];
-    raster_integers origin_x, origin_y;
-    /* Both ends are included. The box is in pixels; the limits, which cut samples off where the
-     * edges do not, are in subpixels. */
+    /* In pixels, with both ends included. */
     struct {
         raster_integers left, bottom, right, top;
-    } box, limits;
+    } box;
+    /* The corners of a rectangle that cuts samples off where the edges do not. They are included,
+     * and have x and y in subpixels as the halves of a word. */
+    raster_integers lower_limit, upper_limit;
+    raster_integers ids;
     raster_floats z_per_x, z_per_y, z_at_origin, lowest_z, highest_z;
 
-    uint64_t present;  /* A bit for each that may cover a sample. */
-    bool needs_limits; /* For any of them. */
-    bool has_edges;
-    uint32_t first_setup; /* A byte offset. */
+    const routine_primitive *primitives;
+    routine_primitive_kind kind;
+    uint64_t present;                  /* A bit for each that may cover a sample. */
+    bool needs_limits, has_long_edges; /* For any of them. */
+    uint32_t first_setup;              /* A byte offset. */
     base_rectangle extent;
 } raster_shapes;
 
@@ -73,18 +86,28 @@ struct raster_worker {
     /* For each sample, `first_id` plus the offset of a set-up. Ids only grow, so what earlier
      * tiles left behind never needs clearing. */
     int32_t ids[FORMAT_MAX_SAMPLES][RASTER_TILE_PIXELS];
-    int32_t farthest[RASTER_TILE_BLOCKS]; /* No depth in the block is greater. */
+    /* No depth in the block is greater. A vector may be read from any of them. */
+    int32_t farthest[RASTER_TILE_BLOCKS + IR_MAX_LANES];
+    int32_t farthest_in_tile;
+    raster_block_set drawn_blocks; /* Those whose `farthest` may since have come nearer. */
     raster_shapes shapes;
 
     /* Of each pixel in a row of blocks. */
     _Alignas(BASE_CACHE_LINE) float pixel_x[ROUTINE_ROW_PIXELS];
     float pixel_y[ROUTINE_ROW_PIXELS];
     uint32_t pixel_places[ROUTINE_ROW_PIXELS];
+    float block_y[RASTER_TILE_SIDE_BLOCKS][FORMAT_BLOCK_PIXELS]; /* Of any block in each row. */
+
+    raster_row rows[FORMAT_TILE_SIDE];
 
     uint32_t lane_setups[RASTER_QUEUE_LANES + 2 * FORMAT_BLOCK_PIXELS];
     uint32_t places[RASTER_QUEUE_LANES + 2 * FORMAT_BLOCK_PIXELS];
     routine_span spans[RASTER_TILE_BLOCKS];
-    uint32_t lane_count, span_count;
+    uint32_t span_count;
+    /* Quads that may overlap are queued in four columns. One quad always goes to the same column,
+     * so it keeps its order and is never twice in a vector. */
+    uint32_t column_ends[RASTER_BLOCK_QUADS];
+    raster_block_set split_blocks; /* Multisampled blocks that those quads are in. */
 
     raster_setup_function *set_up;
     raster_cover_function *cover;
@@ -120,13 +143,10 @@ static inline uint32_t raster_row_place(uint32_t row) {
 }
 
 /* Each of these acts for the worker's current state. */
-void raster_run_quads(raster_worker *worker);
 void raster_run_spans(raster_worker *worker);
-
-/* Queues the covered quads among 16 pixels or fewer, from `pixel` on. `coverage` has 16 bits for
- * each sample. */
-void raster_queue_quads(raster_worker *worker, uint32_t setup, uint32_t row, uint32_t pixel,
-                        uint64_t coverage);
+void raster_run_columns(raster_worker *worker);
+/* For a deferred draw's quads, which follow each other and do not overlap. */
+void raster_run_lanes(raster_worker *worker, uint32_t count);
 
 /* Make a multisampled block's colours ready for the quad routine, or for the span routine. That
  * one writes sample 0 alone, so it cannot have a block whose old samples differ and matter. */

@@ -64,30 +64,30 @@ typedef struct routine_fragment_data {
     float height; /* The framebuffer's. */
 } routine_fragment_data;
 
-/* A value over a primitive: at_origin + x * per_x + y * per_y, counting from its origin. */
+/* A value over a primitive: at_origin + x * per_x + y * per_y, where the origin is the centre of
+ * the tile's first pixel. */
 typedef struct routine_plane {
     float per_x, per_y, at_origin;
 } routine_plane;
 
-/* A primitive as one tile sees it, in rows of four words. Its origin is a pixel of the tile, close
- * to the primitive so that the planes are precise. */
+/* A primitive as one tile sees it, in rows of four words. The vertices are a routine_primitive's.
+ */
 typedef struct routine_setup {
     routine_plane weight1; /* Vertex 1's barycentric weight, over w. */
-    float origin_x;
+    uint32_t vertex0;
     routine_plane weight2;
-    float origin_y;
+    uint32_t vertex1;
     routine_plane inverse_w;
-    uint32_t unused;
-    routine_primitive primitive;
+    uint32_t vertex2;
 } routine_setup;
 
 /* What only some routines need. It stands ROUTINE_EXTRA_DISTANCE bytes after its routine_setup. */
 typedef struct routine_extra_setup {
     routine_plane z;
-    float w1;
+    uint32_t id; /* The routine_primitive's. */
     float lowest_z, highest_z;
-    float w2;
-    uint32_t unused[9];
+    float w1, w2;
+    uint32_t unused[4];
 } routine_extra_setup;
 
 enum {
@@ -122,8 +122,8 @@ typedef struct routine_fragment_job {
     const routine_span *spans;
     const float *pixel_x, *pixel_y; /* Of each pixel in a row of blocks. */
 
-    /* A word for each lane. No quad appears twice in one vector, unless it covers nothing. */
-    const uint32_t *lane_setups; /* Byte offsets. */
+    /* A word for each lane. No quad appears twice in one vector, unless both give the same. */
+    const uint32_t *lane_setups; /* Byte offsets. ROUTINE_QUADS reads only a quad's first. */
     const uint32_t *places;
 } routine_fragment_job;
 

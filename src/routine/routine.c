@@ -71,6 +71,18 @@ void routine_release(routine *released) {
     }
 }
 
+bool routine_needs_quads(const routine_stage *stage, const routine_key *key) {
+    bool needs = stage->usage.takes_derivatives;
+    for (uint32_t i = 0; i < IR_MAX_SAMPLERS; i++) {
+        const routine_texture_key *texture = &key->textures[i];
+        bool uses_detail = texture->sampler.between_levels != ROUTINE_FILTER_NONE ||
+                           texture->sampler.magnify != texture->sampler.minify ||
+                           texture->is_anisotropic;
+        needs |= uses_detail && (stage->usage.implicit_samplers >> i & 1);
+    }
+    return needs;
+}
+
 static bool reads_textures(const routine_key *key) {
     bool reads = false;
     for (uint32_t i = 0; i < IR_MAX_SAMPLERS; i++) {

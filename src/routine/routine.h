@@ -69,6 +69,8 @@ void routine_cache_free(routine_cache *cache);
  * releases it. NULL when memory runs out. */
 routine *routine_get(routine_cache *cache, const routine_stage *stage, const routine_key *key,
                      uint32_t debug);
+/* Whether a lane's result depends on the other lanes of its quad. */
+bool routine_needs_quads(const routine_stage *stage, const routine_key *key);
 /* The lanes that a routine works on at once. */
 uint32_t routine_lanes(const routine_stage *stage, const routine_key *key);
 

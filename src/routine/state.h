@@ -32,6 +32,10 @@ typedef struct routine_stencil_face {
     uint8_t on_stencil_fail, on_depth_fail, on_pass;
 } routine_stencil_face;
 
+static inline bool routine_writes_stencil(routine_stencil_face face) {
+    return face.on_pass || face.on_depth_fail || face.on_stencil_fail;
+}
+
 /* An odd factor is one minus the even factor before it. */
 typedef enum routine_blend_factor {
     ROUTINE_FACTOR_ZERO,

@@ -25,6 +25,35 @@ BASE_INLINE simd_int simd_select(simd_mask mask, simd_int a, simd_int b) {
     return (simd_int)_mm256_blendv_ps((__m256)b, (__m256)a, (__m256)mask);
 }
 
+BASE_INLINE uint32_t simd_sign_bits(simd_int signs) {
+    return simd_bits(signs);
+}
+
+/* Given the intrinsic, gcc puts a needless comparison before it. */
+BASE_INLINE simd_int simd_select_by_sign(simd_int signs, simd_int a, simd_int b) {
+    simd_int result;
+    __asm__("vblendvps %3, %2, %1, %0" : "=x"(result) : "x"(b), "x"(a), "x"(signs));
+    return result;
+}
+
+/* An order has four bits for each place, which name the lane that goes there. */
+#define SIMD_PLACE(bits, lane)               \
+    ((uint32_t)((bits) >> (lane)&1) * (lane) \
+     << 4 * __builtin_popcount((bits) & ((1 << (lane)) - 1)))
+#define SIMD_ORDER(bits)                                                                     \
+    (SIMD_PLACE(bits, 1) | SIMD_PLACE(bits, 2) | SIMD_PLACE(bits, 3) | SIMD_PLACE(bits, 4) | \
+     SIMD_PLACE(bits, 5) | SIMD_PLACE(bits, 6) | SIMD_PLACE(bits, 7))
+
+BASE_INLINE simd_int simd_pack(simd_int a, uint32_t bits) {
+    static const uint32_t orders[] = {BASE_TABLE_256(SIMD_ORDER, 0)};
+    simd_int order = simd_splat((int32_t)orders[bits]) >> 4 * simd_lane_index();
+    return (simd_int)_mm256_permutevar8x32_epi32((__m256i)a, (__m256i)order);
+}
+
+BASE_INLINE simd_int simd_dot_halves(simd_int a, simd_int b) {
+    return (simd_int)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+}
+
 BASE_INLINE simd_int simd_min(simd_int a, simd_int b) {
     return (simd_int)_mm256_min_epi32((__m256i)a, (__m256i)b);
 }

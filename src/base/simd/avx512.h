@@ -25,6 +25,22 @@ BASE_INLINE simd_int simd_select(simd_mask mask, simd_int a, simd_int b) {
     return (simd_int)_mm512_mask_blend_epi32(mask, (__m512i)b, (__m512i)a);
 }
 
+BASE_INLINE uint32_t simd_sign_bits(simd_int signs) {
+    return _mm512_movepi32_mask((__m512i)signs);
+}
+
+BASE_INLINE simd_int simd_select_by_sign(simd_int signs, simd_int a, simd_int b) {
+    return simd_select(_mm512_movepi32_mask((__m512i)signs), a, b);
+}
+
+BASE_INLINE simd_int simd_pack(simd_int a, uint32_t bits) {
+    return (simd_int)_mm512_mask_compress_epi32((__m512i)a, (__mmask16)bits, (__m512i)a);
+}
+
+BASE_INLINE simd_int simd_dot_halves(simd_int a, simd_int b) {
+    return (simd_int)_mm512_madd_epi16((__m512i)a, (__m512i)b);
+}
+
 BASE_INLINE simd_int simd_min(simd_int a, simd_int b) {
     return (simd_int)_mm512_min_epi32((__m512i)a, (__m512i)b);
 }

@@ -28,6 +28,32 @@ BASE_INLINE simd_int simd_select(simd_mask mask, simd_int a, simd_int b) {
     return (a & mask) | (b & ~mask);
 }
 
+/* As the last two, with the mask of the lanes that are negative. */
+BASE_INLINE uint32_t simd_sign_bits(simd_int signs) {
+    return simd_bits(signs >> 31);
+}
+
+BASE_INLINE simd_int simd_select_by_sign(simd_int signs, simd_int a, simd_int b) {
+    return simd_select(signs >> 31, a, b);
+}
+
+/* Moves the lanes whose bits are set to the front, in order. The rest may hold anything. */
+BASE_INLINE simd_int simd_pack(simd_int a, uint32_t bits) {
+    int32_t packed[SIMD_LANES] = {0};
+    for (uint32_t lane = 0, count = 0; lane < SIMD_LANES; lane++) {
+        packed[count] = a[lane];
+        count += bits >> lane & 1;
+    }
+    return simd_load(packed);
+}
+
+/* Takes each word as two signed halves, and adds the products of the low and of the high ones. */
+BASE_INLINE simd_int simd_dot_halves(simd_int a, simd_int b) {
+    simd_int low_a = (simd_int)((simd_unsigned)a << 16) >> 16;
+    simd_int low_b = (simd_int)((simd_unsigned)b << 16) >> 16;
+    return simd_wrapping_add(low_a * low_b, (a >> 16) * (b >> 16));
+}
+
 BASE_INLINE simd_int simd_min(simd_int a, simd_int b) {
     return simd_select(a < b, a, b);
 }

@@ -143,6 +143,18 @@ static bool describe_stencil(const render_state *state, routine_fragment_key *ke
     return acts_on_failure && key->tests_stencil;
 }
 
+/* Takes the stencil test from the routine, and gives it to the rasteriser. */
+static bool test_stencil_early(base_arena *arena, routine_fragment_key *key, raster_state *raster) {
+    raster_stencil_face *faces = base_arena_array(arena, 2, sizeof *faces);
+    for (uint32_t face = 0; faces && face < 2; face++) {
+        faces[face] = raster_stencil_face_for(key->stencil[face], raster->data.stencil[face]);
+    }
+    memset(key->stencil, 0, sizeof key->stencil);
+    key->tests_stencil = false;
+    raster->stencil = faces;
+    return faces != NULL;
+}
+
 static void describe_viewport(const render_state *state, uint32_t number, raster_state *raster) {
     const render_viewport *viewport = &state->raster.viewports[number];
     bool is_reversed = viewport->depth_far < viewport->depth_near;
@@ -174,11 +186,13 @@ static void describe_depth(const render_state *state, bool is_late, bool may_rej
     }
     bool is_one_sided = !(compare & ROUTINE_LESS) || !(compare & ROUTINE_GREATER);
     raster->targets |= 1U << ROUTINE_DEPTH_TARGET;
-    raster->depth_test = raster_depth_test_for(compare);
+    raster->depth_test = raster_comparison_for(compare);
     raster->depth_scale = routine_depth_scale(image->shape.format);
     raster->tests_depth = !is_late || (may_reject_early && (is_one_sided || !output->writes_depth));
     raster->writes_depth = !is_late && output->writes_depth;
-    raster->rejects_farther = raster->tests_depth && !(compare & ROUTINE_GREATER);
+    raster->rejects_farther =
+        raster->tests_depth && may_reject_early && !(compare & ROUTINE_GREATER);
+    raster->changes_depth = output->writes_depth;
     raster->may_move_farther = output->writes_depth && (compare & ROUTINE_GREATER);
     if (is_late) {
         key->depth_format = (uint8_t)image->shape.format;
@@ -192,9 +206,11 @@ static bool needs_extra_setup(const render_program *program, const routine_fragm
     for (uint32_t word = 0; word < program->last_vertex_stage->output.size / 4; word++) {
         interpolation |= program->interpolation[word];
     }
-    return key->depth_format != FORMAT_NONE || (interpolation & IR_NO_PERSPECTIVE) ||
-           key->smooths_lines ||
-           (program->stages[IR_STAGE_FRAGMENT].usage.system_values >> IR_SYSTEM_FRAGMENT_Z & 1);
+    uint32_t extra_values =
+        1U << IR_SYSTEM_FRAGMENT_Z | 1U << IR_SYSTEM_FRONT_FACING | 1U << IR_SYSTEM_PRIMITIVE_ID;
+    return key->depth_format != FORMAT_NONE || key->tests_stencil || key->smooths_lines ||
+           (interpolation & IR_NO_PERSPECTIVE) ||
+           (program->stages[IR_STAGE_FRAGMENT].usage.system_values & extra_values);
 }
 
 static bool find_routines(render_context *context, routine_fragment_key *key, bool takes_spans,
@@ -234,9 +250,12 @@ static bool describe_fragments(render_context *context, const render_state *stat
     bool is_opaque = describe_colors(state, &key, raster);
     bool acts_on_failure = describe_stencil(state, &key, raster);
     bool precedes_depth = shader_precedes_depth(stage, &key);
-    bool is_late = precedes_depth || shader_drops_samples(stage, &key) || key.tests_stencil ||
+    bool is_late = precedes_depth || shader_drops_samples(stage, &key) ||
                    key.sample_mask != (1U << key.samples) - 1;
     describe_depth(state, is_late, !precedes_depth && !acts_on_failure, &key, raster);
+    if (!is_late && key.tests_stencil && !test_stencil_early(&context->batch.arena, &key, raster)) {
+        return false;
+    }
 
     raster->multisamples = key.multisamples;
     raster->routine_counts = key.counts_samples = is_late && raster->samples_passed;
@@ -245,7 +264,7 @@ static bool describe_fragments(render_context *context, const render_state *stat
     }
     bool treats_samples_alike = !is_late && !key.shades_each_sample;
     raster->defers = treats_samples_alike && is_opaque && !usage->has_side_effects;
-    raster->shades_by_pixel = raster->defers && !usage->needs_quads;
+    raster->shades_by_pixel = raster->defers && !routine_needs_quads(stage, &key.common);
     raster->needs_extra_setup = needs_extra_setup(state->program, &key);
     return find_routines(context, &key, key.samples == 1 || treats_samples_alike, raster);
 }

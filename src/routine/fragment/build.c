@@ -22,7 +22,7 @@ static void discard(void *data, ir_opcode opcode, uint32_t immediate) {
 static ir_value is_needed(const fragment_routine *fragment) {
     ir_builder *builder = fragment->frame.builder;
     ir_value coverage = fragment->coverage;
-    if (fragment->frame.stage->usage.needs_quads) {
+    if (routine_needs_quads(fragment->frame.stage, fragment->frame.key)) {
         coverage = ir_binary(builder, IR_OR, coverage,
                              ir_shuffle(builder, coverage, coverage, IR_PATTERN(1, 0, 3, 2)));
         coverage = ir_binary(builder, IR_OR, coverage,

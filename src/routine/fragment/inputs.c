@@ -37,7 +37,10 @@ static ir_value setup_word(const fragment_routine *fragment, size_t field) {
 }
 
 static ir_value vertex_offset(const fragment_routine *fragment, uint32_t vertex) {
-    return setup_word(fragment, offsetof(routine_setup, primitive.vertices) + 4 * vertex);
+    static const uint8_t fields[] = {offsetof(routine_setup, vertex0),
+                                     offsetof(routine_setup, vertex1),
+                                     offsetof(routine_setup, vertex2)};
+    return setup_word(fragment, fields[vertex]);
 }
 
 static ir_value vertex_word(const fragment_routine *fragment, uint32_t vertex, uint32_t word) {
@@ -46,13 +49,8 @@ static ir_value vertex_word(const fragment_routine *fragment, uint32_t vertex, u
     return load_word(fragment, vertices, vertex_offset(fragment, vertex), 4 * word);
 }
 
-/* The pixel's centre, from the primitive's origin. */
 static pair center(const fragment_routine *fragment) {
-    ir_builder *builder = fragment->frame.builder;
-    ir_value origin_x = setup_word(fragment, offsetof(routine_setup, origin_x));
-    ir_value x = ir_binary(builder, IR_FSUB, fragment->x, origin_x);
-    ir_value origin_y = setup_word(fragment, offsetof(routine_setup, origin_y));
-    return (pair){x, ir_binary(builder, IR_FSUB, fragment->y, origin_y)};
+    return (pair){fragment->x, fragment->y};
 }
 
 /* In pixels from the centre. A sample that does not exist is at the centre. */
@@ -184,34 +182,74 @@ ir_value routine_fragment_line_coverage(const fragment_routine *fragment) {
     return coverage;
 }
 
-static ir_value combine(ir_builder *builder, const ir_value values[3], pair weights) {
+/* A varying at vertex 0, and its changes from there to the other two. */
+typedef struct varying {
+    ir_value first, toward1, toward2;
+} varying;
+
+static varying varying_of(ir_builder *builder, const ir_value values[3]) {
     ir_value toward1 = ir_binary(builder, IR_FSUB, values[1], values[0]);
-    ir_value toward2 = ir_binary(builder, IR_FSUB, values[2], values[0]);
-    ir_value sum = ir_ternary(builder, IR_FMA, weights.first, toward1, values[0]);
-    return ir_ternary(builder, IR_FMA, weights.second, toward2, sum);
+    return (varying){values[0], toward1, ir_binary(builder, IR_FSUB, values[2], values[0])};
 }
 
-/* With a primitive for each lane, it pays to interpolate four varyings of one pixel at a time, as
- * they lie in memory. Then one transposition serves all three vertices. */
-static ir_value interpolate_rows(const fragment_routine *fragment, uint32_t word, pair weights) {
+static ir_value combine(ir_builder *builder, varying value, pair weights) {
+    ir_value sum = ir_ternary(builder, IR_FMA, weights.first, value.toward1, value.first);
+    return ir_ternary(builder, IR_FMA, weights.second, value.toward2, sum);
+}
+
+/* The four varyings around `word`, across each quad, for the primitive of one of its lanes. */
+static varying row_of_varyings(const fragment_routine *fragment, uint32_t word, uint32_t lane) {
     ir_builder *builder = fragment->frame.builder;
     ir_address address = {
         .pointer = routine_job_pointer(&fragment->frame, offsetof(routine_fragment_job, vertices)),
         .displacement = 4 * (word & ~3U),
     };
-    ir_value rows[4];
-    for (uint32_t lane = 0; lane < IR_QUAD_LANES; lane++) {
-        ir_value values[3];
-        for (uint32_t vertex = 0; vertex < 3; vertex++) {
-            address.offset = vertex_offset(fragment, vertex);
-            values[vertex] = ir_load_quad(builder, address, lane);
-        }
-        ir_value first = routine_spread(builder, weights.first, lane);
-        rows[lane] =
-            combine(builder, values, (pair){first, routine_spread(builder, weights.second, lane)});
+    ir_value values[3];
+    for (uint32_t vertex = 0; vertex < 3; vertex++) {
+        address.offset = vertex_offset(fragment, vertex);
+        values[vertex] = ir_load_quad(builder, address, lane);
     }
-    ir_transpose(builder, rows, rows);
-    return rows[word % 4];
+    return varying_of(builder, values);
+}
+
+/* With a primitive for each lane, it pays to interpolate four varyings of one pixel at a time, as
+ * they lie in memory. Then one transposition serves all three vertices. Rows are made in pairs,
+ * while a lane's addresses are at hand; the other of the pair is dropped if nothing asks for it. */
+static ir_value interpolate_in_pixels(const fragment_routine *fragment, uint32_t word,
+                                      pair weights) {
+    ir_builder *builder = fragment->frame.builder;
+    uint32_t in_pair = (word - ROUTINE_HEAD_WORDS) % 8;
+    ir_value rows[2][4];
+    for (uint32_t lane = 0; lane < IR_QUAD_LANES; lane++) {
+        ir_value first = routine_spread(builder, weights.first, lane);
+        pair own = {first, routine_spread(builder, weights.second, lane)};
+        for (uint32_t row = 0; row < 2; row++) {
+            rows[row][lane] =
+                combine(builder, row_of_varyings(fragment, word - in_pair + 4 * row, lane), own);
+        }
+    }
+    ir_value *chosen = rows[in_pair / 4];
+    ir_transpose(builder, chosen, chosen);
+    return chosen[word % 4];
+}
+
+static ir_value interpolate_in_quads(const fragment_routine *fragment, uint32_t word,
+                                     pair weights) {
+    ir_builder *builder = fragment->frame.builder;
+    varying value = row_of_varyings(fragment, word, 0);
+    value.first = routine_spread(builder, value.first, word % 4);
+    value.toward1 = routine_spread(builder, value.toward1, word % 4);
+    value.toward2 = routine_spread(builder, value.toward2, word % 4);
+    return combine(builder, value, weights);
+}
+
+static ir_value interpolate_in_span(const fragment_routine *fragment, uint32_t word, pair weights) {
+    ir_builder *builder = fragment->frame.builder;
+    ir_value values[3];
+    for (uint32_t vertex = 0; vertex < 3; vertex++) {
+        values[vertex] = vertex_word(fragment, vertex, word);
+    }
+    return combine(builder, varying_of(builder, values), weights);
 }
 
 static ir_value interpolate(const fragment_routine *fragment, uint32_t slot, pair position) {
@@ -226,14 +264,14 @@ static ir_value interpolate(const fragment_routine *fragment, uint32_t slot, pai
     }
 
     pair weights = weights_at(fragment, interpolation, position);
-    if (fragment->key->shape == ROUTINE_PIXELS) {
-        return interpolate_rows(fragment, word, weights);
+    switch (fragment->key->shape) {
+    case ROUTINE_SPANS:
+        return interpolate_in_span(fragment, word, weights);
+    case ROUTINE_QUADS:
+        return interpolate_in_quads(fragment, word, weights);
+    default:
+        return interpolate_in_pixels(fragment, word, weights);
     }
-    ir_value values[3];
-    for (uint32_t i = 0; i < 3; i++) {
-        values[i] = vertex_word(fragment, i, word);
-    }
-    return combine(fragment->frame.builder, values, weights);
 }
 
 ir_value routine_fragment_input(void *data, uint32_t slot, ir_value vertex) {
@@ -272,7 +310,7 @@ ir_value routine_fragment_depth(const fragment_routine *fragment, uint32_t sampl
 }
 
 ir_value routine_fragment_is_back(const fragment_routine *fragment) {
-    ir_value id = setup_word(fragment, offsetof(routine_setup, primitive.id));
+    ir_value id = setup_word(fragment, EXTRA(id));
     return ir_binary_word(fragment->frame.builder, IR_SLESS, id, 0);
 }
 
@@ -307,7 +345,7 @@ static ir_value primitive_id(const fragment_routine *fragment) {
     if (word) {
         return vertex_word(fragment, 0, word);
     }
-    ir_value id = setup_word(fragment, offsetof(routine_setup, primitive.id));
+    ir_value id = setup_word(fragment, EXTRA(id));
     return ir_binary_word(fragment->frame.builder, IR_AND, id, ~ROUTINE_BACK_FACING);
 }
 

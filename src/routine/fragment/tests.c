@@ -1,4 +1,4 @@
-/* The stencil test, and the depth test where it has to follow the shader or the stencil test. */
+/* The stencil and depth tests, where they have to follow the shader. */
 #include "routine/fragment/builder.h"
 
 #include "ir/maths.h"
@@ -121,10 +121,6 @@ static ir_value stencil_change(const fragment_routine *fragment, uint32_t face, 
     return ir_binary(builder, IR_AND, ir_binary(builder, IR_XOR, value, stored), mask);
 }
 
-static bool writes_stencil(const routine_stencil_face *face) {
-    return face->on_pass || face->on_depth_fail || face->on_stencil_fail;
-}
-
 ir_value routine_test_sample(const fragment_routine *fragment, uint32_t sample,
                              ir_value is_covered) {
     ir_builder *builder = fragment->frame.builder;
@@ -142,7 +138,7 @@ ir_value routine_test_sample(const fragment_routine *fragment, uint32_t sample,
     ir_value is_candidate = ir_binary(builder, IR_AND, is_covered, passes);
     ir_value passes_depth = test_depth(fragment, sample, is_candidate);
 
-    if (writes_stencil(&key->stencil[0]) || writes_stencil(&key->stencil[1])) {
+    if (routine_writes_stencil(key->stencil[0]) || routine_writes_stencil(key->stencil[1])) {
         front = stencil_change(fragment, 0, stored, passes, passes_depth);
         ir_value back = stencil_change(fragment, 1, stored, passes, passes_depth);
         ir_value change = ir_select(builder, is_back, back, front);

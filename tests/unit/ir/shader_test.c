@@ -181,7 +181,7 @@ static void a_texture_request_reaches_its_hook_whole(void **state) {
 
     ir_shader_usage usage;
     ir_shader_find_usage(shader, &usage);
-    assert_true(usage.writes[2] && !usage.writes[0] && !usage.needs_quads && !usage.discards);
+    assert_true(usage.writes[2] && !usage.writes[0] && !usage.takes_derivatives && !usage.discards);
 
     routine host = {.builder = ir_builder_create()};
     host.turn = ir_word(host.builder, 0);
