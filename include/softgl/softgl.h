@@ -112,6 +112,10 @@ typedef struct softgl_context_desc {
      * stride leaves no gap. */
     void *pixels;
     ptrdiff_t stride;
+
+    /* A shader's loop is stopped after this many turns, counting those of the loops inside it. The
+     * default is 4,194,304, and anything over 2^30 counts as that. */
+    size_t loop_budget;
 } softgl_context_desc;
 
 /* On failure `*context` is NULL. */
@@ -125,6 +129,16 @@ void softgl_destroy_context(softgl_context *context);
  * changes nothing, if the context is current on another thread. */
 softgl_status softgl_make_current(softgl_context *context);
 softgl_context *softgl_get_current_context(void);
+
+/* Stops the context's drawing: the draws that are running, those that are recorded, and all that
+ * follow until softgl_resume. What they would have written is left partly written. Every other call
+ * works as usual. This returns at once, and any thread or signal handler may call it for as long as
+ * the context lives. NULL is allowed. */
+void softgl_cancel(softgl_context *context);
+
+/* Lets the calling thread's current context draw again. Returns whether it had been cancelled: if
+ * not, no draw since the last call of this has been dropped. */
+bool softgl_resume(void);
 
 /* An OpenGL function by its usual name, such as "glDrawElements", or NULL if softgl lacks it. The
  * result serves every context. */

@@ -143,9 +143,15 @@ static const backend_step *load_pointer(const backend_step *step, backend_slot *
     return step + 1;
 }
 
+/* As in generated code, an aligned word is read whole, so another thread may be changing it. */
 static const backend_step *load_uniform(const backend_step *step, backend_slot *slots) {
+    void *source = address(step, slots) + operand(step, slots, 1)[0];
     uint32_t word;
-    memcpy(&word, address(step, slots) + operand(step, slots, 1)[0], WORD_SIZE);
+    if ((uintptr_t)source % WORD_SIZE) {
+        memcpy(&word, source, WORD_SIZE);
+    } else {
+        word = atomic_load_explicit((_Atomic uint32_t *)source, memory_order_relaxed);
+    }
     return fill(step, slots, word);
 }
 

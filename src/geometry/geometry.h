@@ -48,5 +48,6 @@ typedef struct geometry_worker geometry_worker;
 geometry_worker *geometry_worker_create(base_budget *budget, base_instruction_set instructions);
 void geometry_worker_destroy(geometry_worker *worker);
 
-/* Returns false if memory ran out. The chunk's output is then not to be used. */
+/* Returns false if memory ran out, or the work was cancelled. The chunk's output is then not to be
+ * used. */
 bool geometry_run_chunk(geometry_worker *worker, const geometry_chunk *chunk, geometry_sink *sink);

@@ -33,10 +33,11 @@ bool geometry_grow(geometry_worker *worker, geometry_bytes *bytes, size_t size) 
     return !worker->has_failed;
 }
 
-void geometry_run_shader(const geometry_worker *worker, ir_stage stage, const void *job) {
+void geometry_run_shader(geometry_worker *worker, ir_stage stage, const void *job) {
     const geometry_shader *shader = worker->state->shaders[stage];
     routine_run(shader->routine, &shader->data, job, worker->draw->uniforms[stage],
                 worker->sink->scratch);
+    worker->has_failed |= routine_is_cancelled(shader->data.resources.watch);
 }
 
 routine_vertex_output geometry_open_records(geometry_worker *worker, uint32_t count) {

@@ -105,7 +105,8 @@ static inline routine_primitive_kind geometry_kind_of(ir_primitive primitive) {
 void *geometry_allocate(geometry_worker *worker, size_t size);
 bool geometry_grow(geometry_worker *worker, geometry_bytes *bytes, size_t size);
 
-void geometry_run_shader(const geometry_worker *worker, ir_stage stage, const void *job);
+/* The worker fails if the work has been cancelled, which leaves the output unfinished. */
+void geometry_run_shader(geometry_worker *worker, ir_stage stage, const void *job);
 
 /* Room for what the last stage before any geometry shader makes, in whole vectors. Its records are
  * NULL if there is none. */

@@ -2,6 +2,7 @@
 #include "gl/context.h"
 
 #include "base/debug.h"
+#include "gl/draw/stopping.h"
 
 #include <stdio.h>
 
@@ -217,6 +218,7 @@ GL_LOCK_FREE void gl_flush(gl_context *context) {
     }
     render_flush(context->renderer);
     gl_draw_release_images(&context->draw, gl_dirty_bits(context));
+    gl_report_stopped_draws(context);
 }
 
 /* Nothing is in flight once a batch has run. */

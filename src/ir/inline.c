@@ -1,6 +1,7 @@
 /* Copies a shader, or one phase of it, into a routine, whose hooks replace its shader operations.
  */
 #include "base/memory.h"
+#include "ir/budget.h"
 #include "ir/builder_state.h"
 #include "ir/phases.h"
 #include "ir/request.h"
@@ -22,6 +23,7 @@ typedef struct inliner {
     ir_place *places;
     uint32_t start, end;    /* The instructions to inline. */
     ir_crossing *crossings; /* NULL unless that is only some of them. */
+    ir_loop_keeper *keeper; /* NULL if loops have no budget. */
 } inliner;
 
 static ir_value inline_request(inliner *state, ir_value value) {
@@ -99,10 +101,23 @@ static ir_value inline_instruction(inliner *state, ir_value value) {
     instruction = ir_renumbered(&instruction, state->map);
     if (instruction.opcode == IR_GET || instruction.opcode == IR_SET) {
         instruction.immediate += state->first_variable;
+    } else if (instruction.opcode == IR_LOOP && state->keeper) {
+        ir_before_loop(state->keeper, value);
     } else if (instruction.opcode == IR_END_LOOP) {
-        close_loop_phis(state, state->places[value].partner);
+        uint32_t loop = state->places[value].partner;
+        close_loop_phis(state, loop);
+        if (state->keeper) {
+            instruction.operands[0] = ir_limit_loop(state->keeper, loop, instruction.operands[0]);
+        }
     }
     return ir_insert(state->builder, instruction);
+}
+
+static bool is_last_of_loop(const ir_program *program, ir_value value) {
+    ir_opcode opcode = program->instructions[value].opcode;
+    return (opcode == IR_END_LOOP || opcode == IR_LOOP_RESULT) &&
+           (value + 1 == program->count ||
+            program->instructions[value + 1].opcode != IR_LOOP_RESULT);
 }
 
 static void clear_elements(ir_builder *builder, ir_variable variable, ir_variable_info info,
@@ -228,10 +243,23 @@ static void inline_range(inliner *state, initialisation *starts) {
     }
     for (ir_value value = state->start; value < state->end && !state->builder->failed; value++) {
         state->map[value] = inline_instruction(state, value);
+        if (state->keeper && is_last_of_loop(state->program, value)) {
+            ir_after_loop(state->keeper, state->places[value].partner);
+        }
     }
     if (state->crossings) {
         save_for_later_phases(state);
     }
+}
+
+/* Returns false if memory ran out. */
+static bool start_budget(inliner *state) {
+    if (!state->hooks->loop_budget) {
+        return true;
+    }
+    ir_loop_budget budget = state->hooks->loop_budget(state->routine);
+    state->keeper = ir_loop_keeper_create(state->builder, state->program, &budget);
+    return state->keeper != NULL;
 }
 
 static void run(inliner *state) {
@@ -244,7 +272,7 @@ static void run(inliner *state) {
     state->map = base_allocate_array(program->count + 4 * request_count, sizeof *state->map);
     state->places = base_allocate_array(program->count, sizeof *state->places);
     initialisation *starts = base_allocate_array(program->variable_count, sizeof *starts);
-    if (state->map && state->places && starts) {
+    if (state->map && state->places && starts && start_budget(state)) {
         state->texels = state->map + program->count;
         inline_range(state, starts);
     } else {
@@ -252,6 +280,7 @@ static void run(inliner *state) {
     }
     base_free(state->map);
     base_free(state->places);
+    base_free(state->keeper);
     base_free(starts);
 }
 

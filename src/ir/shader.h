@@ -31,6 +31,7 @@ enum {
     IR_MAX_COUNTER_BUFFERS = 8, /* The binding points of atomic counters. */
     IR_MAX_SAMPLERS = 32,       /* In one stage. */
     IR_MAX_UNIFORM_BLOCKS = 16, /* In one stage, besides the default block. */
+    IR_MAX_LOOP_BUDGET = 1 << 30,
 };
 
 /* The compatibility profile's attributes, whose locations follow the generic ones. */
@@ -257,6 +258,7 @@ typedef struct ir_shader_usage {
     /* A bit for each sampler that is left to find a level of detail by derivatives of its own. */
     uint32_t implicit_samplers;
     bool has_loops;
+    bool is_slow; /* A job's worth of it can take longer than someone who cancels should wait. */
     bool has_serial_loop;  /* Its turns mostly wait on each other, so ir_split would pay. */
     bool has_side_effects; /* It changes a counter or an image. */
     bool uses_counters, uses_images;
@@ -289,6 +291,17 @@ void ir_image(ir_builder *builder, const ir_image_request *request, ir_value res
 /* The same word. ir_contract leaves alone all that goes into it, through any variables. */
 ir_value ir_precise(ir_builder *builder, ir_value value);
 
+/* A loop ends once it has made the budget's turns, counting those of the loops inside it. */
+typedef struct ir_loop_budget {
+    /* A word that is read again at each turn, of at most IR_MAX_LOOP_BUDGET. Making it zero soon
+     * ends the shader, since even a loop that is within the budget reads it unless it is quick. */
+    ir_address turns;
+    uint32_t least_turns; /* A loop that cannot make more than this needs no count. */
+    /* Builds what a lane does after a loop has reached the budget. */
+    void (*report)(void *routine);
+    void *routine;
+} ir_loop_budget;
+
 /* The meaning of each shader operation. Every value is the new builder's. A hook may use control
  * flow, and one that the shader never needs may be NULL. */
 typedef struct ir_shader_hooks {
@@ -308,6 +321,8 @@ typedef struct ir_shader_hooks {
     /* Each invocation's own words, which outlast a barrier. */
     void (*save)(void *routine, uint32_t number, ir_value word);
     ir_value (*restore)(void *routine, uint32_t number);
+    /* Without this, loops are copied as they are. */
+    ir_loop_budget (*loop_budget)(void *routine);
 } ir_shader_hooks;
 
 /* Appends the program. Its variables start from zero each time control reaches it. */

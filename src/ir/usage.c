@@ -10,6 +10,7 @@ enum {
     SAMPLE_INSTRUCTIONS = 200,
     /* A loop that would start fewer than this in a cycle has room for a second half. */
     INSTRUCTIONS_PER_CYCLE = 2,
+    LARGEST_QUICK_SHADER = 512,
 };
 
 /* In cycles, roughly, on the processors of the last ten years. */
@@ -110,12 +111,17 @@ static void note(const ir_program *program, ir_value value, ir_shader_usage *usa
     }
 }
 
-/* Without the memory to count them, it allows for every value and element. */
-static uint32_t count_saved_words(const ir_program *program) {
+static uint32_t count_values_and_elements(const ir_program *program) {
     uint32_t count = program->count;
     for (uint32_t i = 0; i < program->variable_count; i++) {
         count += program->variables[i].length;
     }
+    return count;
+}
+
+/* Without the memory to count them, it allows for every value and element. */
+static uint32_t count_saved_words(const ir_program *program) {
+    uint32_t count = count_values_and_elements(program);
     base_free(ir_find_crossings(program, &count));
     return count;
 }
@@ -134,5 +140,6 @@ void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage) {
             innermost_loop = 0;
         }
     }
+    usage->is_slow = usage->has_loops || count_values_and_elements(program) > LARGEST_QUICK_SHADER;
     usage->saved_words = ir_phase_count(program) > 1 ? count_saved_words(program) : 0;
 }

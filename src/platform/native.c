@@ -1,4 +1,5 @@
 /* The native API of <softgl/softgl.h>: a GL context with a default framebuffer of its own. */
+#include "gl/draw/stopping.h"
 #include "platform/context.h"
 #include "platform/drawable.h"
 #include "platform/settings.h"
@@ -10,7 +11,7 @@ enum {
 
 /* A field that a later release put in padding would be uninitialised in older programs. */
 _Static_assert(sizeof(softgl_context_desc) ==
-                   offsetof(softgl_context_desc, stride) + sizeof(ptrdiff_t),
+                   offsetof(softgl_context_desc, loop_budget) + sizeof(size_t),
                "the description must not end in padding");
 
 struct softgl_context {
@@ -141,6 +142,7 @@ static bool add_framebuffer(softgl_context *context, const softgl_context_desc *
 }
 
 static softgl_context *create(const softgl_context_desc *desc, gl_context_options options) {
+    options.render.loop_budget = (uint32_t)base_min_size(desc->loop_budget, IR_MAX_LOOP_BUDGET);
     options.render.budget = base_budget_create(desc->memory_limit);
     if (!options.render.budget) {
         return NULL;
@@ -196,6 +198,16 @@ softgl_status softgl_make_current(softgl_context *context) {
 
 softgl_context *softgl_get_current_context(void) {
     return platform_current_context();
+}
+
+void softgl_cancel(softgl_context *context) {
+    if (context) {
+        render_cancel(context->base.gl->renderer);
+    }
+}
+
+bool softgl_resume(void) {
+    return gl_current_context && gl_resume(gl_current_context);
 }
 
 softgl_proc softgl_get_proc_address(const char *name) {

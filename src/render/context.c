@@ -21,6 +21,10 @@ render_context *render_create(const render_options *options) {
     context->options.budget = base_budget_retain(options->budget);
     context->instructions = instruction_sets[options->backend];
     context->stale = RENDER_CHANGED_ALL;
+    if (!options->loop_budget) {
+        context->options.loop_budget = RENDER_USUAL_LOOP_BUDGET;
+    }
+    atomic_init(&context->watch.loop_budget, context->options.loop_budget);
     return context;
 }
 
@@ -48,6 +52,33 @@ bool render_take_failure(render_context *context) {
     bool has_failed = context->has_failed;
     context->has_failed = false;
     return has_failed;
+}
+
+/* To a loop, cancelling looks like a budget of nothing. */
+uint32_t render_take_overruns(render_context *context) {
+    uint32_t stages = atomic_load(&context->watch.overruns);
+    if (stages) {
+        atomic_store(&context->watch.overruns, 0);
+    }
+    return render_is_cancelled(context) ? 0 : stages;
+}
+
+void render_cancel(render_context *context) {
+    atomic_store(&context->watch.loop_budget, 0);
+}
+
+bool render_is_cancelled(const render_context *context) {
+    return routine_is_cancelled(&context->watch);
+}
+
+bool render_resume(render_context *context) {
+    if (!render_is_cancelled(context)) {
+        return false;
+    }
+    render_flush(context);
+    atomic_store(&context->watch.overruns, 0);
+    atomic_store(&context->watch.loop_budget, context->options.loop_budget);
+    return true;
 }
 
 typedef struct parallel_job {

@@ -247,7 +247,7 @@ static bool record(render_context *context, const render_draw_call *call) {
 bool render_draw(render_context *context, const render_state *state, uint32_t changes,
                  const render_draw_call *call) {
     bool tessellates = state->program->stages[IR_STAGE_EVALUATION].shader.program != NULL;
-    if (!call->range_count || !call->instance_count ||
+    if (!call->range_count || !call->instance_count || routine_is_cancelled(&context->watch) ||
         tessellates != (call->topology == GEOMETRY_PATCHES)) {
         context->stale |= changes;
         return true;

@@ -99,7 +99,7 @@ static void run_phase(control_routine *control, uint32_t phase) {
     routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));
     control->invocation = loop.index;
     ir_inline_phase(builder, shader->program, phase, &hooks, control);
-    routine_loop_close(builder, loop, 1, ir_word(builder, shader->control_vertices));
+    routine_loop_close(&control->frame, loop, 1, ir_word(builder, shader->control_vertices));
 }
 
 void routine_build_control(ir_builder *builder, const routine_stage *stage,
@@ -121,5 +121,5 @@ void routine_build_control(ir_builder *builder, const routine_stage *stage,
     for (uint32_t phase = 0, end = ir_phase_count(stage->shader.program); phase < end; phase++) {
         run_phase(&control, phase);
     }
-    routine_loop_close(builder, loop, control.frame.lanes, count);
+    routine_loop_close(&control.frame, loop, control.frame.lanes, count);
 }

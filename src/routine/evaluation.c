@@ -81,5 +81,5 @@ void routine_build_evaluation(ir_builder *builder, const routine_stage *stage,
     routine_lane_item(&evaluation.frame, loop.index, count);
     ir_inline(builder, stage->shader.program, &hooks, &evaluation);
     routine_store_vertex(&evaluation.frame, evaluation.outputs, loop.index);
-    routine_loop_close(builder, loop, evaluation.frame.lanes, count);
+    routine_loop_close(&evaluation.frame, loop, evaluation.frame.lanes, count);
 }

@@ -18,7 +18,37 @@ routine_loop routine_loop_open(ir_builder *builder, ir_value first) {
     return loop;
 }
 
-void routine_loop_close(ir_builder *builder, routine_loop loop, uint32_t step, ir_value end) {
+static ir_address watch_field(const routine_frame *frame, size_t field) {
+    ir_value watch = ir_pointer_field(frame->builder, frame->data,
+                                      frame->resources + offsetof(routine_resources, watch));
+    return (ir_address){.pointer = watch, .displacement = (uint32_t)field, .is_mutable = true};
+}
+
+/* A helper's wild inputs are not the shader's fault. */
+static void report_overrun(void *data) {
+    const routine_frame *frame = data;
+    ir_builder *builder = frame->builder;
+    ir_atomic(builder, watch_field(frame, offsetof(routine_watch, overruns)), IR_ATOMIC_OR,
+              ir_word(builder, 1U << frame->key->stage), IR_NONE, ir_get(builder, frame->may_act));
+}
+
+ir_loop_budget routine_loop_budget(void *frame) {
+    return (ir_loop_budget){
+        .turns = watch_field(frame, offsetof(routine_watch, loop_budget)),
+        .least_turns = 1U << ((const routine_frame *)frame)->key->loop_budget_log2,
+        .report = report_overrun,
+        .routine = frame,
+    };
+}
+
+void routine_loop_close(const routine_frame *frame, routine_loop loop, uint32_t step,
+                        ir_value end) {
+    ir_builder *builder = frame->builder;
+    if (frame->stage->usage.is_slow) {
+        ir_value budget =
+            ir_load(builder, watch_field(frame, offsetof(routine_watch, loop_budget)));
+        end = ir_select(builder, ir_binary_word(builder, IR_EQUAL, budget, 0), budget, end);
+    }
     ir_value next = ir_binary_word(builder, IR_ADD, loop.index, step);
     ir_set(builder, loop.counter, next);
     ir_end_loop(builder, ir_binary(builder, IR_SLESS, next, end));

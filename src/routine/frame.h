@@ -23,9 +23,10 @@ ir_value routine_read_uniform(void *data, uint32_t block, ir_value byte_offset);
 void routine_read_texture(void *frame, const ir_texture_request *request, ir_value result[4]);
 void routine_use_image(void *frame, const ir_image_request *request, ir_value result[4]);
 ir_value routine_count(void *data, uint32_t binding, ir_value byte_offset, int32_t amount);
+ir_loop_budget routine_loop_budget(void *frame);
 #define ROUTINE_RESOURCE_HOOKS                                                                    \
     .uniform = routine_read_uniform, .texture = routine_read_texture, .image = routine_use_image, \
-    .counter = routine_count
+    .counter = routine_count, .loop_budget = routine_loop_budget
 
 /* The system values that every stage has. Any other is zero. */
 ir_value routine_read_system(const routine_frame *frame, ir_system_value value);
@@ -37,7 +38,8 @@ typedef struct routine_loop {
 } routine_loop;
 
 routine_loop routine_loop_open(ir_builder *builder, ir_value first);
-void routine_loop_close(ir_builder *builder, routine_loop loop, uint32_t step, ir_value end);
+/* Round a slow shader, the loop also ends when the work is cancelled. */
+void routine_loop_close(const routine_frame *frame, routine_loop loop, uint32_t step, ir_value end);
 
 /* Returns the number of each lane's item in a job of `count`, of which lane 0 has `index`. A spare
  * lane repeats the last item, and may not act. */

@@ -118,5 +118,5 @@ void routine_build_geometry(ir_builder *builder, const routine_stage *stage,
     ir_address emitted = entry_of(&geometry.frame, JOB(emitted), loop.index, 4);
     ir_store_lanes(builder, emitted, ir_word(builder, 0));
     ir_inline(builder, stage->shader.program, &hooks, &geometry);
-    routine_loop_close(builder, loop, geometry.frame.lanes, count);
+    routine_loop_close(&geometry.frame, loop, geometry.frame.lanes, count);
 }

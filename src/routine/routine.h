@@ -9,6 +9,7 @@
 #include "routine/image.h"
 #include "routine/primitive.h"
 #include "routine/texture.h"
+#include "routine/watch.h"
 
 #include <pthread.h>
 #include <stdatomic.h>
@@ -35,6 +36,7 @@ typedef struct routine_resources {
     const routine_texture_data *textures;
     const routine_image_data *images;
     const routine_block *counter_buffers;
+    routine_watch *watch;
     float depth_near, depth_far;
 } routine_resources;
 
@@ -42,6 +44,7 @@ typedef struct routine_resources {
 typedef struct routine_key {
     uint8_t backend;
     uint8_t stage;
+    uint8_t loop_budget_log2; /* Rounded down. */
     routine_texture_key textures[IR_MAX_SAMPLERS];
     routine_image_key images[IR_MAX_IMAGES];
 } routine_key;

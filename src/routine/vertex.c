@@ -139,5 +139,5 @@ void routine_build_vertex(ir_builder *builder, const routine_stage *stage, const
     }
     ir_inline(builder, stage->shader.program, &hooks, &vertex);
     routine_store_vertex(&vertex.frame, vertex.outputs, loop.index);
-    routine_loop_close(builder, loop, vertex.frame.lanes, count);
+    routine_loop_close(&vertex.frame, loop, vertex.frame.lanes, count);
 }

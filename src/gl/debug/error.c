@@ -1,5 +1,6 @@
 /* Turns a broken rule into an error code and a message. */
 #include "gl/context.h"
+#include "gl/draw/stopping.h"
 
 #include <stdio.h>
 
@@ -62,6 +63,7 @@ gl_rule gl_report(gl_context *context, gl_rule rule, const char *format, ...) {
 }
 
 GL_LOCK_FREE GLenum gl_get_error(gl_context *context) {
+    gl_report_stopped_draws(context);
     if (!context->error && render_take_failure(context->renderer)) {
         gl_fail(context, OUT_OF_MEMORY);
     }

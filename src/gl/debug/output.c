@@ -1,6 +1,7 @@
 /* KHR_debug's filters, groups, callback and log. */
 #include "gl/context.h"
 
+#include "gl/draw/stopping.h"
 #include "gl/legacy/state/parameters.h"
 
 /* GL_DONT_CARE matches anything. */
@@ -238,6 +239,7 @@ GL_LOCK_FREE GLuint gl_get_debug_message_log(gl_context *context, GLuint count, 
     if (messageLog && !gl_check_not_negative(context, "bufSize", bufSize)) {
         return 0;
     }
+    gl_report_stopped_draws(context);
     GLuint taken = 0;
     for (GLsizei used = 0; taken < count && debug->log_count; taken++) {
         const gl_message *message = &debug->log[debug->log_first];

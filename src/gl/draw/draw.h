@@ -28,7 +28,7 @@ typedef struct gl_draw_state {
     /* The parts of each call that come from state. */
     render_draw_call array_call, indexed_calls[GL_INDEX_TYPE_COUNT];
 
-    bool has_warned_of_smoothing;
+    bool has_warned_of_smoothing, has_warned_of_cancel;
     bool framebuffer_is_complete;
     const char *pipeline_fault; /* Why the pipeline in use cannot run, or NULL. */
     int32_t conflicting_unit;   /* One that samplers of two types read, or -1. */

@@ -111,7 +111,7 @@ static uint32_t draw_run(gl_context *context, render_draw_call *call, const comm
 static void draw_commands(gl_context *context, const render_draw_call *begun,
                           const command_list *list) {
     render_draw_call call = *begun;
-    for (uint32_t done = 0; done < list->count;) {
+    for (uint32_t done = 0; done < list->count && !render_is_cancelled(context->renderer);) {
         done += draw_run(context, &call, list, done);
     }
 }

@@ -1,6 +1,7 @@
 /* The parts of the draw path that need not be inline. */
 #include "gl/draw/path.h"
 
+#include "gl/draw/stopping.h"
 #include "gl/legacy/fixed/pipeline.h"
 
 const uint8_t gl_topologies[GL_PATCHES + 1] = {
@@ -37,6 +38,7 @@ bool gl_draw_prepare(gl_context *context, const render_draw_call *call) {
 }
 
 void gl_draw_warn(gl_context *context, const render_draw_call *call) {
+    gl_report_stopped_draws(context);
     if (!context->draw.render.program) {
         gl_fail(context, DRAW_WITHOUT_PROGRAM);
         return;

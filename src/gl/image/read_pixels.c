@@ -1,5 +1,6 @@
 /* glReadPixels (section 4.3.1). Pixels outside the framebuffer leave the caller's memory alone. */
 #include "gl/context.h"
+#include "gl/draw/stopping.h"
 #include "gl/es/images.h"
 #include "gl/legacy/image/image.h"
 
@@ -148,6 +149,7 @@ static void read_to_memory(gl_context *context, GLint x, GLint y, GLsizei width,
         rows.first = (uint8_t *)rows.first + ((ptrdiff_t)area.bottom - y) * rows.stride +
                      ((ptrdiff_t)area.left - x) * rows.layout.size;
         read_area(context, &source, area, rows);
+        gl_report_stopped_draws(context);
     }
 }
 

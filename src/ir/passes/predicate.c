@@ -10,6 +10,7 @@
 enum {
     /* About what testing a mask costs, with a share of a wrong prediction. */
     CHEAP_ARM_COST = 14,
+    DEEPEST_PARTED_TERM = 4,
 };
 
 /* An open IF or LOOP. */
@@ -191,24 +192,48 @@ static void enter_loop(predicator *state, uint32_t position) {
     }
 }
 
+/* A loop's condition, as the part that is uniform and the part that varies. Either may be absent.
+ */
+typedef struct parted_condition {
+    ir_value uniform, varying;
+} parted_condition;
+
+static bool is_conjunction(const ir_instruction *instruction) {
+    return instruction->opcode == IR_AND || instruction->opcode == IR_AND_NOT;
+}
+
+/* Only a conjunction that has a uniform term is taken apart. */
+static parted_condition part_condition(predicator *state, ir_value condition, uint32_t depth) {
+    ir_pass *pass = state->pass;
+    const ir_instruction *test = ir_source(pass, condition);
+    ir_value whole = ir_mapped(pass, condition);
+    if (!state->varies[condition]) {
+        return (parted_condition){.uniform = whole};
+    }
+    if (!depth || !is_conjunction(test)) {
+        return (parted_condition){.varying = whole};
+    }
+    bool negates = test->opcode == IR_AND_NOT;
+    parted_condition a = part_condition(state, test->operands[0], depth - 1);
+    parted_condition b = part_condition(state, test->operands[1], negates ? 0 : depth - 1);
+    if (!a.uniform && !b.uniform) {
+        return (parted_condition){.varying = whole};
+    }
+    if (negates) {
+        ir_value *only = b.uniform ? &b.uniform : &b.varying;
+        *only = ir_not(state->builder, *only);
+    }
+    return (parted_condition){within_mask(state, a.uniform, b.uniform),
+                              within_mask(state, a.varying, b.varying)};
+}
+
 /* Returns the uniform condition. A counter's test, which is uniform, stays out of the mask. */
 static ir_value narrow_mask(predicator *state, ir_value repeat) {
-    ir_pass *pass = state->pass;
     ir_builder *builder = state->builder;
-    const ir_instruction *test = ir_source(pass, repeat);
-    ir_value parts[2] = {ir_mapped(pass, repeat), IR_NONE};
-    if (test->opcode == IR_AND || test->opcode == IR_AND_NOT) {
-        ir_value a = ir_mapped_operand(pass, repeat, 0);
-        ir_value b = ir_mapped_operand(pass, repeat, 1);
-        if (state->varies[test->operands[0]] != state->varies[test->operands[1]]) {
-            bool second_varies = state->varies[test->operands[1]];
-            parts[second_varies] = a;
-            parts[!second_varies] = test->opcode == IR_AND ? b : ir_not(builder, b);
-        }
-    }
-    ir_value staying = ir_binary(builder, IR_AND, state->mask, parts[0]);
+    parted_condition parts = part_condition(state, repeat, DEEPEST_PARTED_TERM);
+    ir_value staying = ir_binary(builder, IR_AND, state->mask, parts.varying);
     ir_at(builder, state->mask)->operands[1] = staying;
-    return within_mask(state, ir_unary(builder, IR_ANY_LANE, staying), parts[1]);
+    return within_mask(state, ir_unary(builder, IR_ANY_LANE, staying), parts.uniform);
 }
 
 static void leave_loop(predicator *state, uint32_t position) {

@@ -116,6 +116,7 @@ struct render_context {
     render_options options;
     base_instruction_set instructions;
     bool has_failed;
+    routine_watch watch;
     uint32_t stale; /* render_change bits that the caller does not know of. */
     render_batch batch;
     render_snapshots snapshots;

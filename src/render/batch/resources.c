@@ -45,13 +45,15 @@ bool render_snapshot_resources(render_context *context, const render_state *stat
     routine_key *key = &context->snapshots.keys[stage];
     routine_resources *resources = &context->snapshots.resources[stage];
     *key = (routine_key){.backend = (uint8_t)context->options.backend, .stage = (uint8_t)stage};
+    key->loop_budget_log2 = (uint8_t)(31 - __builtin_clz(context->options.loop_budget));
 
     routine_texture_data *textures =
         base_arena_array(arena, shader->sampler_count, sizeof *textures);
     routine_image_data *images = base_arena_array(arena, shader->image_count, sizeof *images);
     uint32_t counters =
         state->program->stages[stage].usage.uses_counters ? IR_MAX_COUNTER_BUFFERS : 0;
-    *resources = (routine_resources){.textures = textures, .images = images};
+    *resources =
+        (routine_resources){.textures = textures, .images = images, .watch = &context->watch};
     resources->blocks = describe_blocks(context, source->blocks, shader->block_count);
     resources->counter_buffers = describe_blocks(context, state->counter_buffers, counters);
 

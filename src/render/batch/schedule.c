@@ -3,7 +3,9 @@
  * First the threads cut chunks off the draws and run the geometry stage on them, until the draws
  * end or the heap is nearly full. Each chunk has its own runs, which are then linked tile by tile
  * in chunk order: that is the API's order, with no lock. Then the threads claim tiles. A chunk that
- * did not fit is dropped with all after it, and the next round starts from there. */
+ * did not fit is dropped with all after it, and the next round starts from there.
+ *
+ * Cancelling makes chunks fail and tiles end early, and no further round begins. */
 #include "render/batch/batch.h"
 
 #include "base/pool.h"
@@ -115,7 +117,7 @@ static chunk_result *claim_chunk(render_scheduler *scheduler, geometry_chunk *ch
     chunk_result *result = NULL;
     base_spin_acquire(&scheduler->lock);
     if (scheduler->cursor.draw && scheduler->chunk_count < MAX_ROUND_CHUNKS &&
-        !heap_is_nearly_full(&scheduler->heap)) {
+        !heap_is_nearly_full(&scheduler->heap) && !render_is_cancelled(scheduler->context)) {
         result = &scheduler->chunks[scheduler->chunk_count++];
         result->start = scheduler->cursor;
         geometry_cut_chunk(&scheduler->cursor, scheduler->chunk_budget,
@@ -195,7 +197,9 @@ static void draw_tile(render_scheduler *scheduler, const thread_memory *memory, 
         .heap = scheduler->heap.bytes,
         .scratch = memory->scratch,
     };
-    raster_draw_tile(memory->raster, &job);
+    if (!render_is_cancelled(scheduler->context)) {
+        raster_draw_tile(memory->raster, &job);
+    }
     if (scheduler->visit) {
         render_show_tile(scheduler->visit, job.place);
     }
@@ -278,6 +282,7 @@ static bool make_room(render_scheduler *scheduler, uint32_t threads) {
     return resize_heap(scheduler, 2 * base_align(scheduler->heap.size, FIRST_HEAP_SIZE));
 }
 
+/* Returns false if it gave up before the last round. */
 static bool run_rounds(render_scheduler *scheduler, const render_visit *visit) {
     const render_context *context = scheduler->context;
     size_t chunks = context->batch.weight / scheduler->chunk_budget + 1;
@@ -286,6 +291,9 @@ static bool run_rounds(render_scheduler *scheduler, const render_visit *visit) {
         atomic_store(&scheduler->heap.used, 0);
         scheduler->chunk_count = 0;
         base_pool_run(threads, run_chunks, scheduler);
+        if (render_is_cancelled(context)) {
+            return false;
+        }
         drop_unfit_chunks(scheduler);
         if (!scheduler->chunk_count) {
             if (!make_room(scheduler, threads)) {
@@ -345,7 +353,7 @@ static bool prepare(render_context *context) {
 void render_run_batch(render_context *context, const render_visit *visit) {
     bool has_run =
         context->batch.first_draw && prepare(context) && run_rounds(context->scheduler, visit);
-    context->has_failed |= context->batch.first_draw && !has_run;
+    context->has_failed |= context->batch.first_draw && !has_run && !render_is_cancelled(context);
     if (visit && !has_run) {
         render_show_all_tiles(context, visit);
     }

@@ -164,7 +164,7 @@ static void shade_span(fragment_routine *fragment, ir_value span) {
     fragment->y = routine_job_lanes(frame, offsetof(routine_fragment_job, pixel_y), loop.index);
     fragment->y = ir_binary(builder, IR_FADD, fragment->y, row_y);
     shade_vector(fragment);
-    routine_loop_close(builder, loop, frame->lanes, end);
+    routine_loop_close(frame, loop, frame->lanes, end);
 }
 
 static void shade_spans(fragment_routine *fragment, ir_value count) {
@@ -174,7 +174,7 @@ static void shade_spans(fragment_routine *fragment, ir_value count) {
     routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));
     ir_value offset = ir_binary_word(builder, IR_MUL, loop.index, sizeof(routine_span));
     shade_span(fragment, ir_binary(builder, IR_POINTER_ADD, spans, offset));
-    routine_loop_close(builder, loop, 1, count);
+    routine_loop_close(&fragment->frame, loop, 1, count);
 }
 
 static ir_value place_byte(ir_builder *builder, ir_value place, uint32_t shift) {
@@ -197,7 +197,7 @@ static void shade_quads(fragment_routine *fragment, ir_value count) {
     fragment->y = ir_unary(builder, IR_INT_TO_FLOAT, y);
     fragment->coverage = ir_binary_word(builder, IR_SHIFT_RIGHT, place, ROUTINE_PLACE_COVERAGE);
     shade_vector(fragment);
-    routine_loop_close(builder, loop, frame->lanes, count);
+    routine_loop_close(frame, loop, frame->lanes, count);
 }
 
 void routine_build_fragment(ir_builder *builder, const routine_stage *stage,

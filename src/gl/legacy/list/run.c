@@ -104,7 +104,10 @@ static gl_list_code *retain_code(gl_context *context, GLuint name) {
 
 static void run_list(gl_context *context, GLuint name) {
     gl_list_state *state = &context->legacy.lists;
-    gl_list_code *code = state->depth < GL_LIMIT_LIST_NESTING ? retain_code(context, name) : NULL;
+    /* Lists that each call the next one twice would outlast anyone's patience. */
+    bool may_run = state->depth < GL_LIMIT_LIST_NESTING &&
+                   !(state->depth && render_is_cancelled(context->renderer));
+    gl_list_code *code = may_run ? retain_code(context, name) : NULL;
     if (!code) {
         return;
     }
