@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(softgl VERSION 0.1.0 DESCRIPTION "OpenGL on the CPU" LANGUAGES C)
 
 option(SOFTGL_EXAMPLES "Build the examples (needs stb and Assimp)" OFF)
-option(SOFTGL_TESTS "Build the tests (needs cmocka and Zydis)" OFF)
+option(SOFTGL_TESTS "Build the tests (needs cmocka, Zydis and Capstone)" OFF)
 option(SOFTGL_FUZZERS "Build the fuzzers too (needs the tests, clang and a sanitizer)" OFF)
 option(SOFTGL_WERROR "Treat compiler warnings as errors" OFF)
 set(SOFTGL_SANITIZE "" CACHE STRING "Sanitizers to build with, such as address,undefined")

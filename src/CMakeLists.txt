@@ -12,10 +12,23 @@ function(softgl_add_objects name)
   set(objects ${objects} $<TARGET_OBJECTS:${name}> PARENT_SCOPE)
 endfunction()
 
+# Only the unit tests get the code generators of other processors, to check what they write.
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  set(foreign_generators "neon")
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "aarch64|arm64")
+  set(foreign_generators "x86")
+else()
+  set(foreign_generators "neon|x86")
+endif()
+set(foreign_pattern "/backend/(${foreign_generators})/[^/]*$")
+file(GLOB foreign_sources CONFIGURE_DEPENDS backend/*/*.c)
+list(FILTER foreign_sources INCLUDE REGEX ${foreign_pattern})
+
 # A *_kernel.c file is compiled once for each instruction set: see base/simd.h.
 set(kernels)
 foreach(folder base format ir glsl backend routine geometry raster render gl)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  list(FILTER sources EXCLUDE REGEX ${foreign_pattern})
   if(sources)
     softgl_add_objects(softgl_${folder} ${sources})
     list(FILTER sources INCLUDE REGEX "_kernel\\.c$")
@@ -34,7 +47,7 @@ if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
 endif()
 
 # Every internal symbol, for unit tests.
-add_library(softgl_internal STATIC EXCLUDE_FROM_ALL ${objects})
+add_library(softgl_internal STATIC EXCLUDE_FROM_ALL ${objects} ${foreign_sources})
 target_include_directories(softgl_internal PUBLIC ${PROJECT_SOURCE_DIR}/src
                                                   ${PROJECT_SOURCE_DIR}/include)
 target_link_libraries(softgl_internal PUBLIC Threads::Threads m)

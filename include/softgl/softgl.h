@@ -96,8 +96,8 @@ typedef struct softgl_context_desc {
     /* How many threads draw, the caller's included. The default is SOFTGL_THREADS, or else one for
      * each processor. */
     int32_t threads;
-    /* "avx512", "avx2" or "interpreter". The default is that of `share`, or SOFTGL_BACKEND, or else
-     * the fastest that this processor runs. */
+    /* "avx512", "avx2", "neon" or "interpreter". The default is that of `share`, or SOFTGL_BACKEND,
+     * or else the fastest that this processor runs. */
     const char *backend;
     /* The most bytes that images, buffers and recorded draws may take. Past it, a call gives
      * GL_OUT_OF_MEMORY. The default is no limit. */

@@ -3,6 +3,7 @@
 
 #include "backend/executable.h"
 #include "backend/interpreter.h"
+#include "backend/neon/neon.h"
 #include "backend/x86/x86.h"
 #include "base/cpu.h"
 #include "base/debug.h"
@@ -10,19 +11,42 @@
 
 #include <stdio.h>
 
+/* A library holds only its own processor's generator. */
+#if defined(__x86_64__)
+#define X86_GENERATOR x86_generate
+#else
+#define X86_GENERATOR NULL
+#endif
+#if defined(__AARCH64EL__)
+#define NEON_GENERATOR neon_generate
+#else
+#define NEON_GENERATOR NULL
+#endif
+
+enum {
+    /* No routine is narrower, so that the work around it is shared by two quads at least. */
+    FEWEST_LANES = 8,
+    /* With fewer registers for each of the vectors that run side by side, spills cost more than is
+     * gained. It takes twice as many where an instruction cannot read its operand from a slot. */
+    FEWEST_REGISTERS = 8,
+};
+
 typedef struct backend_info {
     const char *name;
-    uint32_t lanes;
+    uint32_t vector_lanes;
+    uint32_t registers;
+    bool has_memory_operands;
     base_instruction_set needs;
-    backend_code *(*compile)(const ir_program *vectorised, const backend_options *options);
+    backend_generator *generate;
 } backend_info;
 
 /* From the slowest to the fastest. */
 static const backend_info backends[BACKEND_KIND_COUNT] = {
-    [BACKEND_INTERPRETER] = {"interpreter", BACKEND_INTERPRETER_LANES, BASE_PORTABLE,
-                             backend_interpreter_compile},
-    [BACKEND_AVX2] = {"avx2", 8, BASE_AVX2, backend_x86_compile},
-    [BACKEND_AVX512] = {"avx512", 16, BASE_AVX512, backend_x86_compile},
+    [BACKEND_INTERPRETER] = {"interpreter", BACKEND_INTERPRETER_LANES, 0, true, BASE_PORTABLE,
+                             NULL},
+    [BACKEND_NEON] = {"neon", 4, 32, false, BASE_PORTABLE, NEON_GENERATOR},
+    [BACKEND_AVX2] = {"avx2", 8, 16, true, BASE_AVX2, X86_GENERATOR},
+    [BACKEND_AVX512] = {"avx512", 16, 32, true, BASE_AVX512, X86_GENERATOR},
 };
 
 const char *backend_name(backend_kind kind) {
@@ -30,12 +54,22 @@ const char *backend_name(backend_kind kind) {
 }
 
 uint32_t backend_lanes(backend_kind kind) {
-    return backends[kind].lanes;
+    return base_max_unsigned(backends[kind].vector_lanes, FEWEST_LANES);
+}
+
+uint32_t backend_widest_lanes(backend_kind kind) {
+    const backend_info *backend = &backends[kind];
+    uint32_t vectors =
+        backend->registers / FEWEST_REGISTERS / (backend->has_memory_operands ? 1 : 2);
+    uint32_t lanes = base_min_unsigned(vectors * backend->vector_lanes, IR_MAX_LANES);
+    return base_max_unsigned(lanes, backend_lanes(kind));
 }
 
 bool backend_is_available(backend_kind kind) {
-    return kind == BACKEND_INTERPRETER || (base_cpu_instruction_set() >= backends[kind].needs &&
-                                           backend_executable_memory_works());
+    const backend_info *backend = &backends[kind];
+    return kind == BACKEND_INTERPRETER ||
+           (backend->generate && base_cpu_instruction_set() >= backend->needs &&
+            backend_executable_memory_works());
 }
 
 backend_kind backend_best(void) {
@@ -57,16 +91,25 @@ static void report(const ir_program *program, const backend_options *options) {
     base_text_free(&text);
 }
 
+static bool fit_to_vectors(ir_program **program, uint32_t lanes) {
+    bool is_whole = true;
+    while (is_whole && (*program)->lanes > lanes) {
+        is_whole = ir_split(program);
+    }
+    return is_whole;
+}
+
 backend_code *backend_compile_for(ir_program *program, uint32_t lanes,
                                   const backend_options *options) {
     const backend_info *backend = &backends[options->kind];
     backend_code *code = NULL;
     if (program && ir_optimise(&program) && ir_vectorise(&program, lanes) &&
-        (lanes == backend->lanes || ir_split(&program))) {
+        fit_to_vectors(&program, backend->vector_lanes)) {
         if (options->debug & BASE_DEBUG_IR) {
             report(program, options);
         }
-        code = backend->compile(program, options);
+        code = backend->generate ? backend_generate(backend->generate, program, options)
+                                 : backend_interpreter_compile(program, options);
     }
     ir_program_destroy(program);
     return code;

@@ -8,6 +8,7 @@
 
 typedef enum backend_kind {
     BACKEND_INTERPRETER,
+    BACKEND_NEON,
     BACKEND_AVX2,
     BACKEND_AVX512,
     BACKEND_KIND_COUNT,
@@ -15,8 +16,11 @@ typedef enum backend_kind {
 
 /* The name that SOFTGL_BACKEND and GL_RENDERER use. */
 const char *backend_name(backend_kind kind);
-/* 8 or 16. */
+/* The lanes of an ordinary routine: 8 or 16. */
 uint32_t backend_lanes(backend_kind kind);
+/* The most that its registers hold well, for a routine that gains from more vectors side by side.
+ */
+uint32_t backend_widest_lanes(backend_kind kind);
 /* Whether this processor runs it, and the system grants it executable memory. */
 bool backend_is_available(backend_kind kind);
 backend_kind backend_best(void);
@@ -41,7 +45,7 @@ struct backend_code {
 /* Optimises, vectorises and compiles a program with no shader operations, and destroys it.
  * Returns NULL when memory runs out, or `program` is NULL. */
 backend_code *backend_compile(ir_program *program, const backend_options *options);
-/* For a program written for the back end's lanes, or for twice as many: see ir_split. */
+/* For a program written for the back end's lanes, or for more, up to IR_MAX_LANES: see ir_split. */
 backend_code *backend_compile_for(ir_program *program, uint32_t lanes,
                                   const backend_options *options);
 void backend_destroy(backend_code *code);

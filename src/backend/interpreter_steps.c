@@ -231,6 +231,12 @@ static const backend_step *atomic(const backend_step *step, backend_slot *slots)
     return step + 1;
 }
 
+static const backend_step *fence(const backend_step *step, backend_slot *slots) {
+    (void)slots;
+    atomic_thread_fence(memory_order_seq_cst);
+    return step + 1;
+}
+
 const backend_step *backend_copy_slot(const backend_step *step, backend_slot *slots) {
     slots[step->result] = slots[step->operands[0]];
     return step + 1;
@@ -273,6 +279,7 @@ static backend_action *const other_actions[IR_OPCODE_COUNT] = {
     [IR_STORE_LANES] = store_lanes,
     [IR_STORE_QUAD] = store_quad,
     [IR_ATOMIC] = atomic,
+    [IR_FENCE] = fence,
 };
 
 backend_action *backend_action_for(const ir_instruction *instruction) {

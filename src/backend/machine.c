@@ -16,6 +16,21 @@ machine_value machine_add(machine_program *program, const machine_instruction *i
     return program->count++;
 }
 
+uint32_t machine_constant_word(const machine_instruction *constant, uint32_t lane) {
+    static const uint32_t halves_apart[] = {0x05040100, 0x0d0c0908, 0x07060302, 0x0f0e0b0a};
+    if (!(constant->variant & MACHINE_IS_PATTERN)) {
+        return constant->immediate;
+    }
+    switch (constant->immediate) {
+    case MACHINE_LANE_NUMBERS:
+        return lane;
+    case MACHINE_LANE_BITS:
+        return 1U << lane;
+    default:
+        return halves_apart[lane % BASE_COUNT(halves_apart)];
+    }
+}
+
 machine_value machine_next_merge(const machine_program *program, machine_value previous) {
     for (machine_value value = previous + 1; value < program->count; value++) {
         machine_kind kind = program->instructions[value].kind;

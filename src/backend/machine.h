@@ -1,7 +1,7 @@
 /* A routine after instruction selection: a target's instructions, still in SSA.
  *
  * The layout is the IR's: a flat array with structured control flow, in which a value is the index
- * of the instruction that makes it. The target's own fields mean nothing to the allocator, which
+ * of the instruction that makes it. The allocator
  * reads only the classes, the operands and the constraints. */
 #pragma once
 
@@ -51,6 +51,35 @@ enum {
     MACHINE_FROM_EXIT = 0,
 };
 
+/* The roles of an operation's operands, which selection and the emitters agree on. An address is
+ * base + index + displacement. A base that is read from its slot means the address of that slot. */
+enum {
+    MACHINE_A,
+    MACHINE_B,
+    MACHINE_C, /* Also the comparison whose flags an instruction reads. */
+    MACHINE_BASE,
+    MACHINE_INDEX,
+    MACHINE_PREDICATE,
+    MACHINE_SOURCE_COUNT = MACHINE_BASE,
+};
+
+/* Bits of `variant`. */
+enum {
+    MACHINE_SCALES_INDEX = 1 << 0, /* By the size of a word. */
+    MACHINE_IS_FRAME = 1 << 1,     /* The address is the frame's. */
+    MACHINE_IS_PATTERN = 1 << 2,   /* Of a constant: `immediate` is a machine_pattern. */
+    MACHINE_HAS_ONE_USER = 1 << 3,
+    MACHINE_TARGET_VARIANT = 1 << 4, /* This bit and those above are the target's. */
+};
+
+/* The constants whose lanes differ. */
+typedef enum machine_pattern {
+    MACHINE_LANE_NUMBERS,
+    MACHINE_LANE_BITS,
+    MACHINE_HALVES_APART, /* Numbers of bytes: a quad's low halves, and then its high ones. */
+    MACHINE_PATTERN_COUNT,
+} machine_pattern;
+
 typedef struct machine_instruction {
     uint8_t kind;
     uint8_t result;    /* A machine_class. */
@@ -64,7 +93,7 @@ typedef struct machine_instruction {
     uint8_t in_slot;  /* These are always read from their slots. None is a constant. */
     uint8_t confined; /* These take only the target's `confined` registers. */
 
-    /* The target's own. */
+    /* For the emitter. */
     uint8_t opcode;
     uint8_t condition;
     uint8_t variant;
@@ -82,8 +111,18 @@ typedef struct machine_program {
     uint32_t capacity;
 } machine_program;
 
+/* What an emitter makes of it, in the same arena. */
+typedef struct machine_routine {
+    const uint8_t *bytes; /* The code, and then its constants. */
+    uint32_t size;
+    uint32_t code_size;
+    size_t scratch_size;
+} machine_routine;
+
 machine_program machine_begin(base_arena *arena, uint32_t expected_count);
 machine_value machine_add(machine_program *program, const machine_instruction *instruction);
+
+uint32_t machine_constant_word(const machine_instruction *constant, uint32_t lane);
 
 /* Turns what nothing uses into MACHINE_NOTHING, so that selection may offer values freely. */
 void machine_remove_unused(machine_program *program);

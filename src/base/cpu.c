@@ -64,15 +64,33 @@ base_instruction_set base_cpu_instruction_set(void) {
     return BASE_PORTABLE;
 }
 
+/* The mode is FPCR, with the status flags of FPSR above it. Writing either is slow. */
+static base_float_mode read_mode(void) {
+    uint64_t control, status;
+    __asm__ volatile("mrs %0, fpcr\n\tmrs %1, fpsr" : "=r"(control), "=r"(status) : : "memory");
+    return control | status << 32;
+}
+
+static void write_control(uint64_t control) {
+    __asm__ volatile("msr fpcr, %0" : : "r"(control) : "memory");
+}
+
 base_float_mode base_float_mode_enter(void) {
-    base_float_mode mode;
-    __asm__ volatile("mrs %0, fpcr" : "=r"(mode));
-    base_float_mode_leave(0);
+    base_float_mode mode = read_mode();
+    if (mode & UINT32_MAX) {
+        write_control(0);
+    }
     return mode;
 }
 
 void base_float_mode_leave(base_float_mode mode) {
-    __asm__ volatile("msr fpcr, %0" : : "r"(mode) : "memory");
+    base_float_mode changes = read_mode() ^ mode;
+    if (changes & UINT32_MAX) {
+        write_control(mode & UINT32_MAX);
+    }
+    if (changes >> 32) {
+        __asm__ volatile("msr fpsr, %0" : : "r"(mode >> 32) : "memory");
+    }
 }
 
 #else

@@ -284,7 +284,7 @@ ir_value ir_read_output(ir_builder *builder, uint32_t slot, ir_value vertex);
 ir_value ir_interpolate(ir_builder *builder, uint32_t slot, ir_value x, ir_value y);
 /* IR_NONE is the centroid. */
 ir_value ir_interpolate_at_sample(ir_builder *builder, uint32_t slot, ir_value sample);
-/* Counters and images are reached in the program's order, so memoryBarrier() needs no operation.
+/* Counters and images are reached in the program's order, and IR_FENCE shows other threads that.
  * This adds 1, -1 or 0, and gives the old count. */
 ir_value ir_counter(ir_builder *builder, uint32_t binding, ir_value byte_offset, int32_t amount);
 void ir_image(ir_builder *builder, const ir_image_request *request, ir_value result[4]);

@@ -40,9 +40,7 @@ static softgl_status choose_backend(const char *wish, backend_kind *backend) {
             return backend_is_available(kind) ? SOFTGL_OK : SOFTGL_ERROR_BACKEND_UNAVAILABLE;
         }
     }
-    /* The name is kept for an AArch64 JIT. */
-    return strcmp(name, "neon") == 0 ? SOFTGL_ERROR_BACKEND_UNAVAILABLE
-                                     : SOFTGL_ERROR_BACKEND_UNKNOWN;
+    return SOFTGL_ERROR_BACKEND_UNKNOWN;
 }
 
 static uint32_t debug_flag(const char *word, size_t length) {

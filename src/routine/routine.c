@@ -95,7 +95,8 @@ static bool reads_textures(const routine_key *key) {
  * one long chain: a serial loop, or the way from a coordinate to its texels. */
 uint32_t routine_lanes(const routine_stage *stage, const routine_key *key) {
     bool waits = stage->usage.has_serial_loop || reads_textures(key);
-    return key->stage == IR_STAGE_FRAGMENT && waits ? IR_MAX_LANES : backend_lanes(key->backend);
+    return key->stage == IR_STAGE_FRAGMENT && waits ? backend_widest_lanes(key->backend)
+                                                    : backend_lanes(key->backend);
 }
 
 static backend_code *compile(const routine_stage *stage, const routine_key *key, uint32_t debug) {

@@ -1,9 +1,17 @@
 # In each folder, FOLDER/NAME_test.c is the program unit_FOLDER_NAME, and the folder's other
 # sources are support code that its programs share.
-find_library(ZYDIS_LIBRARY Zydis REQUIRED)
+#
+# backend/x86_* and backend/neon_* only disassemble, which a cross build need not repeat.
+if(NOT CMAKE_CROSSCOMPILING)
+  find_library(ZYDIS_LIBRARY Zydis REQUIRED)
+  find_library(CAPSTONE_LIBRARY capstone REQUIRED)
+endif()
 
 foreach(folder base format ir glsl backend routine geometry raster render gl)
   file(GLOB programs CONFIGURE_DEPENDS ${folder}/*_test.c)
+  if(CMAKE_CROSSCOMPILING)
+    list(FILTER programs EXCLUDE REGEX "/backend/(x86|neon)_[^/]*$")
+  endif()
   file(GLOB support CONFIGURE_DEPENDS ${folder}/*.c)
   list(FILTER support EXCLUDE REGEX "_test\\.c$")
   if(support)
@@ -21,8 +29,10 @@ foreach(folder base format ir glsl backend routine geometry raster render gl)
     set(libraries ${support_libraries})
     list(REVERSE libraries)
     target_link_libraries(${name} PRIVATE ${libraries} softgl_internal ${CMOCKA_LIBRARY})
-    if(folder STREQUAL backend)
+    if(name MATCHES "^unit_backend_x86")
       target_link_libraries(${name} PRIVATE ${ZYDIS_LIBRARY})
+    elseif(name MATCHES "^unit_backend_neon")
+      target_link_libraries(${name} PRIVATE ${CAPSTONE_LIBRARY})
     endif()
     add_test(NAME ${name} COMMAND ${name})
   endforeach()

@@ -62,6 +62,12 @@ typedef struct allocator_plan {
 /* The plan lives in the program's arena. */
 allocator_plan allocator_run(machine_program *program, const allocator_target *target);
 
+/* Under which an ALLOCATOR_JUMP_IF or ALLOCATOR_JUMP_UNLESS is taken. */
+static inline uint8_t allocator_jump_condition(const allocator_step *jump,
+                                               const machine_instruction *instructions) {
+    return instructions[jump->source].condition ^ (jump->kind == ALLOCATOR_JUMP_UNLESS);
+}
+
 static inline allocator_registers allocator_bit(uint32_t number) {
     return (allocator_registers)1 << number;
 }
@@ -69,6 +75,8 @@ static inline allocator_registers allocator_bit(uint32_t number) {
 static inline uint8_t allocator_first(allocator_registers registers) {
     return (uint8_t)__builtin_ctzll(registers);
 }
+
+#define ALLOCATOR_RANGE(first, count) ((((allocator_registers)1 << (count)) - 1) << (first))
 
 #define ALLOCATOR_EACH(number, registers)                                    \
     for (allocator_registers number##_rest = (registers), (number) = 0;      \

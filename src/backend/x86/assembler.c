@@ -118,7 +118,7 @@ static void resolve(const x86_assembler *assembler, const x86_reference *referen
     }
 }
 
-x86_routine x86_link(x86_assembler *assembler) {
+machine_routine x86_link(x86_assembler *assembler) {
     uint32_t code_size = assembler->code.size;
     uint32_t pool_start = (uint32_t)base_align(code_size, BASE_CACHE_LINE);
     uint32_t size = pool_start + assembler->pool.size;
@@ -136,5 +136,5 @@ x86_routine x86_link(x86_assembler *assembler) {
         list_line(assembler, &assembler->lines[i],
                   is_last ? code_size : assembler->lines[i + 1].offset);
     }
-    return (x86_routine){.bytes = assembler->code.bytes, .size = size, .code_size = code_size};
+    return (machine_routine){.bytes = assembler->code.bytes, .size = size, .code_size = code_size};
 }

@@ -36,4 +36,4 @@ void x86_align_code(x86_assembler *assembler, uint32_t alignment);
 uint32_t x86_add_to_pool(x86_assembler *assembler, const void *bytes, uint32_t size);
 
 /* Puts the pool after the code, resolves every reference and writes the listing. */
-x86_routine x86_link(x86_assembler *assembler);
+machine_routine x86_link(x86_assembler *assembler);

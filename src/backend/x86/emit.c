@@ -44,14 +44,6 @@ static x86_operand in_scratch(size_t offset) {
     return x86_memory(X86_SCRATCH_REGISTER, (int32_t)offset - SCRATCH_BIAS);
 }
 
-static uint32_t word_of(const machine_instruction *constant, uint32_t lane) {
-    static const uint32_t halves_apart[] = {0x05040100, 0x0d0c0908, 0x07060302, 0x0f0e0b0a};
-    if (!(constant->variant & X86_IS_PATTERN)) {
-        return constant->immediate;
-    }
-    return constant->immediate == X86_LANE_NUMBERS ? lane : halves_apart[lane % IR_QUAD_LANES];
-}
-
 static x86_operand in_pool(emitter *out, machine_value value, bool is_one_word) {
     const machine_instruction *constant = &out->instructions[value];
     uint32_t *entry = is_one_word ? &out->pooled[value].word : &out->pooled[value].vector;
@@ -60,7 +52,7 @@ static x86_operand in_pool(emitter *out, machine_value value, bool is_one_word) 
         uint32_t count = is_general ? 2 : is_one_word ? 1 : out->lanes;
         uint32_t words[IR_MAX_LANES] = {0};
         for (uint32_t i = 0; i < (is_general ? 1 : count); i++) {
-            words[i] = word_of(constant, i);
+            words[i] = machine_constant_word(constant, i);
         }
         *entry = 1 + x86_add_to_pool(&out->assembler, words, count * (uint32_t)sizeof *words);
     }
@@ -69,7 +61,7 @@ static x86_operand in_pool(emitter *out, machine_value value, bool is_one_word) 
 
 static bool is_broadcast(const emitter *out, const machine_instruction *constant) {
     return out->assembler.is_avx512 && constant->result == MACHINE_VECTOR &&
-           !(constant->variant & X86_IS_PATTERN);
+           !(constant->variant & MACHINE_IS_PATTERN);
 }
 
 /* Where an instruction of `opcode` reads a value from. */
@@ -105,7 +97,7 @@ static void emit_constant(emitter *out, uint8_t number, machine_value value) {
         emit(out, (x86_instruction){.opcode = X86_MOV_IMMEDIATE,
                                     .rm = x86_register(number),
                                     .immediate = constant->immediate});
-    } else if (constant->immediate == 0 && !(constant->variant & X86_IS_PATTERN)) {
+    } else if (constant->immediate == 0 && !(constant->variant & MACHINE_IS_PATTERN)) {
         emit_on_itself(out, is_mask ? X86_KXORW : X86_VXORPS_LOW, number);
     } else if (constant->immediate == UINT32_MAX && !broadcasts) {
         emit_all_ones(out, constant->result, number);
@@ -145,25 +137,25 @@ static void emit_move(emitter *out, const allocator_step *step) {
 
 static x86_operand address_of(const emitter *out, const allocator_step *step) {
     const machine_instruction *operation = &out->instructions[step->value];
-    if (operation->variant & X86_IS_FRAME) {
+    if (operation->variant & MACHINE_IS_FRAME) {
         return in_scratch(out->frame_offset);
     }
     x86_operand address = operation->in_slot
-                              ? in_scratch(out->plan->slots[operation->operands[X86_BASE]])
-                              : x86_memory(step->operands[X86_BASE], 0);
+                              ? in_scratch(out->plan->slots[operation->operands[MACHINE_BASE]])
+                              : x86_memory(step->operands[MACHINE_BASE], 0);
     address.displacement += operation->displacement;
     address.is_broadcast = operation->variant & X86_READS_ELEMENT;
-    if (operation->operands[X86_INDEX]) {
-        address.index = number_of(step->operands[X86_INDEX]);
-        address.scale = operation->variant & X86_SCALES_INDEX ? 2 : 0;
+    if (operation->operands[MACHINE_INDEX]) {
+        address.index = number_of(step->operands[MACHINE_INDEX]);
+        address.scale = operation->variant & MACHINE_SCALES_INDEX ? 2 : 0;
     }
     return address;
 }
 
 static void find_sources(emitter *out, const allocator_step *step, x86_operand *sources) {
     const machine_instruction *operation = &out->instructions[step->value];
-    bool has_address = operation->operands[X86_BASE] || operation->variant & X86_IS_FRAME;
-    for (uint32_t i = 0; i < X86_SOURCE_COUNT; i++) {
+    bool has_address = operation->operands[MACHINE_BASE] || operation->variant & MACHINE_IS_FRAME;
+    for (uint32_t i = 0; i < MACHINE_SOURCE_COUNT; i++) {
         machine_value value = operation->operands[i];
         if (value && out->instructions[value].result) {
             sources[i] = locate(out, operation->opcode, step->operands[i], value);
@@ -207,7 +199,7 @@ static void arrange_fused(x86_instruction *instruction, x86_operand *sources, ui
         FORM_213,
         FORM_231
     };
-    x86_operand *addend = &sources[X86_THIRD];
+    x86_operand *addend = &sources[MACHINE_C];
     if (sources[0].is_memory || is_register(sources[1], result)) {
         swap(&sources[0], &sources[1]);
     }
@@ -249,8 +241,8 @@ static void fill_fields(x86_instruction *instruction, x86_operand *operands) {
 static void emit_by_lane(emitter *out, const allocator_step *step) {
     const machine_instruction *operation = &out->instructions[step->value];
     uint8_t mask = number_of(step->temporary);
-    if (operation->operands[X86_MASK]) {
-        x86_operand chosen = x86_register(number_of(step->operands[X86_MASK]));
+    if (operation->operands[MACHINE_PREDICATE]) {
+        x86_operand chosen = x86_register(number_of(step->operands[MACHINE_PREDICATE]));
         emit(out, (x86_instruction){.opcode = X86_KMOVW, .reg = mask, .rm = chosen});
     } else {
         emit_all_ones(out, operation->temporary, mask);
@@ -260,7 +252,7 @@ static void emit_by_lane(emitter *out, const allocator_step *step) {
     }
     emit(out, (x86_instruction){
                   .opcode = operation->opcode,
-                  .reg = number_of(operation->result ? step->result : step->operands[X86_FIRST]),
+                  .reg = number_of(operation->result ? step->result : step->operands[MACHINE_A]),
                   .mask = mask,
                   .rm = address_of(out, step),
               });
@@ -274,10 +266,12 @@ static void emit_operation(emitter *out, const allocator_step *step) {
         .opcode = operation->opcode,
         .condition = operation->condition,
         .immediate = operation->immediate,
-        .mask = operation->operands[X86_MASK] ? number_of(step->operands[X86_MASK]) : 0,
+        .mask = operation->operands[MACHINE_PREDICATE]
+                    ? number_of(step->operands[MACHINE_PREDICATE])
+                    : 0,
         .zeroes = operation->variant & X86_ZEROES,
     };
-    x86_operand operands[1 + X86_SOURCE_COUNT] = {x86_register(result)};
+    x86_operand operands[1 + MACHINE_SOURCE_COUNT] = {x86_register(result)};
     x86_operand *sources = operands + 1;
     find_sources(out, step, sources);
 
@@ -305,7 +299,6 @@ static void emit_definition(emitter *out, const allocator_step *step) {
 }
 
 static void emit_step(emitter *out, const allocator_step *step) {
-    uint8_t condition = out->instructions[step->source].condition;
     switch (step->kind) {
     case ALLOCATOR_MOVE:
         emit_move(out, step);
@@ -320,10 +313,9 @@ static void emit_step(emitter *out, const allocator_step *step) {
         x86_assemble_jump(&out->assembler, X86_ALWAYS, step->value);
         break;
     case ALLOCATOR_JUMP_IF:
-        x86_assemble_jump(&out->assembler, condition, step->value);
-        break;
     case ALLOCATOR_JUMP_UNLESS:
-        x86_assemble_jump(&out->assembler, condition ^ 1, step->value);
+        x86_assemble_jump(&out->assembler, allocator_jump_condition(step, out->instructions),
+                          step->value);
         break;
     default:
         emit_definition(out, step);
@@ -350,8 +342,8 @@ static void emit_exit(emitter *out) {
     emit(out, (x86_instruction){.opcode = X86_RET});
 }
 
-x86_routine x86_emit(const ir_program *source, const machine_program *program,
-                     const allocator_plan *plan, base_text *listing) {
+machine_routine x86_emit(const ir_program *source, const machine_program *program,
+                         const allocator_plan *plan, base_text *listing) {
     base_arena *arena = program->arena;
     emitter out = {
         .assembler = {.arena = arena,
@@ -374,7 +366,7 @@ x86_routine x86_emit(const ir_program *source, const machine_program *program,
     }
     emit_exit(&out);
 
-    x86_routine routine = x86_link(&out.assembler);
+    machine_routine routine = x86_link(&out.assembler);
     routine.scratch_size = out.frame_offset + source->frame_size;
     return routine;
 }

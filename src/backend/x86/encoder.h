@@ -59,9 +59,7 @@ typedef enum x86_condition {
     X86_BELOW = 0x2,
     X86_EQUAL = 0x4,
     X86_NOT_EQUAL = 0x5,
-    X86_ABOVE = 0x7,
     X86_LESS = 0xc,
-    X86_GREATER = 0xf,
 } x86_condition;
 
 typedef enum x86_general_register {

@@ -80,70 +80,69 @@ static const rule rules[IR_OPCODE_COUNT] = {
     [IR_PAIR_SQRT] = {.opcode = X86_VSQRTPD},
 };
 
-static machine_value select_by_rule(x86_selection *selection, ir_value value) {
+static machine_value select_by_rule(selector *selection, ir_value value) {
     const ir_instruction *instruction = &selection->instructions[value];
     const rule *chosen = &rules[instruction->opcode];
     bool has_own_immediate =
         instruction->opcode == IR_SHUFFLE || instruction->opcode == IR_HALVES_SHIFT_RIGHT;
-    bool rounds_by_evex = chosen->opcode == X86_VROUNDPS && selection->is_avx512;
+    bool rounds_by_evex = chosen->opcode == X86_VROUNDPS && x86_has_masks(selection);
     machine_instruction operation = {
         .opcode = rounds_by_evex ? X86_VRNDSCALEPS : chosen->opcode,
-        .result = (uint8_t)x86_vector_class(selection, value),
+        .result = (uint8_t)selection_vector_class(selection, value),
         .immediate = has_own_immediate ? instruction->immediate : chosen->immediate,
     };
-    for (uint32_t i = 0; i < X86_SOURCE_COUNT; i++) {
-        operation.operands[i] = x86_vector(selection, instruction->operands[i]);
+    for (uint32_t i = 0; i < MACHINE_SOURCE_COUNT; i++) {
+        operation.operands[i] = selection_vector(selection, instruction->operands[i]);
     }
-    return x86_add(selection, operation);
+    return selection_add(selection, operation);
 }
 
-static machine_value select_shift(x86_selection *selection, ir_value value) {
+static machine_value select_shift(selector *selection, ir_value value) {
     const ir_instruction *shift = &selection->instructions[value];
-    if (!x86_is_constant(selection, shift->operands[1])) {
+    if (!selection_is_constant(selection, shift->operands[1])) {
         return select_by_rule(selection, value);
     }
     machine_instruction operation = {
         .opcode = rules[shift->opcode].special,
         .result = MACHINE_VECTOR,
-        .immediate = base_min_unsigned(x86_bits(selection, shift->operands[1]), 32),
-        .operands = {x86_vector(selection, shift->operands[0])},
+        .immediate = base_min_unsigned(selection_bits(selection, shift->operands[1]), 32),
+        .operands = {selection_vector(selection, shift->operands[0])},
     };
-    return x86_add(selection, operation);
+    return selection_add(selection, operation);
 }
 
 /* The instructions for IR_AND_NOT invert their first source. */
-static machine_value apply_logic(x86_selection *selection, ir_opcode opcode, machine_class class,
+static machine_value apply_logic(selector *selection, ir_opcode opcode, machine_class class,
                                  machine_value a, machine_value b) {
     x86_opcode chosen = class == MACHINE_MASK ? rules[opcode].special : rules[opcode].opcode;
-    return opcode == IR_AND_NOT ? x86_apply(selection, chosen, class, b, a)
-                                : x86_apply(selection, chosen, class, a, b);
+    return opcode == IR_AND_NOT ? selection_apply(selection, chosen, class, b, a)
+                                : selection_apply(selection, chosen, class, a, b);
 }
 
 /* An operation on words whose only user clears some of its lanes takes that mask itself. Returns
  * MACHINE_NONE for any other value. */
-static machine_value redo_under_mask(x86_selection *selection, machine_value value,
-                                     machine_value mask) {
-    const machine_instruction *operation = x86_movable(selection, value);
+static machine_value redo_under_mask(selector *selection, machine_value value, machine_value mask) {
+    const machine_instruction *operation = selection_movable(selection, value);
     if (!operation || !(x86_rows[operation->opcode].flags & X86_BROADCASTS) ||
-        operation->operands[X86_MASK]) {
+        operation->operands[MACHINE_PREDICATE]) {
         return MACHINE_NONE;
     }
     machine_instruction masked = *operation;
-    masked.operands[X86_MASK] = mask;
-    masked.variant &= (uint8_t)~X86_HAS_ONE_USER;
+    masked.operands[MACHINE_PREDICATE] = mask;
+    masked.variant &= (uint8_t)~MACHINE_HAS_ONE_USER;
     masked.variant |= masked.result == MACHINE_VECTOR ? X86_ZEROES : 0;
     return machine_add(&selection->program, &masked);
 }
 
-static machine_value select_logic(x86_selection *selection, ir_value value) {
+static machine_value select_logic(selector *selection, ir_value value) {
     const ir_instruction *instruction = &selection->instructions[value];
-    machine_class class = x86_vector_class(selection, value);
-    machine_value a = x86_vector(selection, instruction->operands[0]);
-    machine_value b = x86_vector(selection, instruction->operands[1]);
+    machine_class class = selection_vector_class(selection, value);
+    machine_value a = selection_vector(selection, instruction->operands[0]);
+    machine_value b = selection_vector(selection, instruction->operands[1]);
 
     if (class == MACHINE_MASK && instruction->opcode == IR_XOR &&
-        x86_equals(selection, instruction->operands[1], UINT32_MAX)) {
-        return x86_apply(selection, X86_KNOTW, class, a, MACHINE_NONE);
+        selection_equals(selection, instruction->operands[1], UINT32_MAX)) {
+        return selection_apply(selection, X86_KNOTW, class, a, MACHINE_NONE);
     }
     if (class == MACHINE_MASK && instruction->opcode == IR_AND) {
         machine_value masked =
@@ -156,62 +155,64 @@ static machine_value select_logic(x86_selection *selection, ir_value value) {
 }
 
 /* Flipping both signs turns an unsigned comparison into a signed one. */
-static machine_value comparable(x86_selection *selection, ir_opcode comparison, ir_value value) {
+static machine_value comparable(selector *selection, ir_opcode comparison, ir_value value) {
     if (comparison == IR_SLESS) {
-        return x86_vector(selection, value);
+        return selection_vector(selection, value);
     }
-    if (x86_is_constant(selection, value)) {
-        return x86_constant(selection, MACHINE_VECTOR, x86_bits(selection, value) ^ SIGN_BIT);
+    if (selection_is_constant(selection, value)) {
+        return selection_constant(selection, MACHINE_VECTOR,
+                                  selection_bits(selection, value) ^ SIGN_BIT);
     }
-    machine_value sign = x86_constant(selection, MACHINE_VECTOR, SIGN_BIT);
-    return x86_apply(selection, X86_VXORPS, MACHINE_VECTOR, x86_vector(selection, value), sign);
+    machine_value sign = selection_constant(selection, MACHINE_VECTOR, SIGN_BIT);
+    return selection_apply(selection, X86_VXORPS, MACHINE_VECTOR,
+                           selection_vector(selection, value), sign);
 }
 
-static machine_value select_less(x86_selection *selection, ir_value value) {
-    if (selection->is_avx512) {
+static machine_value select_less(selector *selection, ir_value value) {
+    if (x86_has_masks(selection)) {
         return select_by_rule(selection, value);
     }
     const ir_instruction *less = &selection->instructions[value];
     machine_value a = comparable(selection, less->opcode, less->operands[0]);
     machine_value b = comparable(selection, less->opcode, less->operands[1]);
-    return x86_apply(selection, X86_VPCMPGTD, MACHINE_VECTOR, b, a);
+    return selection_apply(selection, X86_VPCMPGTD, MACHINE_VECTOR, b, a);
 }
 
-static machine_value blend_by_mask(x86_selection *selection, const ir_value *operands) {
-    machine_value mask = x86_vector(selection, operands[0]);
-    machine_value if_true = x86_vector(selection, operands[1]);
-    machine_instruction blend = {.result = MACHINE_VECTOR, .operands[X86_MASK] = mask};
-    if (!x86_equals(selection, operands[2], 0)) {
+static machine_value blend_by_mask(selector *selection, const ir_value *operands) {
+    machine_value mask = selection_vector(selection, operands[0]);
+    machine_value if_true = selection_vector(selection, operands[1]);
+    machine_instruction blend = {.result = MACHINE_VECTOR, .operands[MACHINE_PREDICATE] = mask};
+    if (!selection_equals(selection, operands[2], 0)) {
         blend.opcode = X86_VBLENDMPS;
-        blend.operands[X86_FIRST] = x86_vector(selection, operands[2]);
-        blend.operands[X86_SECOND] = if_true;
-        return x86_add(selection, blend);
+        blend.operands[MACHINE_A] = selection_vector(selection, operands[2]);
+        blend.operands[MACHINE_B] = if_true;
+        return selection_add(selection, blend);
     }
 
     blend.opcode = X86_VMOVUPS;
     blend.variant = X86_ZEROES;
-    blend.operands[X86_FIRST] = if_true;
+    blend.operands[MACHINE_A] = if_true;
     machine_value masked = redo_under_mask(selection, if_true, mask);
-    return masked ? masked : x86_add(selection, blend);
+    return masked ? masked : selection_add(selection, blend);
 }
 
-static machine_value select_choice(x86_selection *selection, ir_value value) {
+static machine_value select_choice(selector *selection, ir_value value) {
     const ir_value *operands = selection->instructions[value].operands;
-    machine_class class = x86_vector_class(selection, value);
-    if (selection->is_avx512 && class == MACHINE_VECTOR) {
+    machine_class class = selection_vector_class(selection, value);
+    if (x86_has_masks(selection) && class == MACHINE_VECTOR) {
         return blend_by_mask(selection, operands);
     }
 
-    machine_value condition = x86_vector(selection, operands[0]);
-    machine_value if_true = x86_vector(selection, operands[1]);
-    machine_value if_false = x86_vector(selection, operands[2]);
-    if (x86_equals(selection, operands[2], 0)) {
+    machine_value condition = selection_vector(selection, operands[0]);
+    machine_value if_true = selection_vector(selection, operands[1]);
+    machine_value if_false = selection_vector(selection, operands[2]);
+    if (selection_equals(selection, operands[2], 0)) {
         return apply_logic(selection, IR_AND, class, condition, if_true);
     }
-    if (x86_equals(selection, operands[1], 0)) {
+    if (selection_equals(selection, operands[1], 0)) {
         return apply_logic(selection, IR_AND_NOT, class, if_false, condition);
     }
-    if (x86_equals(selection, operands[1], UINT32_MAX)) {
+    if (selection_equals(selection, operands[1], UINT32_MAX)) {
         return apply_logic(selection, IR_OR, class, condition, if_false);
     }
     if (class == MACHINE_MASK) {
@@ -219,60 +220,45 @@ static machine_value select_choice(x86_selection *selection, ir_value value) {
         machine_value left = apply_logic(selection, IR_AND_NOT, class, if_false, condition);
         return apply_logic(selection, IR_OR, class, taken, left);
     }
-    return x86_add(selection, (machine_instruction){.opcode = X86_VBLENDVPS,
-                                                    .result = MACHINE_VECTOR,
-                                                    .operands = {if_false, if_true, condition}});
+    return selection_add(selection,
+                         (machine_instruction){.opcode = X86_VBLENDVPS,
+                                               .result = MACHINE_VECTOR,
+                                               .operands = {if_false, if_true, condition}});
 }
 
-static machine_value pattern(x86_selection *selection, x86_pattern which) {
-    machine_instruction constant = {.kind = MACHINE_CONSTANT,
-                                    .result = MACHINE_VECTOR,
-                                    .variant = X86_IS_PATTERN,
-                                    .immediate = which};
-    if (!selection->patterns[which]) {
-        selection->patterns[which] = machine_add(&selection->program, &constant);
-    }
-    return selection->patterns[which];
-}
-
-static machine_value convert(x86_selection *selection, x86_opcode opcode, machine_value vector,
+static machine_value convert(selector *selection, x86_opcode opcode, machine_value vector,
                              uint32_t immediate) {
-    return x86_add(selection, (machine_instruction){.opcode = (uint8_t)opcode,
-                                                    .result = MACHINE_VECTOR,
-                                                    .immediate = immediate,
-                                                    .operands = {vector}});
+    return selection_apply_immediate(selection, opcode, MACHINE_VECTOR, vector, immediate);
 }
 
 /* The eight binary16s, side by side. The two halves of a word share the first shuffle, and the high
  * one needs no shift. */
-static machine_value collect_halves(x86_selection *selection, ir_value word) {
-    const ir_instruction *shift = &selection->instructions[word];
-    bool is_high = shift->opcode == IR_SHIFT_RIGHT && x86_equals(selection, shift->operands[1], 16);
-    word = is_high ? shift->operands[0] : word;
-
-    machine_value *apart = &selection->values[word].halves_apart;
+static machine_value collect_halves(selector *selection, ir_value word) {
+    bool is_high = selection_strip_high_half(selection, &word);
+    machine_value *apart = &selection->values[word].derived;
     if (*apart <= selection->last_control) {
-        *apart = x86_apply(selection, X86_VPSHUFB, MACHINE_VECTOR, x86_vector(selection, word),
-                           pattern(selection, X86_HALVES_APART));
+        *apart = selection_apply(selection, X86_VPSHUFB, MACHINE_VECTOR,
+                                 selection_vector(selection, word),
+                                 selection_pattern(selection, MACHINE_HALVES_APART));
     }
     return convert(selection, X86_VPERMQ, *apart,
                    is_high ? IR_PATTERN(1, 3, 1, 3) : IR_PATTERN(0, 2, 0, 2));
 }
 
-static machine_value select_from_half(x86_selection *selection, ir_value word) {
-    machine_value halves = selection->is_avx512
-                               ? convert(selection, X86_VPMOVDW, x86_vector(selection, word), 0)
-                               : collect_halves(selection, word);
+static machine_value select_from_half(selector *selection, ir_value word) {
+    machine_value halves = x86_has_masks(selection) ? convert(selection, X86_VPMOVDW,
+                                                              selection_vector(selection, word), 0)
+                                                    : collect_halves(selection, word);
     return convert(selection, X86_VCVTPH2PS, halves, 0);
 }
 
-static machine_value select_to_half(x86_selection *selection, ir_value number) {
+static machine_value select_to_half(selector *selection, ir_value number) {
     machine_value halves =
-        convert(selection, X86_VCVTPS2PH, x86_vector(selection, number), HALF_TO_NEAREST);
+        convert(selection, X86_VCVTPS2PH, selection_vector(selection, number), HALF_TO_NEAREST);
     return convert(selection, X86_VPMOVZXWD, halves, 0);
 }
 
-machine_value x86_select_vector(x86_selection *selection, ir_value value) {
+machine_value x86_select_vector(selector *selection, ir_value value) {
     switch (selection->instructions[value].opcode) {
     case IR_SHIFT_LEFT:
     case IR_SHIFT_RIGHT:
@@ -289,7 +275,7 @@ machine_value x86_select_vector(x86_selection *selection, ir_value value) {
     case IR_SELECT:
         return select_choice(selection, value);
     case IR_LANE_INDEX:
-        return pattern(selection, X86_LANE_NUMBERS);
+        return selection_pattern(selection, MACHINE_LANE_NUMBERS);
     case IR_HALF_TO_FLOAT:
         return select_from_half(selection, selection->instructions[value].operands[0]);
     case IR_FLOAT_TO_HALF:

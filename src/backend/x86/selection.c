@@ -1,142 +1,91 @@
-/* Walks the IR in order, and selects its arguments, control flow and merges. */
+/* What x86 tells instruction selection, and the folding of loads into their users. */
 #include "backend/x86/selection.h"
 
-static void select_arguments(x86_selection *selection) {
-    static const uint8_t registers[IR_MAX_ARGUMENTS] = {X86_RDI, X86_RSI, X86_RDX};
-    machine_value arguments[IR_MAX_ARGUMENTS];
-    for (uint32_t i = 0; i < IR_MAX_ARGUMENTS; i++) {
-        machine_instruction argument = {
-            .kind = MACHINE_ARGUMENT, .result = MACHINE_GENERAL, .immediate = registers[i]};
-        arguments[i] = machine_add(&selection->program, &argument);
+static bool fold_load(const selector *selection, machine_instruction *user, uint32_t operand) {
+    const machine_instruction *load = selection_movable(selection, user->operands[operand]);
+    if (!load || !load->operands[MACHINE_BASE] || load->operands[MACHINE_PREDICATE] ||
+        load->in_slot) {
+        return false;
     }
-    for (ir_value value = 1; value < selection->source->count; value++) {
-        if (selection->instructions[value].opcode == IR_ARGUMENT) {
-            selection->values[value].general = arguments[selection->instructions[value].immediate];
+    bool broadcasts = load->opcode == X86_VBROADCASTSS && x86_has_masks(selection) &&
+                      x86_rows[user->opcode].flags & X86_BROADCASTS;
+    if (load->opcode != X86_VMOVUPS && !broadcasts) {
+        return false;
+    }
+
+    user->operands[operand] = MACHINE_NONE;
+    user->operands[MACHINE_BASE] = load->operands[MACHINE_BASE];
+    user->operands[MACHINE_INDEX] = load->operands[MACHINE_INDEX];
+    user->displacement = load->displacement;
+    user->variant |= broadcasts ? X86_READS_ELEMENT : 0;
+    user->foldable = 0;
+    user->reusable &= (uint8_t) ~(1U << operand);
+    return true;
+}
+
+static void constrain_by_row(machine_instruction *operation) {
+    const x86_row *row = &x86_rows[operation->opcode];
+    uint8_t first = 1 << MACHINE_A;
+    uint8_t both = first | 1 << MACHINE_B;
+    uint8_t last = operation->operands[MACHINE_B] ? 1 << MACHINE_B : first;
+
+    if (row->flags & X86_FUSED) {
+        operation->foldable = operation->reusable = both | 1 << MACHINE_C;
+        return;
+    }
+    if (row->flags & X86_OVERWRITES) {
+        operation->reusable = row->flags & X86_COMMUTES ? both : first;
+    }
+    if (x86_field_takes_memory(row->fields[X86_RM_FIELD]) && operation->operands[MACHINE_A] &&
+        !operation->operands[MACHINE_BASE]) {
+        operation->foldable = row->flags & X86_COMMUTES ? both : last;
+    }
+}
+
+static void constrain(selector *selection, machine_instruction *operation) {
+    constrain_by_row(operation);
+    ALLOCATOR_EACH(operand, operation->foldable) {
+        if (fold_load(selection, operation, (uint32_t)operand)) {
+            break;
         }
     }
 }
 
-static bool is_merge(const x86_selection *selection, ir_value value) {
-    return value < selection->source->count &&
-           ir_opcodes[selection->instructions[value].opcode].properties & IR_MERGES;
-}
+static const selection_target target = {
+    .argument_registers = {X86_RDI, X86_RSI, X86_RDX},
+    .load_word = X86_MOV,
+    .load_pointer = X86_MOV_WIDE,
+    .load_vector = X86_VMOVUPS,
+    .load_to_every_lane = X86_VBROADCASTSS,
+    .store_word = X86_MOV_STORE,
+    .store_element = X86_VMOVSS_STORE,
+    .store_vector = X86_VMOVUPS_STORE,
+    .take_address = X86_LEA_WIDE,
+    .copy_vector = X86_VMOVUPS,
+    .signed_greater = X86_VPCMPGTD,
+    .fence = X86_MFENCE,
 
-static machine_value *own_form(x86_selection *selection, ir_value value) {
-    x86_value *forms = &selection->values[value];
-    return x86_is_scalar(selection, value) ? &forms->general : &forms->vector;
-}
-
-static void add_other_form(x86_selection *selection, ir_value value) {
-    x86_value *forms = &selection->values[value];
-    if (!forms->vector && selection->instructions[value].type != IR_TYPE_POINTER) {
-        forms->vector = x86_spread(selection, value);
-    } else if (!forms->general && forms->needs_general) {
-        forms->general = x86_extract(selection, value);
-    }
-}
-
-static machine_value merged_operand(x86_selection *selection, ir_value merge, uint32_t index) {
-    ir_value operand = selection->instructions[merge].operands[index];
-    return x86_is_scalar(selection, merge) ? x86_general(selection, operand)
-                                           : x86_vector(selection, operand);
-}
-
-/* No conversion may come between the merges of one place. */
-static void select_merges(x86_selection *selection, ir_value control) {
-    for (ir_value merge = control + 1; is_merge(selection, merge); merge++) {
-        machine_class class =
-            x86_is_scalar(selection, merge) ? MACHINE_GENERAL : x86_vector_class(selection, merge);
-        machine_value first = merged_operand(selection, merge, 0);
-        machine_value second = merged_operand(selection, merge, 1);
-        *own_form(selection, merge) = x86_add_merge(selection, class, first, second);
-    }
-    for (ir_value merge = control + 1; is_merge(selection, merge); merge++) {
-        add_other_form(selection, merge);
-    }
-}
-
-static void begin_loop(x86_selection *selection, ir_value loop) {
-    selection->loops =
-        machine_reserve(selection->program.arena, selection->loops, &selection->loop_capacity,
-                        selection->loop_count + 1, sizeof loop);
-    selection->loops[selection->loop_count++] = loop;
-    x86_add_control(selection, MACHINE_LOOP, (x86_test){0});
-}
-
-static void end_loop(x86_selection *selection, ir_value repeat) {
-    ir_value loop = selection->loops[selection->loop_count - 1];
-    for (ir_value phi = loop + 1; is_merge(selection, phi); phi++) {
-        machine_value next = merged_operand(selection, phi, 1);
-        machine_value merge = *own_form(selection, phi);
-        selection->program.instructions[merge].operands[MACHINE_FROM_BODY] = next;
-    }
-    x86_add_control(selection, MACHINE_END_LOOP, x86_test_bool(selection, repeat));
-    selection->loop_count--;
-}
-
-static void select_control(x86_selection *selection, ir_value value) {
-    const ir_instruction *instruction = &selection->instructions[value];
-    switch (instruction->opcode) {
-    case IR_IF:
-        x86_add_control(selection, MACHINE_IF, x86_test_bool(selection, instruction->operands[0]));
-        break;
-    case IR_ELSE:
-        x86_add_control(selection, MACHINE_ELSE, (x86_test){0});
-        break;
-    case IR_END_IF:
-        x86_add_control(selection, MACHINE_END_IF, (x86_test){0});
-        break;
-    case IR_LOOP:
-        begin_loop(selection, value);
-        break;
-    default:
-        end_loop(selection, instruction->operands[0]);
-    }
-    select_merges(selection, value);
-}
-
-static void select_value(x86_selection *selection, ir_value value) {
-    x86_value *forms = &selection->values[value];
-    machine_value first_new = selection->program.count;
-    const ir_instruction *instruction = &selection->instructions[value];
-    if (instruction->opcode == IR_ATOMIC) {
-        forms->vector = x86_select_atomic(selection, instruction);
-    } else if (ir_opcodes[instruction->opcode].properties & IR_READS) {
-        x86_select_load(selection, value);
-    } else if (x86_is_scalar(selection, value)) {
-        forms->general = x86_select_scalar(selection, value);
-    } else {
-        forms->vector = x86_select_vector(selection, value);
-    }
-
-    if (forms->use_count == 1 && forms->vector >= first_new) {
-        selection->program.instructions[forms->vector].variant |= X86_HAS_ONE_USER;
-    }
-    add_other_form(selection, value);
-}
+    .constrain = constrain,
+    .compute = x86_select_vector,
+    .scatter = x86_scatter,
+    .gather = x86_gather,
+    .load_quads = x86_load_quads,
+    .store_quads = x86_store_quads,
+    .combine = x86_combine,
+    .compare = x86_compare,
+    .choose = x86_choose,
+    .bool_from_flags = x86_bool_from_flags,
+    .lowest_bit = x86_lowest_bit,
+    .other_bits = x86_other_bits,
+    .fetch_and_add = x86_fetch_and_add,
+    .compare_exchange = x86_compare_exchange,
+    .spread = x86_spread,
+    .extract = x86_extract,
+    .test_any_lane = x86_test_any_lane,
+    .lane_bits = x86_lane_bits,
+};
 
 machine_program x86_select(const ir_program *program, base_arena *arena) {
-    x86_selection selection = {
-        .source = program,
-        .instructions = program->instructions,
-        .is_avx512 = x86_is_avx512(program),
-        .values = base_arena_array(arena, program->count, sizeof(x86_value)),
-        .program = machine_begin(arena, program->count + program->count / 2),
-    };
-    x86_place_values(&selection);
-    select_arguments(&selection);
-
-    for (ir_value value = 1; value < program->count; value++) {
-        ir_opcode opcode = program->instructions[value].opcode;
-        uint32_t properties = ir_opcodes[opcode].properties;
-        if (properties & IR_CONTROL) {
-            select_control(&selection, value);
-        } else if (properties & IR_EFFECT && opcode != IR_ATOMIC) {
-            x86_select_store(&selection, value);
-        } else if (!(properties & IR_MERGES) && opcode != IR_NOTHING && opcode != IR_CONSTANT &&
-                   opcode != IR_ARGUMENT) {
-            select_value(&selection, value);
-        }
-    }
-    return selection.program;
+    machine_class bool_class = x86_is_avx512(program) ? MACHINE_MASK : MACHINE_VECTOR;
+    return selection_run(program, &target, bool_class, arena);
 }

@@ -1,9 +1,6 @@
-/* The AVX2 and AVX-512 back ends: selection, the shared register allocator, then emission.
- * They build on every architecture, and any thread may call. */
+/* The AVX2 and AVX-512 code generator, for programs of 8 and of 16 lanes. */
 #pragma once
 
-#include "backend/backend.h"
+#include "backend/generator.h"
 
-/* `options->kind` is BACKEND_AVX2 or BACKEND_AVX512, and the program is vectorised for it. Returns
- * NULL if memory runs out or executable memory is refused. */
-backend_code *backend_x86_compile(const ir_program *vectorised, const backend_options *options);
+backend_generator x86_generate;

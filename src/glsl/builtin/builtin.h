@@ -128,6 +128,7 @@ typedef enum glsl_action {
     GLSL_EMIT_VERTEX,
     GLSL_END_PRIMITIVE,
     GLSL_WAIT_AT_BARRIER,
+    GLSL_ORDER_MEMORY,
     GLSL_INTERPOLATE,
     GLSL_TRANSFORM, /* ftransform(), which the parser spells out. */
 } glsl_action;

@@ -193,8 +193,7 @@ static const glsl_builtin builtins[] = {
      .whole = glsl_increment_counter},
     {"atomicCounterDecrement", "u:c", GLSL_COUNTERS, .action = GLSL_TOUCH_MEMORY,
      .whole = glsl_decrement_counter},
-    /* Memory is always reached in the program's order, so there is nothing to wait for. */
-    {"memoryBarrier", "v:", GLSL_IMAGES, .action = GLSL_TOUCH_MEMORY},
+    {"memoryBarrier", "v:", GLSL_IMAGES, .action = GLSL_ORDER_MEMORY},
 };
 
 static const glsl_type *type_of_letter(char letter, instance given) {

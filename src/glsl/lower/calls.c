@@ -121,7 +121,8 @@ static glsl_value interpolate(glsl_lowerer *lowerer, const glsl_expression *node
 static glsl_value act(glsl_lowerer *lowerer, const glsl_expression *node, glsl_action action) {
     static const uint8_t opcodes[] = {[GLSL_EMIT_VERTEX] = IR_EMIT_VERTEX,
                                       [GLSL_END_PRIMITIVE] = IR_END_PRIMITIVE,
-                                      [GLSL_WAIT_AT_BARRIER] = IR_BARRIER};
+                                      [GLSL_WAIT_AT_BARRIER] = IR_BARRIER,
+                                      [GLSL_ORDER_MEMORY] = IR_FENCE};
     uint32_t stream = node->operands.count ? node->operands.items[0]->constant[0] : 0;
     if (action == GLSL_EMIT_VERTEX) {
         glsl_write_outputs(lowerer, stream);

@@ -39,7 +39,8 @@ static void split_instruction(splitter *state, ir_value value) {
         lower.operands[0] = ir_append(pass->builder, &either);
     }
     pass->map[value] = ir_append(pass->builder, &lower);
-    bool is_shared = is_uniform(pass, value) || ir_has(source, IR_CONTROL);
+    bool is_shared =
+        is_uniform(pass, value) || ir_has(source, IR_CONTROL) || source->opcode == IR_FENCE;
     state->upper[value] = is_shared ? pass->map[value] : copy_upper_half(state, value);
 }
 

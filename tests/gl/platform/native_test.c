@@ -5,6 +5,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#if defined(__aarch64__)
+#define FOREIGN_BACKEND "avx2"
+#else
+#define FOREIGN_BACKEND "neon"
+#endif
+
 static softgl_status try_exactly(const softgl_context_desc *desc) {
     softgl_context *context = (softgl_context *)desc;
     softgl_status status = softgl_create_context(desc, &context);
@@ -115,7 +121,7 @@ static void each_bad_field_has_its_status(void **state) {
     assert_status(SOFTGL_OK, .major_version = 3);
     assert_status(SOFTGL_ERROR_THREADS, .threads = -1);
     assert_status(SOFTGL_ERROR_BACKEND_UNKNOWN, .backend = "gpu");
-    assert_status(SOFTGL_ERROR_BACKEND_UNAVAILABLE, .backend = "neon");
+    assert_status(SOFTGL_ERROR_BACKEND_UNAVAILABLE, .backend = FOREIGN_BACKEND);
 
     assert_int_equal(try_exactly(NULL), SOFTGL_ERROR_NULL_ARGUMENT);
     assert_int_equal(softgl_create_context(&(softgl_context_desc){0}, NULL),
@@ -162,7 +168,7 @@ static void the_environment_is_checked(void **state) {
         {"SOFTGL_THREADS", "4294967298", SOFTGL_ERROR_THREADS},
         {"SOFTGL_BACKEND", "interpreter", SOFTGL_OK},
         {"SOFTGL_BACKEND", "sse", SOFTGL_ERROR_BACKEND_UNKNOWN},
-        {"SOFTGL_BACKEND", "neon", SOFTGL_ERROR_BACKEND_UNAVAILABLE},
+        {"SOFTGL_BACKEND", FOREIGN_BACKEND, SOFTGL_ERROR_BACKEND_UNAVAILABLE},
         {"SOFTGL_DEBUG", "errors, ir,asm", SOFTGL_OK},
         {"SOFTGL_DEBUG", "errors,i", SOFTGL_ERROR_DEBUG_OPTION},
     };
@@ -177,7 +183,7 @@ static void the_environment_is_checked(void **state) {
 
 static void the_description_overrides_the_environment(void **state) {
     (void)state;
-    setenv("SOFTGL_BACKEND", "neon", true);
+    setenv("SOFTGL_BACKEND", FOREIGN_BACKEND, true);
     test_replace_context((softgl_context_desc){.backend = "interpreter"});
     unsetenv("SOFTGL_BACKEND");
     assert_non_null(strstr((const char *)glGetString(GL_RENDERER), "interpreter"));

@@ -221,3 +221,31 @@ ir_program *test_crowded_program(uint64_t seed, uint32_t statements) {
     assert_non_null(program);
     return program;
 }
+
+ir_program *test_loop_amid_many_values(void) {
+    ir_builder *builder = ir_builder_create();
+    ir_address input = {.pointer = ir_argument(builder, 0), .is_mutable = true};
+    ir_value values[40];
+    for (uint32_t i = 0; i < BASE_COUNT(values); i++, input.displacement += 64) {
+        values[i] = ir_load_lanes(builder, input);
+    }
+
+    ir_variable sum = ir_declare(builder, IR_TYPE_WORD, 1);
+    ir_variable turn = ir_declare(builder, IR_TYPE_WORD, 1);
+    ir_loop(builder);
+    for (uint32_t i = 0; i < 4; i++) {
+        ir_set(builder, sum,
+               ir_ternary(builder, IR_FMA, ir_get(builder, sum), values[i * 9],
+                          ir_float(builder, (float)i + 2)));
+    }
+    ir_set(builder, turn, ir_binary_word(builder, IR_ADD, ir_get(builder, turn), 1));
+    ir_value limit = ir_field(builder, ir_argument(builder, 2), 0);
+    ir_end_loop(builder, ir_binary(builder, IR_ULESS, ir_get(builder, turn), limit));
+
+    ir_address output = {.pointer = ir_argument(builder, 1)};
+    for (uint32_t i = 0; i < BASE_COUNT(values); i++, output.displacement += 64) {
+        ir_store_lanes(builder, output,
+                       ir_binary(builder, IR_XOR, values[i], ir_get(builder, sum)));
+    }
+    return ir_finish(builder);
+}

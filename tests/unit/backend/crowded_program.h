@@ -6,3 +6,6 @@
 #include "ir/ir.h"
 
 ir_program *test_crowded_program(uint64_t seed, uint32_t statements);
+
+/* Forty values are alive across a loop of four multiply-adds, which needs only ten registers. */
+ir_program *test_loop_amid_many_values(void);

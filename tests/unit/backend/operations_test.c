@@ -119,18 +119,22 @@ static ir_program *build(const trial *test, uint32_t lanes) {
     return ir_finish(builder);
 }
 
-static uint32_t *run(const trial *test, backend_kind kind) {
+static uint32_t *run_program(ir_program *program, backend_kind kind, uint32_t rows) {
     backend_options options = {.kind = kind};
-    backend_code *code = backend_compile(build(test, backend_lanes(kind)), &options);
+    backend_code *code = backend_compile(program, &options);
     assert_non_null(code);
     void *scratch = base_allocate_bulk(NULL, code->scratch_size);
-    uint32_t *results = base_allocate_array(row_count(test), ROW_SIZE);
+    uint32_t *results = base_allocate_array(rows, ROW_SIZE);
     base_float_mode mode = base_float_mode_enter();
     backend_run(code, inputs, results, NULL, scratch);
     base_float_mode_leave(mode);
     base_free_bulk(scratch);
     backend_destroy(code);
     return results;
+}
+
+static uint32_t *run(const trial *test, backend_kind kind) {
+    return run_program(build(test, backend_lanes(kind)), kind, row_count(test));
 }
 
 /* A NaN's payload may differ. */
@@ -207,12 +211,59 @@ static void operations_agree_in_general_registers(void **state) {
     compare_all(STEERING);
 }
 
+/* A conversion of a scaled clamp of a sum, each with an edge as its constant. A code generator may
+ * leave out a guard where it knows what made the operand. */
+static ir_program *build_clamps(ir_opcode extreme, uint32_t lanes) {
+    ir_builder *builder = ir_builder_create();
+    for (uint32_t first = 0; first < EDGE_COUNT; first += lanes) {
+        ir_value x = ir_load_lanes(
+            builder, (ir_address){ir_argument(builder, 0), .displacement = first * 4});
+        ir_value quiet = ir_binary(builder, IR_FADD, x, x);
+        for (uint32_t row = 0; row < EDGE_COUNT; row++) {
+            ir_value clamped = ir_binary_word(builder, extreme, row % 2 ? quiet : x, edges[row]);
+            ir_value limited = ir_binary_word(builder, extreme, quiet, edges[row]);
+            ir_value is_number = ir_binary(builder, IR_FEQUAL, limited, limited);
+            const ir_value results[] = {
+                ir_select(builder, is_number, limited, ir_word(builder, 1)),
+                ir_unary(builder, IR_FLOAT_TO_INT, ir_unary(builder, IR_FLOOR, clamped)),
+                ir_unary(builder, IR_ROUND_TO_INT, ir_binary_float(builder, IR_FMUL, clamped, 2)),
+                ir_unary(builder, IR_ROUND_TO_INT, ir_binary_float(builder, IR_FMUL, clamped, -2)),
+            };
+            for (uint32_t i = 0; i < BASE_COUNT(results); i++) {
+                uint32_t place = row * ROW_SIZE + (i * EDGE_COUNT + first) * 4;
+                ir_store_lanes(builder,
+                               (ir_address){ir_argument(builder, 1), .displacement = place},
+                               results[i]);
+            }
+        }
+    }
+    return ir_finish(builder);
+}
+
+static void clamps_and_their_conversions_agree(void **state) {
+    (void)state;
+    backend_kind kind = backend_best();
+    if (kind == BACKEND_INTERPRETER) {
+        skip();
+    }
+    for (ir_opcode extreme = IR_FMIN; extreme <= IR_FMAX; extreme++) {
+        uint32_t *expected =
+            run_program(build_clamps(extreme, IR_MAX_LANES), BACKEND_INTERPRETER, EDGE_COUNT);
+        uint32_t *actual =
+            run_program(build_clamps(extreme, backend_lanes(kind)), kind, EDGE_COUNT);
+        assert_memory_equal(actual, expected, EDGE_COUNT * ROW_SIZE);
+        base_free(expected);
+        base_free(actual);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(operations_agree_in_every_lane),
         cmocka_unit_test(operations_agree_under_a_mask),
         cmocka_unit_test(operations_agree_on_uniform_values),
         cmocka_unit_test(operations_agree_in_general_registers),
+        cmocka_unit_test(clamps_and_their_conversions_agree),
     };
     return cmocka_run_group_tests(tests, fill_inputs, NULL);
 }

@@ -1,10 +1,8 @@
-/* What generated x86 code looks like. None of it needs to run here, but for the largest routine. */
+/* What generated x86 code looks like. None of it needs to run here. */
 #include "crowded_program.h"
 
-#include "backend/x86/target.h"
 #include "backend/x86/x86.h"
 #include "base/memory.h"
-#include "ir/builder.h"
 #include "ir/passes.h"
 #include "testing.h"
 #include "unit/ir/random_program.h"
@@ -20,7 +18,7 @@ typedef struct decoded {
 
 typedef struct disassembly {
     base_arena arena;
-    x86_routine routine;
+    machine_routine routine;
     base_text listing;
     decoded *lines;
     uint32_t count, capacity;
@@ -117,40 +115,11 @@ static void random_routines_decode_whole(void **state) {
     }
 }
 
-/* Forty values are alive across a loop that needs only ten registers. */
-static ir_program *loop_amid_many_values(void) {
-    ir_builder *builder = ir_builder_create();
-    ir_address input = {.pointer = ir_argument(builder, 0), .is_mutable = true};
-    ir_value values[40];
-    for (uint32_t i = 0; i < BASE_COUNT(values); i++, input.displacement += 64) {
-        values[i] = ir_load_lanes(builder, input);
-    }
-
-    ir_variable sum = ir_declare(builder, IR_TYPE_WORD, 1);
-    ir_variable turn = ir_declare(builder, IR_TYPE_WORD, 1);
-    ir_loop(builder);
-    for (uint32_t i = 0; i < 4; i++) {
-        ir_set(builder, sum,
-               ir_ternary(builder, IR_FMA, ir_get(builder, sum), values[i * 9],
-                          ir_float(builder, (float)i + 2)));
-    }
-    ir_set(builder, turn, ir_binary_word(builder, IR_ADD, ir_get(builder, turn), 1));
-    ir_value limit = ir_field(builder, ir_argument(builder, 2), 0);
-    ir_end_loop(builder, ir_binary(builder, IR_ULESS, ir_get(builder, turn), limit));
-
-    ir_address output = {.pointer = ir_argument(builder, 1)};
-    for (uint32_t i = 0; i < BASE_COUNT(values); i++, output.displacement += 64) {
-        ir_store_lanes(builder, output,
-                       ir_binary(builder, IR_XOR, values[i], ir_get(builder, sum)));
-    }
-    return ir_finish(builder);
-}
-
 static void a_loop_that_fits_has_no_spills_or_moves(void **state) {
     (void)state;
     for (uint32_t lanes = 8; lanes <= 16; lanes *= 2) {
         disassembly code;
-        disassemble(loop_amid_many_values(), lanes, &code);
+        disassemble(test_loop_amid_many_values(), lanes, &code);
         uint32_t end = code.count - 1;
         while (!is_jump(&code.lines[end])) {
             end--;
@@ -168,78 +137,10 @@ static void a_loop_that_fits_has_no_spills_or_moves(void **state) {
     }
 }
 
-enum {
-    LONG_ROUNDS = 2000,
-    LONG_WIDTH = 50,
-};
-
-/* Already vectorised, to spare the passes: each value is the sum of two from the round before, and
- * then has a constant of its own mixed in. */
-static ir_program long_program(uint32_t lanes) {
-    ir_program program = {.lanes = lanes, .count = 1};
-    ir_instruction *code = base_allocate_array(3 * LONG_WIDTH * (LONG_ROUNDS + 1), sizeof *code);
-    assert_non_null(code);
-    ir_value memory = program.count++;
-    code[memory] = (ir_instruction){.opcode = IR_ARGUMENT, .type = IR_TYPE_POINTER};
-
-    ir_value values[LONG_WIDTH];
-    for (uint32_t i = 0; i < LONG_WIDTH; i++) {
-        values[i] = program.count++;
-        code[values[i]] =
-            (ir_instruction){IR_LOAD_LANES, IR_TYPE_WORD, IR_MUTABLE, 0, i * 64, {memory}};
-    }
-    for (uint32_t i = 0; i < LONG_ROUNDS * LONG_WIDTH; i++, program.count += 3) {
-        ir_value *value = &values[i % LONG_WIDTH];
-        ir_value at = program.count;
-        code[at] = (ir_instruction){IR_CONSTANT, IR_TYPE_WORD, IR_IS_UNIFORM, 0, i % 5000, {0}};
-        code[at + 1] =
-            (ir_instruction){IR_ADD, IR_TYPE_WORD, 0, 0, 0, {*value, values[i * 7 % LONG_WIDTH]}};
-        code[at + 2] = (ir_instruction){IR_XOR, IR_TYPE_WORD, 0, 0, 0, {at + 1, at}};
-        *value = at + 2;
-    }
-    for (uint32_t i = 0; i < LONG_WIDTH; i++) {
-        code[program.count++] =
-            (ir_instruction){IR_STORE_LANES, IR_TYPE_VOID, 0, 0, i * 64, {memory, values[i]}};
-    }
-    program.instructions = code;
-    return program;
-}
-
-static void run_long_program(backend_kind kind) {
-    ir_program program = long_program(backend_lanes(kind));
-    backend_code *code = backend_x86_compile(&program, &(backend_options){.kind = kind});
-    base_free(program.instructions);
-    assert_non_null(code);
-    assert_in_range(code->scratch_size, 1, 2 * LONG_WIDTH * 64);
-
-    uint32_t memory[LONG_WIDTH][IR_MAX_LANES] = {0};
-    uint32_t expected[LONG_WIDTH] = {0};
-    void *scratch = base_allocate_bulk(NULL, code->scratch_size);
-    backend_run(code, memory, NULL, NULL, scratch);
-    for (uint32_t i = 0; i < LONG_ROUNDS * LONG_WIDTH; i++) {
-        uint32_t *value = &expected[i % LONG_WIDTH];
-        *value = (*value + expected[i * 7 % LONG_WIDTH]) ^ i % 5000;
-    }
-    for (uint32_t i = 0; i < LONG_WIDTH; i++) {
-        assert_int_equal(memory[i][backend_lanes(kind) - 1], expected[i]);
-    }
-    base_free_bulk(scratch);
-    backend_destroy(code);
-}
-
-static void a_huge_routine_runs_and_reuses_its_slots(void **state) {
-    (void)state;
-    if (!backend_is_available(BACKEND_AVX2)) {
-        skip();
-    }
-    run_long_program(backend_best());
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_routines_decode_whole),
         cmocka_unit_test(a_loop_that_fits_has_no_spills_or_moves),
-        cmocka_unit_test(a_huge_routine_runs_and_reuses_its_slots),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -28,12 +28,13 @@ static void long_programs_give_the_models_bits(void **state) {
 
 static void split_programs_give_the_models_bits(void **state) {
     (void)state;
-    if (!backend_is_available(BACKEND_AVX2)) {
+    backend_kind kind = backend_is_available(BACKEND_AVX2) ? BACKEND_AVX2 : BACKEND_NEON;
+    if (!backend_is_available(kind)) {
         skip();
     }
     for (uint64_t seed = 0; seed < test_scaled(40); seed++) {
         ir_program *program = test_random_program(seed, (test_program_shape){100, false});
-        if (!test_lanes_match_model(program, BACKEND_AVX2, IR_MAX_LANES, seed)) {
+        if (!test_lanes_match_model(program, kind, IR_MAX_LANES, seed)) {
             fail_msg("program %llu", (unsigned long long)seed);
         }
         ir_program_destroy(program);

@@ -1,21 +1,21 @@
 /* Decides which uniform values live in general registers: pointers, and the integer work behind
  * addresses and branches. The rest is computed in every lane of a vector. */
-#include "backend/x86/selection.h"
+#include "backend/selection/selection.h"
 
 typedef struct worklist {
-    x86_selection *selection;
+    selector *selection;
     ir_value *values;
     uint32_t count;
 } worklist;
 
-static bool has_scalar_form(const x86_selection *selection, const ir_instruction *instruction) {
+static bool has_scalar_form(const selector *selection, const ir_instruction *instruction) {
     switch (instruction->opcode) {
     case IR_SHIFT_LEFT:
     case IR_SHIFT_RIGHT:
     case IR_SHIFT_RIGHT_SIGNED:
-        /* The scalar shifts take their counts modulo 32. */
-        return x86_is_constant(selection, instruction->operands[1]) &&
-               x86_bits(selection, instruction->operands[1]) < 32;
+        /* Scalar shifts take their counts modulo 32. */
+        return selection_is_constant(selection, instruction->operands[1]) &&
+               selection_bits(selection, instruction->operands[1]) < 32;
     case IR_ADD:
     case IR_SUB:
     case IR_MUL:
@@ -41,15 +41,15 @@ static bool has_scalar_form(const x86_selection *selection, const ir_instruction
     }
 }
 
-bool x86_is_scalar(const x86_selection *selection, ir_value value) {
+bool selection_is_scalar(const selector *selection, ir_value value) {
     const ir_instruction *instruction = &selection->instructions[value];
     return instruction->type == IR_TYPE_POINTER || instruction->opcode == IR_ANY_LANE ||
-           (selection->values[value].needs_general && x86_is_uniform(selection, value) &&
+           (selection->values[value].needs_general && selection_is_uniform(selection, value) &&
             has_scalar_form(selection, instruction));
 }
 
 static void need_general(worklist *pending, ir_value value) {
-    x86_value *forms = &pending->selection->values[value];
+    selection_forms *forms = &pending->selection->values[value];
     if (value && !forms->needs_general) {
         forms->needs_general = true;
         pending->values[pending->count++] = value;
@@ -59,14 +59,14 @@ static void need_general(worklist *pending, ir_value value) {
 static void find_needs(worklist *pending, ir_value value) {
     const ir_instruction *instruction = &pending->selection->instructions[value];
     const ir_value *operands = instruction->operands;
-    bool has_uniform_offset = x86_is_uniform(pending->selection, operands[1]);
+    bool has_uniform_offset = selection_is_uniform(pending->selection, operands[1]);
     switch (instruction->opcode) {
     case IR_IF:
     case IR_END_LOOP:
         need_general(pending, operands[0]);
         break;
     case IR_STORE:
-        has_uniform_offset &= x86_is_uniform(pending->selection, operands[2]);
+        has_uniform_offset &= selection_is_uniform(pending->selection, operands[2]);
         /* fall through */
     case IR_LOAD:
     case IR_LOAD_QUAD:
@@ -78,7 +78,7 @@ static void find_needs(worklist *pending, ir_value value) {
     }
 }
 
-void x86_place_values(x86_selection *selection) {
+void selection_place_values(selector *selection) {
     uint32_t count = selection->source->count;
     worklist pending = {
         .selection = selection,
@@ -87,7 +87,8 @@ void x86_place_values(x86_selection *selection) {
     for (ir_value value = 1; value < count; value++) {
         find_needs(&pending, value);
         for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
-            x86_value *operand = &selection->values[selection->instructions[value].operands[i]];
+            selection_forms *operand =
+                &selection->values[selection->instructions[value].operands[i]];
             operand->use_count = (uint8_t)base_min(operand->use_count + 1, 3);
         }
     }
@@ -95,7 +96,7 @@ void x86_place_values(x86_selection *selection) {
     while (pending.count) {
         ir_value value = pending.values[--pending.count];
         const ir_instruction *instruction = &selection->instructions[value];
-        if (x86_is_scalar(selection, value) && instruction->opcode != IR_ANY_LANE) {
+        if (selection_is_scalar(selection, value) && instruction->opcode != IR_ANY_LANE) {
             for (uint32_t i = 0; i < IR_MAX_OPERANDS; i++) {
                 need_general(&pending, instruction->operands[i]);
             }
