@@ -182,6 +182,19 @@ static void raise_pressure(allocator_region *loop, machine_class class, uint32_t
     }
 }
 
+/* Whether the result takes its register while all of the operands still hold theirs, as it does if
+ * it must overwrite a copy. */
+static bool overlaps_operands(const allocator *state, uint32_t position) {
+    const machine_instruction *instruction = &state->instructions[position];
+    ALLOCATOR_EACH(i, instruction->reusable) {
+        machine_value operand = instruction->operands[i];
+        if (state->values[operand].last_position == position) {
+            return false;
+        }
+    }
+    return instruction->writes_early || instruction->reusable;
+}
+
 /* What is alive at a loop's head and not made in it stays alive throughout, so the rest of the
  * count is the loop's own. */
 static void find_pressure(allocator *state) {
@@ -193,8 +206,9 @@ static void find_pressure(allocator *state) {
     for (uint32_t position = 0; position < state->program->count; position++) {
         const machine_instruction *instruction = &state->instructions[position];
         alive.of[instruction->result] += needs_register(state, position);
+        bool overlaps = overlaps_operands(state, position);
         for (machine_class class = MACHINE_GENERAL; class < MACHINE_CLASS_COUNT; class ++) {
-            if (instruction->writes_early) {
+            if (overlaps) {
                 raise_pressure(loop, class, alive.of[class] + (instruction->temporary == class));
             }
             alive.of[class] -= deaths[position].of[class];
