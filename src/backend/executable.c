@@ -16,6 +16,9 @@ typedef struct executable_code {
     size_t size;
 } executable_code;
 
+/* Only success is remembered, since a failure may pass. A later refusal undoes it. */
+static atomic_bool has_worked;
+
 static void *map_code(const uint8_t *bytes, size_t size) {
     char *pages = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (pages == MAP_FAILED) {
@@ -23,6 +26,7 @@ static void *map_code(const uint8_t *bytes, size_t size) {
     }
     memcpy(pages, bytes, size);
     if (mprotect(pages, size, PROT_READ | PROT_EXEC) != 0) {
+        atomic_store(&has_worked, false);
         munmap(pages, size);
         return NULL;
     }
@@ -30,9 +34,7 @@ static void *map_code(const uint8_t *bytes, size_t size) {
     return pages;
 }
 
-/* Only success is remembered, since a failure may be a passing lack of memory. */
 bool backend_executable_memory_works(void) {
-    static atomic_bool has_worked;
     if (!atomic_load(&has_worked)) {
         const uint8_t trial = 0;
         void *pages = map_code(&trial, sizeof trial);
@@ -65,7 +67,8 @@ static void destroy(backend_code *code) {
 
 backend_code *backend_make_executable(const uint8_t *bytes, size_t size, size_t scratch_size,
                                       const backend_options *options) {
-    executable_code *executable = base_allocate(sizeof *executable);
+    size_t held = base_align(size, (size_t)sysconf(_SC_PAGESIZE));
+    executable_code *executable = base_allocate_holder(sizeof *executable, held);
     void *pages = executable ? map_code(bytes, size) : NULL;
     if (!pages) {
         base_free(executable);

@@ -1,29 +1,69 @@
 #include "base/memory.h"
 
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+#endif
+#endif
+#ifndef ASAN_POISON_MEMORY_REGION
+#define ASAN_POISON_MEMORY_REGION(address, size)
+#define ASAN_UNPOISON_MEMORY_REGION(address, size)
+#endif
 
 enum {
     /* From this size on, fresh pages from the kernel are cheaper than zeroing the heap's. */
     MAPPING_THRESHOLD = 256 << 10,
     HUGE_PAGE_THRESHOLD = 4 << 20,
+    /* What the C library keeps for itself beside each block, at most. */
+    HEAP_OVERHEAD = 24,
 };
 
-struct base_budget {
-    atomic_size_t references;
-    atomic_size_t used;
-    size_t limit;
-};
-
-/* Fills the cache line before each bulk allocation. */
-typedef struct bulk_header {
-    _Alignas(BASE_CACHE_LINE) base_budget *budget;
+/* Comes just before each allocation. */
+typedef struct receipt {
+    _Alignas(max_align_t) base_budget *budget;
     size_t size;
-} bulk_header;
+} receipt;
+
+/* ASan is told that a receipt is out of bounds, so that it still sees an index of -1. */
+static void *hand_out(receipt *place, receipt charged) {
+    *place = charged;
+    ASAN_POISON_MEMORY_REGION(place, sizeof *place);
+    return place + 1;
+}
+
+static receipt *take_back(void *memory) {
+    receipt *place = (receipt *)memory - 1;
+    ASAN_UNPOISON_MEMORY_REGION(place, sizeof *place);
+    return place;
+}
+
+static void refund(receipt charged) {
+    base_budget_refund(charged.budget, charged.size);
+}
+
+static bool charge_for_heap(size_t size, size_t held, receipt *charged) {
+    *charged = (receipt){base_budget_in_use(), sizeof *charged + size + HEAP_OVERHEAD + held};
+    return size <= PTRDIFF_MAX / 2 && base_budget_charge(charged->budget, charged->size);
+}
+
+void *base_allocate_holder(size_t size, size_t held) {
+    receipt charged;
+    if (!charge_for_heap(size, held, &charged)) {
+        return NULL;
+    }
+    receipt *place = calloc(1, sizeof *place + base_max_size(size, 1));
+    if (!place) {
+        refund(charged);
+        return NULL;
+    }
+    return hand_out(place, charged);
+}
 
 void *base_allocate(size_t size) {
-    return size > PTRDIFF_MAX ? NULL : calloc(1, size ? size : 1);
+    return base_allocate_holder(size, 0);
 }
 
 void *base_allocate_array(size_t count, size_t element_size) {
@@ -44,7 +84,28 @@ char *base_duplicate_string(const char *string) {
 }
 
 void base_free(void *memory) {
-    free(memory);
+    if (memory) {
+        receipt *place = take_back(memory);
+        refund(*place);
+        free(place);
+    }
+}
+
+/* `memory` may be NULL. The new bytes may hold anything. */
+static void *enlarge(void *memory, size_t size) {
+    receipt charged;
+    if (!charge_for_heap(size, 0, &charged)) {
+        return NULL;
+    }
+    receipt *place = realloc(memory ? take_back(memory) : NULL, sizeof *place + size);
+    if (!place) {
+        refund(charged);
+        return NULL;
+    }
+    if (memory) {
+        refund(*place);
+    }
+    return hand_out(place, charged);
 }
 
 bool base_reserve(void *array, uint32_t *capacity, size_t needed, size_t element_size) {
@@ -59,7 +120,7 @@ bool base_reserve(void *array, uint32_t *capacity, size_t needed, size_t element
 
     char *elements;
     memcpy(&elements, array, sizeof elements);
-    elements = realloc(elements, size);
+    elements = enlarge(elements, size);
     if (!elements) {
         return false;
     }
@@ -67,47 +128,6 @@ bool base_reserve(void *array, uint32_t *capacity, size_t needed, size_t element
     memcpy(array, &elements, sizeof elements);
     *capacity = (uint32_t)count;
     return true;
-}
-
-base_budget *base_budget_create(size_t limit) {
-    base_budget *budget = base_allocate(sizeof *budget);
-    if (budget) {
-        atomic_init(&budget->references, 1);
-        budget->limit = limit ? limit : SIZE_MAX;
-    }
-    return budget;
-}
-
-base_budget *base_budget_retain(base_budget *budget) {
-    if (budget) {
-        atomic_fetch_add(&budget->references, 1);
-    }
-    return budget;
-}
-
-void base_budget_release(base_budget *budget) {
-    if (budget && atomic_fetch_sub(&budget->references, 1) == 1) {
-        base_free(budget);
-    }
-}
-
-static bool charge(base_budget *budget, size_t size) {
-    if (!budget) {
-        return true;
-    }
-    size_t used = atomic_load(&budget->used);
-    do {
-        if (size > budget->limit - used) {
-            return false;
-        }
-    } while (!atomic_compare_exchange_weak(&budget->used, &used, used + size));
-    return true;
-}
-
-static void refund(base_budget *budget, size_t size) {
-    if (budget) {
-        atomic_fetch_sub(&budget->used, size);
-    }
 }
 
 static void *allocate_aligned(size_t size) {
@@ -125,34 +145,30 @@ static void *allocate_aligned(size_t size) {
     return pages;
 }
 
+/* The receipt is at the end of a cache line of its own. */
 void *base_allocate_bulk(base_budget *budget, size_t size) {
-    if (size > PTRDIFF_MAX / 2) {
+    receipt charged = {budget, BASE_CACHE_LINE + base_align(size, BASE_CACHE_LINE)};
+    if (size > PTRDIFF_MAX / 2 || !base_budget_charge(budget, charged.size)) {
         return NULL;
     }
-    size = base_align(size, BASE_CACHE_LINE) + sizeof(bulk_header);
-    if (!charge(budget, size)) {
+    uint8_t *bytes = allocate_aligned(charged.size);
+    if (!bytes) {
+        refund(charged);
         return NULL;
     }
-    bulk_header *header = allocate_aligned(size);
-    if (!header) {
-        refund(budget, size);
-        return NULL;
-    }
-    header->budget = base_budget_retain(budget);
-    header->size = size;
-    return header + 1;
+    return hand_out((receipt *)(bytes + BASE_CACHE_LINE) - 1, charged);
 }
 
 void base_free_bulk(void *memory) {
     if (!memory) {
         return;
     }
-    bulk_header *header = (bulk_header *)memory - 1;
-    refund(header->budget, header->size);
-    base_budget_release(header->budget);
-    if (header->size < MAPPING_THRESHOLD) {
-        free(header);
+    receipt charged = *take_back(memory);
+    uint8_t *bytes = (uint8_t *)memory - BASE_CACHE_LINE;
+    if (charged.size < MAPPING_THRESHOLD) {
+        free(bytes);
     } else {
-        munmap(header, header->size);
+        munmap(bytes, charged.size);
     }
+    refund(charged);
 }

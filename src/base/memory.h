@@ -1,9 +1,14 @@
-/* All of the library's allocation. New memory is zero, and failure is NULL. Any thread may call. */
+/* All of the library's allocation. New memory is zero, and failure is NULL. Any thread may call.
+ *
+ * Memory counts against the budget that was in use on the thread that allocated it, until it is
+ * freed on any. */
 #pragma once
 
-#include "base/basics.h"
+#include "base/budget.h"
 
 void *base_allocate(size_t size);
+/* For the record of something that holds `held` more bytes elsewhere, which then count too. */
+void *base_allocate_holder(size_t size, size_t held);
 void *base_allocate_array(size_t count, size_t element_size);
 void *base_duplicate(const void *bytes, size_t size);
 char *base_duplicate_string(const char *string);
@@ -13,15 +18,7 @@ void base_free(void *memory);
  * its elements. On failure the array is as it was. */
 bool base_reserve(void *array, uint32_t *capacity, size_t needed, size_t element_size);
 
-/* A count of bulk memory against a limit, shared by reference. */
-typedef struct base_budget base_budget;
-
-/* A limit of zero is no limit. */
-base_budget *base_budget_create(size_t limit);
-base_budget *base_budget_retain(base_budget *budget);
-void base_budget_release(base_budget *budget);
-
 /* Bulk memory: pixels, buffer contents and batches. It is aligned to a cache line, costs nothing
- * until it is touched when it is large, and keeps its budget (which may be NULL) alive. */
+ * until it is touched when it is large, and counts against the budget given. */
 void *base_allocate_bulk(base_budget *budget, size_t size);
 void base_free_bulk(void *memory);

@@ -1,5 +1,6 @@
 #include "base/pool.h"
 
+#include "base/budget.h"
 #include "base/cpu.h"
 
 #include <pthread.h>
@@ -20,6 +21,7 @@ typedef struct offer {
     struct offer *next;
     base_pool_job *job;
     void *data;
+    base_budget *budget;
     uint32_t places;
     uint32_t taken;
     atomic_uint running;
@@ -31,7 +33,8 @@ static struct {
     pthread_cond_t finished;
     offer *offers;
     atomic_uint open_places;
-    bool is_stopping;
+    atomic_uint callers; /* Those who have an offer, or are about to. */
+    atomic_bool is_stopping;
     uint32_t thread_count;
     pthread_t threads[BASE_MAX_THREADS];
 } pool = {
@@ -69,6 +72,7 @@ static void serve(offer *open) {
     atomic_fetch_add(&open->running, 1);
     pthread_mutex_unlock(&pool.mutex);
 
+    base_budget_use(open->budget);
     open->job(open->data, worker);
 
     pthread_mutex_lock(&pool.mutex);
@@ -101,25 +105,30 @@ static void *work(void *unused) {
     return unused;
 }
 
-static void lock_for_fork(void) {
-    pthread_mutex_lock(&pool.mutex);
-}
-
-static void unlock_after_fork(void) {
-    pthread_mutex_unlock(&pool.mutex);
-}
-
+/* Nothing of the parent's pool is kept, so fork() need not wait for it to be at rest. */
 static void forget_parents_threads(void) {
     pool.thread_count = 0;
     pool.offers = NULL;
     atomic_store(&pool.open_places, 0);
+    atomic_store(&pool.callers, 0);
+    pthread_mutex_init(&pool.mutex, NULL);
     pthread_cond_init(&pool.offered, NULL);
     pthread_cond_init(&pool.finished, NULL);
-    pthread_mutex_unlock(&pool.mutex);
 }
 
-static void watch_for_fork(void) {
-    pthread_atfork(lock_for_fork, unlock_after_fork, forget_parents_threads);
+__attribute__((constructor)) static void watch_for_fork(void) {
+    pthread_atfork(NULL, NULL, forget_parents_threads);
+}
+
+/* A fault whose signal is blocked kills the process, without running the program's handler. */
+static sigset_t signals_to_block(void) {
+    static const int faults[] = {SIGBUS, SIGFPE, SIGILL, SIGSEGV, SIGSYS, SIGTRAP};
+    sigset_t blocked;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < BASE_COUNT(faults); i++) {
+        sigdelset(&blocked, faults[i]);
+    }
+    return blocked;
 }
 
 /* A thread that cannot start is done without. */
@@ -130,10 +139,9 @@ static void start_threads(uint32_t count) {
     }
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
 
-    sigset_t all;
+    sigset_t blocked = signals_to_block();
     sigset_t callers;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &callers);
+    pthread_sigmask(SIG_BLOCK, &blocked, &callers);
     while (pool.thread_count < count &&
            pthread_create(&pool.threads[pool.thread_count], &attributes, work, NULL) == 0) {
         pthread_setname_np(pool.threads[pool.thread_count++], "softgl");
@@ -142,10 +150,14 @@ static void start_threads(uint32_t count) {
     pthread_attr_destroy(&attributes);
 }
 
-/* No thread may outlive the code that it runs, which dlclose unmaps. */
+/* No thread may outlive the code that it runs, which dlclose unmaps. While a job is under way this
+ * can only be exit(), from another thread or a signal handler, and that waits for nothing. */
 __attribute__((destructor)) static void stop_threads(void) {
-    pthread_mutex_lock(&pool.mutex);
     pool.is_stopping = true;
+    if (pool.callers) {
+        return;
+    }
+    pthread_mutex_lock(&pool.mutex);
     pthread_cond_broadcast(&pool.offered);
     pthread_mutex_unlock(&pool.mutex);
     for (uint32_t i = 0; i < pool.thread_count; i++) {
@@ -154,9 +166,7 @@ __attribute__((destructor)) static void stop_threads(void) {
 }
 
 static void publish(offer *mine) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, watch_for_fork);
-
+    pool.callers++;
     pthread_mutex_lock(&pool.mutex);
     if (pool.thread_count < mine->places && !pool.is_stopping) {
         start_threads(mine->places);
@@ -170,6 +180,16 @@ static void publish(offer *mine) {
     pthread_cond_broadcast(&pool.offered);
 }
 
+/* A caller that was cancelled here would take its offer from under the workers. */
+static void wait_for_workers(const offer *mine) {
+    int could_be_cancelled;
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &could_be_cancelled);
+    while (atomic_load(&mine->running)) {
+        pthread_cond_wait(&pool.finished, &pool.mutex);
+    }
+    pthread_setcancelstate(could_be_cancelled, NULL);
+}
+
 static void withdraw(offer *mine) {
     spin_until(&mine->running, true);
     pthread_mutex_lock(&pool.mutex);
@@ -180,10 +200,9 @@ static void withdraw(offer *mine) {
     *link = mine->next;
     atomic_fetch_sub(&pool.open_places, mine->places - mine->taken);
 
-    while (atomic_load(&mine->running)) {
-        pthread_cond_wait(&pool.finished, &pool.mutex);
-    }
+    wait_for_workers(mine);
     pthread_mutex_unlock(&pool.mutex);
+    pool.callers--;
 }
 
 void base_pool_run(uint32_t threads, base_pool_job *job, void *data) {
@@ -192,7 +211,7 @@ void base_pool_run(uint32_t threads, base_pool_job *job, void *data) {
         job(data, 0);
     } else {
         uint32_t places = base_min_unsigned(threads, BASE_MAX_THREADS) - 1;
-        offer mine = {.job = job, .data = data, .places = places};
+        offer mine = {.job = job, .data = data, .budget = base_budget_in_use(), .places = places};
         publish(&mine);
         job(data, 0);
         withdraw(&mine);

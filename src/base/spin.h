@@ -1,4 +1,7 @@
-/* A lock for a few instructions' work, too short to sleep for. A zeroed lock is open. */
+/* A lock for work that is short or seldom contended. A zeroed lock is open.
+ *
+ * In a child of fork(), a lock that some thread of the parent held is open too. So what it guards
+ * must be usable at every step of a change. */
 #pragma once
 
 #include "base/basics.h"
@@ -6,16 +9,20 @@
 #include <sched.h>
 #include <stdatomic.h>
 
+/* One, and one more in each child of fork(). */
+extern uint32_t base_process_generation;
+
 typedef struct base_spin_lock {
-    atomic_bool is_held;
+    atomic_uint holder; /* Its generation, or zero. */
 } base_spin_lock;
 
 static inline void base_spin_acquire(base_spin_lock *lock) {
     enum {
         PATIENCE = 4096
     };
-    while (atomic_exchange_explicit(&lock->is_held, true, memory_order_acquire)) {
-        for (uint32_t i = 0; atomic_load_explicit(&lock->is_held, memory_order_relaxed); i++) {
+    uint32_t ours = base_process_generation;
+    while (atomic_exchange_explicit(&lock->holder, ours, memory_order_acquire) == ours) {
+        for (uint32_t i = 0; atomic_load_explicit(&lock->holder, memory_order_relaxed); i++) {
             /* The holder may be waiting for this very processor. */
             if (i >= PATIENCE) {
                 sched_yield();
@@ -25,5 +32,5 @@ static inline void base_spin_acquire(base_spin_lock *lock) {
 }
 
 static inline void base_spin_release(base_spin_lock *lock) {
-    atomic_store_explicit(&lock->is_held, false, memory_order_release);
+    atomic_store_explicit(&lock->holder, 0, memory_order_release);
 }

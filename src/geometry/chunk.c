@@ -48,7 +48,9 @@ static void cut_piece(geometry_cursor *cursor, uint32_t allowed,
     const geometry_draw *draw = cursor->draw;
     piece->start = *cursor;
     piece->run_length = run_length(cursor, allowed, kernels);
-    uint32_t total = geometry_primitive_count(draw->shape, piece->run_length);
+    /* Another thread or a shader may have put a restart where there was none at the last cut. */
+    uint32_t total = base_max_unsigned(geometry_primitive_count(draw->shape, piece->run_length),
+                                       cursor->primitive);
     piece->primitive_count = base_min_unsigned(total - cursor->primitive, allowed);
     piece->instance_count = 1;
 

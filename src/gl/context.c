@@ -8,12 +8,26 @@
 
 GL_THREAD_LOCAL gl_context *gl_current_context;
 
+void gl_enter_float_mode(gl_context *context) {
+    if (context->float_mode_depth++ == 0) {
+        context->callers_float_mode = base_float_mode_enter();
+    }
+}
+
+void gl_leave_float_mode(gl_context *context) {
+    if (--context->float_mode_depth == 0) {
+        base_float_mode_leave(context->callers_float_mode);
+    }
+}
+
 void gl_lock(gl_context *context) {
+    gl_enter_float_mode(context);
     pthread_mutex_lock(&context->share->lock);
 }
 
 void gl_unlock(gl_context *context) {
     pthread_mutex_unlock(&context->share->lock);
+    gl_leave_float_mode(context);
 }
 
 void gl_mark_shared(gl_context *context, uint32_t dirty) {
@@ -30,14 +44,43 @@ void gl_mark_others(gl_context *context, uint32_t dirty) {
 }
 
 /* The lock is recursive because a debug callback may call OpenGL. */
+static void initialise_lock(gl_share_group *group) {
+    pthread_mutexattr_t attributes;
+    pthread_mutexattr_init(&attributes);
+    pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
+    pthread_mutex_init(&group->lock, &attributes);
+    pthread_mutexattr_destroy(&attributes);
+}
+
+static void lock_for_fork(void) {
+    if (gl_current_context) {
+        pthread_mutex_lock(&gl_current_context->share->lock);
+    }
+}
+
+static void unlock_in_parent(void) {
+    if (gl_current_context) {
+        pthread_mutex_unlock(&gl_current_context->share->lock);
+    }
+}
+
+/* The child's thread has another id, and so may not unlock what the parent's locked. */
+static void unlock_in_child(void) {
+    if (gl_current_context) {
+        initialise_lock(gl_current_context->share);
+    }
+}
+
+/* A child keeps the forking thread's context, so no other may be half way through changing what
+ * that shares. A platform's lock comes before a group's, and the last to watch is called first. */
+__attribute__((constructor(101))) static void watch_for_fork(void) {
+    pthread_atfork(lock_for_fork, unlock_in_parent, unlock_in_child);
+}
+
 static gl_share_group *create_group(void) {
     gl_share_group *group = base_allocate(sizeof *group);
     if (group) {
-        pthread_mutexattr_t attributes;
-        pthread_mutexattr_init(&attributes);
-        pthread_mutexattr_settype(&attributes, PTHREAD_MUTEX_RECURSIVE);
-        pthread_mutex_init(&group->lock, &attributes);
-        pthread_mutexattr_destroy(&attributes);
+        initialise_lock(group);
     }
     return group;
 }

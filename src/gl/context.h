@@ -3,12 +3,13 @@
  * A context is current on at most one thread, and only that thread touches it. What contexts share
  * is guarded by their group's lock, which each entry point holds for its whole call unless its
  * implementation is marked GL_LOCK_FREE. generate/implementations.py says how a function becomes an
- * entry point.
+ * entry point. Whoever holds the lock is also in softgl's floating-point mode.
  *
  * A call that changes state only stores it and sets a gl_dirty bit. The next draw translates the
  * dirty groups for the renderer, and works out which modes are legal. */
 #pragma once
 
+#include "base/cpu.h"
 #include "gl/buffer/buffer.h"
 #include "gl/debug/error.h"
 #include "gl/debug/output.h"
@@ -90,6 +91,9 @@ struct gl_context {
     gl_image_state image;
     gl_debug_state debug;
     GLenum error;
+    bool lacked_memory; /* Since the draw state was last brought up to date. */
+    uint32_t float_mode_depth;
+    base_float_mode callers_float_mode;
     gl_profile profile;
     uint32_t version; /* Such as 42, or for OpenGL ES 20 or 30. */
 
@@ -144,6 +148,10 @@ BASE_INLINE gl_context *gl_enter(const char *call) {
     return context;
 }
 
+/* These nest, and only the outermost pair touches the processor. */
+void gl_enter_float_mode(gl_context *context);
+void gl_leave_float_mode(gl_context *context);
+
 void gl_lock(gl_context *context);
 void gl_unlock(gl_context *context);
 
@@ -157,7 +165,7 @@ void gl_mark_shared(gl_context *context, uint32_t dirty);
 /* The same, leaving out this context. */
 void gl_mark_others(gl_context *context, uint32_t dirty);
 
-/* What the context's pixels and buffers count against. */
+/* What the context's memory counts against. */
 static inline base_budget *gl_budget(const gl_context *context) {
     return render_options_of(context->renderer)->budget;
 }

@@ -18,6 +18,7 @@ static bool try_work(glsl_job *job, void (*work)(void *context), void *context) 
         return true;
     case OUT_OF_MEMORY:
         base_text_print(job->log, "error: out of memory\n");
+        job->log->failed = true;
         return false;
     default:
         return false;

@@ -47,6 +47,7 @@ void platform_release_current(void) {
         /* Another thread has taken it, and may be drawing. */
         gl_current_context = NULL;
     }
+    base_budget_use(NULL);
     drop(context);
 }
 
@@ -61,6 +62,7 @@ bool platform_make_current(platform_context *context, bool may_take) {
     platform_release_current();
 
     atomic_store(&context->owner, &current);
+    base_budget_use(gl_budget(context->gl));
     const gl_drawable *drawable = context->drawable.color ? &context->drawable : NULL;
     gl_context_make_current(context->gl, drawable, drawable);
     current = context;

@@ -1,5 +1,7 @@
 #include "platform/drawable.h"
 
+#include "base/cpu.h"
+
 bool platform_drawable_create(gl_drawable *drawable, platform_pixel_format format, uint32_t width,
                               uint32_t height, base_budget *budget) {
     render_image_shape shape = {.format = format.color,
@@ -39,9 +41,13 @@ static base_rectangle whole_area(const render_image *image) {
 }
 
 void platform_read_image(render_context *renderer, render_image *image, const render_rows *rows) {
+    base_float_mode mode = base_float_mode_enter();
     render_read_pixels(renderer, (render_surface){.image = image}, whole_area(image), rows);
+    base_float_mode_leave(mode);
 }
 
 void platform_write_image(render_context *renderer, render_image *image, const render_rows *rows) {
+    base_float_mode mode = base_float_mode_enter();
     render_write_pixels(renderer, (render_surface){.image = image}, whole_area(image), rows);
+    base_float_mode_leave(mode);
 }

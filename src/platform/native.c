@@ -100,11 +100,17 @@ static softgl_status choose_options(const softgl_context_desc *desc, gl_context_
         return platform_settings(desc->backend, desc->threads, &options->render);
     }
 
-    /* Shared programs hold compiled code. */
+    /* Shared programs hold compiled code. The other's back end may no longer be available to a new
+     * context, if executable memory has since been refused, but its routines fall back. */
     backend_kind shared = render_options_of(options->share->renderer)->backend;
-    const char *backend = desc->backend ? desc->backend : backend_name(shared);
+    bool chooses = desc->backend && *desc->backend;
+    const char *backend = chooses ? desc->backend : backend_name(BACKEND_INTERPRETER);
     softgl_status status = platform_settings(backend, desc->threads, &options->render);
-    return status == SOFTGL_OK && options->render.backend != shared ? SOFTGL_ERROR_SHARE : status;
+    if (status == SOFTGL_OK && chooses && options->render.backend != shared) {
+        return SOFTGL_ERROR_SHARE;
+    }
+    options->render.backend = shared;
+    return status;
 }
 
 static void present(void *data, render_context *renderer) {
@@ -141,18 +147,27 @@ static bool add_framebuffer(softgl_context *context, const softgl_context_desc *
     return true;
 }
 
-static softgl_context *create(const softgl_context_desc *desc, gl_context_options options) {
-    options.render.loop_budget = (uint32_t)base_min_size(desc->loop_budget, IR_MAX_LOOP_BUDGET);
-    options.render.budget = base_budget_create(desc->memory_limit);
-    if (!options.render.budget) {
-        return NULL;
-    }
-    softgl_context *context = platform_context_create(sizeof *context, &options);
-    base_budget_release(options.render.budget);
+static softgl_context *create(const softgl_context_desc *desc, const gl_context_options *options) {
+    softgl_context *context = platform_context_create(sizeof *context, options);
     if (context && desc->width > 0 && !add_framebuffer(context, desc)) {
         platform_context_destroy(&context->base);
         return NULL;
     }
+    return context;
+}
+
+/* The caller may have another context current, whose budget must not pay for this one. */
+static softgl_context *create_within_limit(const softgl_context_desc *desc,
+                                           gl_context_options options) {
+    options.render.loop_budget = (uint32_t)base_min_size(desc->loop_budget, IR_MAX_LOOP_BUDGET);
+    options.render.budget = desc->memory_limit ? base_budget_create(desc->memory_limit) : NULL;
+    if (desc->memory_limit && !options.render.budget) {
+        return NULL;
+    }
+    base_budget *callers = base_budget_use(options.render.budget);
+    softgl_context *context = create(desc, &options);
+    base_budget_use(callers);
+    base_budget_release(options.render.budget);
     return context;
 }
 
@@ -176,7 +191,7 @@ softgl_status softgl_create_context(const softgl_context_desc *desc, softgl_cont
     if (status != SOFTGL_OK) {
         return status;
     }
-    *context = create(&whole, options);
+    *context = create_within_limit(&whole, options);
     return *context ? SOFTGL_OK : SOFTGL_ERROR_OUT_OF_MEMORY;
 }
 

@@ -3,6 +3,13 @@
 #include "base/pool.h"
 #include "render/batch/batch.h"
 
+enum {
+    RECORD_BUDGET = 8 << 20,
+    ORPHAN_BUDGET = 32 << 20,
+    /* Under a memory limit, each of those is at most this part of it. */
+    PARTS_OF_LIMIT = 16,
+};
+
 /* The hand-written loops follow the back end, so that choosing one tests all of its code. */
 static const base_instruction_set instruction_sets[BACKEND_KIND_COUNT] = {
     [BACKEND_INTERPRETER] = BASE_PORTABLE,
@@ -25,6 +32,8 @@ render_context *render_create(const render_options *options) {
         context->options.loop_budget = RENDER_USUAL_LOOP_BUDGET;
     }
     atomic_init(&context->watch.loop_budget, context->options.loop_budget);
+    context->record_budget = base_budget_share(options->budget, PARTS_OF_LIMIT, RECORD_BUDGET);
+    context->orphan_budget = base_budget_share(options->budget, PARTS_OF_LIMIT, ORPHAN_BUDGET);
     return context;
 }
 

@@ -44,11 +44,16 @@ static void prepare_images(render_context *context, const render_state *state) {
     }
 }
 
+static bool batch_is_full(const render_context *context) {
+    return context->batch.arena.used > context->record_budget ||
+           context->batch.orphaned_bytes > context->orphan_budget;
+}
+
 /* Runs the batch if the draw cannot join it. That empties the arena, so this comes first. */
 static uint32_t resolve_hazards(render_context *context, const render_state *state,
                                 uint32_t changes) {
     const render_batch *batch = &context->batch;
-    if (render_batch_is_full(batch) || state->program->has_side_effects ||
+    if (batch_is_full(context) || state->program->has_side_effects ||
         ((changes & RENDER_CHANGED_FRAMEBUFFER) && batch->first_draw &&
          !same_framebuffer(&batch->framebuffer, &state->framebuffer))) {
         render_flush(context);
@@ -252,10 +257,16 @@ bool render_draw(render_context *context, const render_state *state, uint32_t ch
         context->stale |= changes;
         return true;
     }
-    changes = resolve_hazards(context, state, changes | context->stale);
-    if (!renew_snapshots(context, state, changes, call->topology) || !record(context, call)) {
+    /* What the batch held may be all that stood in the way, so a failure earns a second try. */
+    for (bool may_retry = true;; may_retry = false) {
+        changes = resolve_hazards(context, state, changes | context->stale);
+        if (renew_snapshots(context, state, changes, call->topology) && record(context, call)) {
+            break;
+        }
         render_flush(context);
-        return false;
+        if (!may_retry) {
+            return false;
+        }
     }
     context->stale = 0;
 

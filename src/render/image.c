@@ -81,7 +81,6 @@ static render_image *create_plane(base_budget *budget, const render_image_shape 
         return NULL;
     }
     atomic_init(&image->references, 1);
-    pthread_mutex_init(&image->settling, NULL);
     return image;
 }
 
@@ -110,7 +109,6 @@ render_image *render_image_retain(render_image *image) {
 void render_image_release(render_image *image) {
     while (image && atomic_fetch_sub(&image->references, 1) == 1) {
         render_image *stencil = image->stencil;
-        pthread_mutex_destroy(&image->settling);
         base_free_bulk(image->pixels);
         base_free(image);
         image = stencil;
@@ -162,7 +160,7 @@ static void settle(render_context *context, render_image *image) {
     if (!atomic_load(&image->is_unsettled)) {
         return;
     }
-    pthread_mutex_lock(&image->settling);
+    base_spin_acquire(&image->settling);
     if (atomic_load(&image->is_unsettled)) {
         raster_surface surface = render_raster_surface((render_surface){.image = image});
         render_parallel(context, raster_tiles_across(surface.height) * image->shape.layers,
@@ -170,7 +168,7 @@ static void settle(render_context *context, render_image *image) {
         atomic_store(&image->remembers_clears, true);
         atomic_store(&image->is_unsettled, false);
     }
-    pthread_mutex_unlock(&image->settling);
+    base_spin_release(&image->settling);
 }
 
 void render_image_prepare_read(render_context *context, render_image *image) {

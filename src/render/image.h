@@ -5,11 +5,11 @@
  * be due, cleared tiles may be unwritten, and equal samples may be stored once. */
 #pragma once
 
+#include "base/spin.h"
 #include "format/format.h"
 #include "format/tiling.h"
 #include "render/context.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 typedef struct render_image_shape {
@@ -41,7 +41,7 @@ typedef struct render_image {
     atomic_uint batch_uses;
     atomic_bool is_unsettled;
     atomic_bool remembers_clears; /* Some tile's may be `is_in_memory`. */
-    pthread_mutex_t settling;
+    base_spin_lock settling;
     struct raster_tile_clear *clears;
     uint8_t *merged_blocks;
 } render_image;

@@ -111,7 +111,6 @@ render_program *render_program_create(const render_program_source *source) {
         return NULL;
     }
     atomic_init(&program->references, 1);
-    routine_cache_initialise(&program->routines);
 
     bool is_whole = true;
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {

@@ -46,22 +46,15 @@ routine_layout routine_layout_for(const ir_shader_usage *usage, bool keeps_posit
     return layout;
 }
 
-void routine_cache_initialise(routine_cache *cache) {
-    pthread_mutex_init(&cache->mutex, NULL);
-    cache->first = NULL;
-}
-
-static void release_all(routine **link) {
-    while (*link) {
-        routine *next = (*link)->next;
-        routine_release(*link);
-        *link = next;
+static void release_all(routine *first) {
+    for (routine *next; first; first = next) {
+        next = first->next;
+        routine_release(first);
     }
 }
 
 void routine_cache_free(routine_cache *cache) {
-    release_all(&cache->first);
-    pthread_mutex_destroy(&cache->mutex);
+    release_all(cache->first);
 }
 
 void routine_release(routine *released) {
@@ -113,6 +106,7 @@ static backend_code *compile(const routine_stage *stage, const routine_key *key,
     return code;
 }
 
+/* Where executable memory is refused, the interpreter stands in, with its own count of lanes. */
 static routine *create(const routine_stage *stage, const routine_key *key, uint64_t hash,
                        uint32_t debug) {
     size_t key_size = stages[key->stage].key_size;
@@ -120,49 +114,63 @@ static routine *create(const routine_stage *stage, const routine_key *key, uint6
     if (!created) {
         return NULL;
     }
-    created->code = compile(stage, key, debug);
+    routine_key *own = memcpy(created->key, key, key_size);
+    own->backend = backend_is_available(key->backend) ? key->backend : BACKEND_INTERPRETER;
+    created->code = compile(stage, own, debug);
+    created->lanes = routine_lanes(stage, own);
+    own->backend = key->backend;
     if (!created->code) {
         base_free(created);
         return NULL;
     }
     atomic_init(&created->references, 1);
-    created->lanes = routine_lanes(stage, key);
     created->hash = hash;
     created->key_size = key_size;
-    memcpy(created->key, key, key_size);
     return created;
 }
 
-/* Unlinks the routine with this key. If there is none, it makes room for one. */
-static routine *take(routine_cache *cache, const routine_key *key, uint64_t hash) {
+/* The link to the routine with this key, or else the one past the last that may stay. */
+static routine **find_link(routine_cache *cache, const routine_key *key, uint64_t hash,
+                           bool *is_found) {
     size_t key_size = stages[key->stage].key_size;
     routine **link = &cache->first;
+    *is_found = false;
     for (uint32_t position = 0; *link && position < MAX_CACHED_ROUTINES; position++) {
-        routine *found = *link;
-        if (found->hash == hash && found->key_size == key_size &&
-            memcmp(found->key, key, key_size) == 0) {
-            *link = found->next;
-            return found;
+        const routine *each = *link;
+        *is_found = each->hash == hash && each->key_size == key_size &&
+                    memcmp(each->key, key, key_size) == 0;
+        if (*is_found) {
+            break;
         }
-        link = &found->next;
+        link = &(*link)->next;
     }
-    release_all(link);
-    return NULL;
+    return link;
 }
 
+/* Puts the routine with this key first, and retains it. If there is none, that is `fresh`, which
+ * may be NULL. What the cache then has no use for is released. */
+static routine *promote(routine_cache *cache, const routine_key *key, uint64_t hash,
+                        routine *fresh) {
+    bool is_found;
+    base_spin_acquire(&cache->lock);
+    routine **link = find_link(cache, key, hash, &is_found);
+    routine *wanted = is_found ? *link : fresh;
+    routine *unwanted = is_found ? fresh : *link;
+    *link = is_found ? wanted->next : NULL;
+    if (wanted) {
+        atomic_fetch_add(&wanted->references, 1);
+        wanted->next = cache->first;
+        cache->first = wanted;
+    }
+    base_spin_release(&cache->lock);
+    release_all(unwanted);
+    return wanted;
+}
+
+/* Compiling holds no lock, so other contexts go on drawing with the program meanwhile. */
 routine *routine_get(routine_cache *cache, const routine_stage *stage, const routine_key *key,
                      uint32_t debug) {
     uint64_t hash = base_hash(key, stages[key->stage].key_size);
-    pthread_mutex_lock(&cache->mutex);
-    routine *found = take(cache, key, hash);
-    if (!found) {
-        found = create(stage, key, hash, debug);
-    }
-    if (found) {
-        found->next = cache->first;
-        cache->first = found;
-        atomic_fetch_add(&found->references, 1);
-    }
-    pthread_mutex_unlock(&cache->mutex);
-    return found;
+    routine *found = promote(cache, key, hash, NULL);
+    return found ? found : promote(cache, key, hash, create(stage, key, hash, debug));
 }

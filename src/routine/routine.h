@@ -6,12 +6,12 @@
 #pragma once
 
 #include "backend/backend.h"
+#include "base/spin.h"
 #include "routine/image.h"
 #include "routine/primitive.h"
 #include "routine/texture.h"
 #include "routine/watch.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 
 enum {
@@ -59,13 +59,12 @@ typedef struct routine {
     uint8_t key[];
 } routine;
 
-/* One program's routines, most recently used first. */
+/* One program's routines, most recently used first. A zeroed one is empty. */
 typedef struct routine_cache {
-    pthread_mutex_t mutex;
+    base_spin_lock lock;
     routine *first;
 } routine_cache;
 
-void routine_cache_initialise(routine_cache *cache);
 void routine_cache_free(routine_cache *cache);
 
 /* Finds or compiles the routine for a stage's whole key, of which `key` is the start. The caller

@@ -38,10 +38,14 @@ static void announce(gl_context *context, gl_rule rule, char *text) {
         .length = (GLsizei)strlen(text),
         .text = text,
     };
-    gl_debug_send(&context->debug, &message);
+    gl_debug_send(context, &message);
 }
 
 gl_rule gl_report(gl_context *context, gl_rule rule, const char *format, ...) {
+    if (errors[rule] == GL_OUT_OF_MEMORY) {
+        context->lacked_memory = true;
+        context->dirty |= GL_DIRTY_LEGALITY;
+    }
     if (context->debug.is_muted) {
         context->debug.muted_rule = rule;
         return rule;

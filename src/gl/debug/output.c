@@ -113,13 +113,28 @@ static void drop_oldest(gl_debug_state *debug) {
     debug->log_count--;
 }
 
-void gl_debug_send(gl_debug_state *debug, const gl_message *message) {
+/* The callback is the caller's code, so it runs in the caller's floating-point mode. */
+static void call_back(gl_context *context, const gl_message *message) {
+    uint32_t depth = context->float_mode_depth;
+    if (depth) {
+        context->float_mode_depth = 1;
+        gl_leave_float_mode(context);
+    }
+    context->debug.callback(message->source, message->type, message->id, message->severity,
+                            message->length, message->text, context->debug.callback_data);
+    if (depth) {
+        gl_enter_float_mode(context);
+        context->float_mode_depth = depth;
+    }
+}
+
+void gl_debug_send(gl_context *context, const gl_message *message) {
+    gl_debug_state *debug = &context->debug;
     if (!debug->is_enabled || !is_wanted(debug, message)) {
         return;
     }
     if (debug->callback) {
-        debug->callback(message->source, message->type, message->id, message->severity,
-                        message->length, message->text, debug->callback_data);
+        call_back(context, message);
     } else {
         add_to_log(debug, *message);
     }
@@ -175,7 +190,7 @@ GL_LOCK_FREE void gl_debug_message_insert(gl_context *context, GLenum source, GL
                                           const GLchar *buf) {
     gl_message message = {source, type, severity, id, length, NULL};
     if (accept_message(context, &message, buf)) {
-        gl_debug_send(&context->debug, &message);
+        gl_debug_send(context, &message);
         base_free(message.text);
     }
 }
@@ -189,7 +204,7 @@ GL_LOCK_FREE void gl_push_debug_group(gl_context *context, GLenum source, GLuint
         gl_fail(context, DEBUG_GROUP_OVERFLOW, GL_LIMIT_DEBUG_GROUPS);
     } else if (accept_message(context, &push, message)) {
         debug->groups[++debug->top_group] = (gl_debug_group){push, debug->filter_count};
-        gl_debug_send(debug, &push);
+        gl_debug_send(context, &push);
     }
 }
 
@@ -202,7 +217,7 @@ GL_LOCK_FREE void gl_pop_debug_group(gl_context *context) {
     gl_debug_group group = debug->groups[debug->top_group--];
     debug->filter_count = group.first_filter;
     group.message.type = GL_DEBUG_TYPE_POP_GROUP;
-    gl_debug_send(debug, &group.message);
+    gl_debug_send(context, &group.message);
     base_free(group.message.text);
 }
 

@@ -40,7 +40,7 @@ static inline bool gl_debug_is_heard(const gl_debug_state *debug) {
 }
 
 /* Gives a message that passes the filters to the callback, or copies it to the log. */
-void gl_debug_send(gl_debug_state *debug, const gl_message *message);
+void gl_debug_send(gl_context *context, const gl_message *message);
 void gl_debug_free(gl_debug_state *debug);
 
 /* A copy of a caller's text, which ends at its NUL if `length` is negative, and must be shorter

@@ -66,17 +66,17 @@ static void update_vertices(gl_context *context) {
     draw->needs_preparing = draw->client_arrays || context->legacy.pipeline;
     draw->changes |= RENDER_CHANGED_ATTRIBUTES;
 
+    /* One of these calls may be under way, if another context has just changed a buffer. */
     draw->array_call.patch_vertices = state->patch_vertices;
     for (uint32_t type = 0; type < GL_INDEX_TYPE_COUNT; type++) {
         uint32_t greatest = UINT32_MAX >> (32 - (8U << type));
-        draw->indexed_calls[type] = (render_draw_call){
-            .index_size = 1U << type,
-            .elements = state->array->elements ? state->array->elements->storage : NULL,
-            .restarts = state->restarts || state->restarts_at_greatest,
-            .restart_index = state->restarts_at_greatest ? greatest : state->restart_index,
-            .patch_vertices = state->patch_vertices,
-            .vertex_id_omits_base = context->reference_page_draws,
-        };
+        render_draw_call *call = &draw->indexed_calls[type];
+        call->index_size = 1U << type;
+        call->elements = state->array->elements ? state->array->elements->storage : NULL;
+        call->restarts = state->restarts || state->restarts_at_greatest;
+        call->restart_index = state->restarts_at_greatest ? greatest : state->restart_index;
+        call->patch_vertices = state->patch_vertices;
+        call->vertex_id_omits_base = context->reference_page_draws;
     }
 }
 
@@ -224,10 +224,23 @@ static uint32_t take_dirty(gl_context *context) {
     return dirty;
 }
 
+/* What could not be made is tried again, with the room that the cached programs took. */
+static void recover_from_lack_of_memory(gl_context *context) {
+    context->lacked_memory = false;
+    context->dirty = GL_DIRTY_ALL;
+    gl_program_forget_mixtures(&context->program);
+    if (context->legacy.pipeline) {
+        gl_fixed_forget_programs(context->legacy.pipeline);
+    }
+}
+
 void gl_draw_update(gl_context *context) {
     gl_lock(context);
+    if (context->lacked_memory) {
+        recover_from_lack_of_memory(context);
+    }
     /* One update may call for another, as when describing a texture moves its images. */
-    while (gl_dirty_bits(context)) {
+    while (gl_dirty_bits(context) && !context->lacked_memory) {
         uint32_t dirty = take_dirty(context);
         for (uint32_t left = dirty & ~GL_DIRTY_LEGALITY; left; left &= left - 1) {
             updates[__builtin_ctz(left)](context);
@@ -237,7 +250,8 @@ void gl_draw_update(gl_context *context) {
         }
     }
     context->draw.modes = gl_find_legal_modes(context);
-    context->draw.has_effect = context->draw.render.program && !context->queries.skips_rendering;
+    context->draw.has_effect = context->draw.render.program && !context->queries.skips_rendering &&
+                               !context->lacked_memory;
     gl_unlock(context);
 }
 

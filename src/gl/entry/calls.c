@@ -9,9 +9,9 @@
 #include "gl/vertex/array.h"
 
 const gl_call_traits gl_calls[] = {
-    [GL_CALL_ACCUM] = {"if", true, false},
+    [GL_CALL_ACCUM] = {"ii", true, false},
     [GL_CALL_ACTIVE_TEXTURE] = {"i", false, false},
-    [GL_CALL_ALPHA_FUNC] = {"if", false, false},
+    [GL_CALL_ALPHA_FUNC] = {"ii", false, false},
     [GL_CALL_ARRAY_ELEMENT] = {"i", false, true},
     [GL_CALL_BEGIN] = {"i", false, false},
     [GL_CALL_BEGIN_CONDITIONAL_RENDER] = {"ii", false, false},
@@ -22,8 +22,8 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_BIND_SAMPLER] = {"ii", true, false},
     [GL_CALL_BIND_TEXTURE] = {"ii", true, false},
     [GL_CALL_BIND_TRANSFORM_FEEDBACK] = {"ii", false, false},
-    [GL_CALL_BITMAP] = {"iiffffp", true, false},
-    [GL_CALL_BLEND_COLOR] = {"ffff", false, false},
+    [GL_CALL_BITMAP] = {"iiiiiip", true, false},
+    [GL_CALL_BLEND_COLOR] = {"iiii", false, false},
     [GL_CALL_BLEND_EQUATION] = {"i", false, false},
     [GL_CALL_BLEND_EQUATION_SEPARATE] = {"ii", false, false},
     [GL_CALL_BLEND_EQUATION_SEPARATEI] = {"iii", false, false},
@@ -36,17 +36,17 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_CALL_LISTS] = {"iip", false, true},
     [GL_CALL_CLAMP_COLOR] = {"ii", true, false},
     [GL_CALL_CLEAR] = {"i", true, false},
-    [GL_CALL_CLEAR_ACCUM] = {"ffff", false, false},
-    [GL_CALL_CLEAR_BUFFERFI] = {"iifi", true, false},
+    [GL_CALL_CLEAR_ACCUM] = {"iiii", false, false},
+    [GL_CALL_CLEAR_BUFFERFI] = {"iiii", true, false},
     [GL_CALL_CLEAR_BUFFERFV] = {"iip", true, false},
     [GL_CALL_CLEAR_BUFFERIV] = {"iip", true, false},
     [GL_CALL_CLEAR_BUFFERUIV] = {"iip", true, false},
-    [GL_CALL_CLEAR_COLOR] = {"ffff", false, false},
+    [GL_CALL_CLEAR_COLOR] = {"iiii", false, false},
     [GL_CALL_CLEAR_COLOR_II_EXT] = {"iiii", false, false},
     [GL_CALL_CLEAR_COLOR_IUI_EXT] = {"iiii", false, false},
     [GL_CALL_CLEAR_DEPTH] = {"f", false, false},
-    [GL_CALL_CLEAR_DEPTHF] = {"f", false, false},
-    [GL_CALL_CLEAR_INDEX] = {"f", false, false},
+    [GL_CALL_CLEAR_DEPTHF] = {"i", false, false},
+    [GL_CALL_CLEAR_INDEX] = {"i", false, false},
     [GL_CALL_CLEAR_STENCIL] = {"i", false, false},
     [GL_CALL_CLIP_CONTROL] = {"ii", false, false},
     [GL_CALL_CLIP_PLANE] = {"ip", false, false},
@@ -73,7 +73,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_DEPTH_RANGE] = {"ff", false, false},
     [GL_CALL_DEPTH_RANGE_ARRAYV] = {"iip", false, false},
     [GL_CALL_DEPTH_RANGE_INDEXED] = {"iff", false, false},
-    [GL_CALL_DEPTH_RANGEF] = {"ff", false, false},
+    [GL_CALL_DEPTH_RANGEF] = {"ii", false, false},
     [GL_CALL_DISABLE] = {"i", false, false},
     [GL_CALL_DISABLEI] = {"ii", false, false},
     [GL_CALL_DRAW_ARRAYS] = {"iii", false, false},
@@ -109,7 +109,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_SET_LIGHT_MODEL] = {"iiip", false, false},
     [GL_CALL_SET_LIGHT] = {"iiiip", false, false},
     [GL_CALL_LINE_STIPPLE] = {"ii", false, false},
-    [GL_CALL_LINE_WIDTH] = {"f", false, false},
+    [GL_CALL_LINE_WIDTH] = {"i", false, false},
     [GL_CALL_LIST_BASE] = {"i", false, false},
     [GL_CALL_LOAD_IDENTITY] = {"", false, false},
     [GL_CALL_LOAD_MATRIXD] = {"p", false, false},
@@ -119,16 +119,16 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_LOAD_TRANSPOSE_MATRIXF] = {"p", false, false},
     [GL_CALL_LOGIC_OP] = {"i", false, false},
     [GL_CALL_MAP1D] = {"iffiip", false, false},
-    [GL_CALL_MAP1F] = {"iffiip", false, false},
+    [GL_CALL_MAP1F] = {"iiiiip", false, false},
     [GL_CALL_MAP2D] = {"iffiiffiip", false, false},
-    [GL_CALL_MAP2F] = {"iffiiffiip", false, false},
+    [GL_CALL_MAP2F] = {"iiiiiiiiip", false, false},
     [GL_CALL_MAP_GRID1D] = {"iff", false, false},
-    [GL_CALL_MAP_GRID1F] = {"iff", false, false},
+    [GL_CALL_MAP_GRID1F] = {"iii", false, false},
     [GL_CALL_MAP_GRID2D] = {"iffiff", false, false},
-    [GL_CALL_MAP_GRID2F] = {"iffiff", false, false},
+    [GL_CALL_MAP_GRID2F] = {"iiiiii", false, false},
     [GL_CALL_SET_MATERIAL] = {"iiiip", false, true},
     [GL_CALL_MATRIX_MODE] = {"i", false, false},
-    [GL_CALL_MIN_SAMPLE_SHADING] = {"f", false, false},
+    [GL_CALL_MIN_SAMPLE_SHADING] = {"i", false, false},
     [GL_CALL_MULT_MATRIXD] = {"p", false, false},
     [GL_CALL_MULT_MATRIXF] = {"p", false, false},
     [GL_CALL_MULT_TRANSPOSE_MATRIXD] = {"p", false, false},
@@ -139,23 +139,23 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_SET_COORDINATES] = {"iiiip", false, true},
     [GL_CALL_SET_PACKED_COORDINATES] = {"iiiip", false, true},
     [GL_CALL_ORTHO] = {"ffffff", false, false},
-    [GL_CALL_PASS_THROUGH] = {"f", false, false},
+    [GL_CALL_PASS_THROUGH] = {"i", false, false},
     [GL_CALL_PATCH_PARAMETERFV] = {"ip", false, false},
     [GL_CALL_PATCH_PARAMETERI] = {"ii", false, false},
     [GL_CALL_PAUSE_TRANSFORM_FEEDBACK] = {"", false, false},
     [GL_CALL_PIXEL_MAPFV] = {"iip", true, false},
     [GL_CALL_PIXEL_MAPUIV] = {"iip", true, false},
     [GL_CALL_PIXEL_MAPUSV] = {"iip", true, false},
-    [GL_CALL_PIXEL_TRANSFERF] = {"if", false, false},
+    [GL_CALL_PIXEL_TRANSFERF] = {"ii", false, false},
     [GL_CALL_PIXEL_TRANSFERI] = {"ii", false, false},
-    [GL_CALL_PIXEL_ZOOM] = {"ff", false, false},
-    [GL_CALL_POINT_PARAMETERF] = {"if", false, false},
+    [GL_CALL_PIXEL_ZOOM] = {"ii", false, false},
+    [GL_CALL_POINT_PARAMETERF] = {"ii", false, false},
     [GL_CALL_POINT_PARAMETERFV] = {"ip", false, false},
     [GL_CALL_POINT_PARAMETERI] = {"ii", false, false},
     [GL_CALL_POINT_PARAMETERIV] = {"ip", false, false},
-    [GL_CALL_POINT_SIZE] = {"f", false, false},
+    [GL_CALL_POINT_SIZE] = {"i", false, false},
     [GL_CALL_POLYGON_MODE] = {"ii", false, false},
-    [GL_CALL_POLYGON_OFFSET] = {"ff", false, false},
+    [GL_CALL_POLYGON_OFFSET] = {"ii", false, false},
     [GL_CALL_POLYGON_STIPPLE] = {"p", true, false},
     [GL_CALL_POP_ATTRIB] = {"", true, false},
     [GL_CALL_POP_MATRIX] = {"", false, false},
@@ -173,17 +173,17 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_DRAW_RECTANGLE] = {"ipp", false, false},
     [GL_CALL_RESUME_TRANSFORM_FEEDBACK] = {"", true, false},
     [GL_CALL_ROTATED] = {"ffff", false, false},
-    [GL_CALL_ROTATEF] = {"ffff", false, false},
-    [GL_CALL_SAMPLE_COVERAGE] = {"fi", false, false},
+    [GL_CALL_ROTATEF] = {"iiii", false, false},
+    [GL_CALL_SAMPLE_COVERAGE] = {"ii", false, false},
     [GL_CALL_SAMPLE_MASKI] = {"ii", false, false},
     [GL_CALL_SAMPLER_PARAMETER_IIV] = {"iip", true, false},
     [GL_CALL_SAMPLER_PARAMETER_IUIV] = {"iip", true, false},
-    [GL_CALL_SAMPLER_PARAMETERF] = {"iif", true, false},
+    [GL_CALL_SAMPLER_PARAMETERF] = {"iii", true, false},
     [GL_CALL_SAMPLER_PARAMETERFV] = {"iip", true, false},
     [GL_CALL_SAMPLER_PARAMETERI] = {"iii", true, false},
     [GL_CALL_SAMPLER_PARAMETERIV] = {"iip", true, false},
     [GL_CALL_SCALED] = {"fff", false, false},
-    [GL_CALL_SCALEF] = {"fff", false, false},
+    [GL_CALL_SCALEF] = {"iii", false, false},
     [GL_CALL_SCISSOR] = {"iiii", false, false},
     [GL_CALL_SCISSOR_ARRAYV] = {"iip", false, false},
     [GL_CALL_SCISSOR_INDEXED] = {"iiiii", false, false},
@@ -202,7 +202,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_TEX_IMAGE_3D] = {"iiiiiiiiip", true, false},
     [GL_CALL_TEX_PARAMETER_IIV] = {"iip", true, false},
     [GL_CALL_TEX_PARAMETER_IUIV] = {"iip", true, false},
-    [GL_CALL_TEX_PARAMETERF] = {"iif", true, false},
+    [GL_CALL_TEX_PARAMETERF] = {"iii", true, false},
     [GL_CALL_TEX_PARAMETERFV] = {"iip", true, false},
     [GL_CALL_TEX_PARAMETERI] = {"iii", true, false},
     [GL_CALL_TEX_PARAMETERIV] = {"iip", true, false},
@@ -210,7 +210,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_TEX_SUB_IMAGE_2D] = {"iiiiiiiip", true, false},
     [GL_CALL_TEX_SUB_IMAGE_3D] = {"iiiiiiiiiip", true, false},
     [GL_CALL_TRANSLATED] = {"fff", false, false},
-    [GL_CALL_TRANSLATEF] = {"fff", false, false},
+    [GL_CALL_TRANSLATEF] = {"iii", false, false},
     [GL_CALL_SET_UNIFORM] = {"iiiip", false, false},
     [GL_CALL_UNIFORM_BLOCK_BINDING] = {"iii", true, false},
     [GL_CALL_UNIFORM_SUBROUTINESUIV] = {"iip", true, false},
@@ -222,7 +222,7 @@ const gl_call_traits gl_calls[] = {
     [GL_CALL_SET_PACKED_ATTRIBUTE] = {"iiiip", false, true},
     [GL_CALL_VIEWPORT] = {"iiii", false, false},
     [GL_CALL_VIEWPORT_ARRAYV] = {"iip", false, false},
-    [GL_CALL_VIEWPORT_INDEXEDF] = {"iffff", false, false},
+    [GL_CALL_VIEWPORT_INDEXEDF] = {"iiiii", false, false},
     [GL_CALL_VIEWPORT_INDEXEDFV] = {"ip", false, false},
     [GL_CALL_WAIT_SYNC] = {"pil", true, false},
     [GL_CALL_SET_WINDOW_POSITION] = {"iip", false, false},
@@ -233,13 +233,13 @@ void gl_call_function(gl_context *context, const gl_call *call) {
     const gl_argument *arguments = call->arguments;
     switch (call->opcode) {
     case GL_CALL_ACCUM:
-        gl_accum(context, (GLenum)arguments[0].integer, (GLfloat)arguments[1].real);
+        gl_accum(context, (GLenum)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_ACTIVE_TEXTURE:
         gl_active_texture(context, (GLenum)arguments[0].integer);
         break;
     case GL_CALL_ALPHA_FUNC:
-        gl_alpha_func(context, (GLenum)arguments[0].integer, (GLfloat)arguments[1].real);
+        gl_alpha_func(context, (GLenum)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_ARRAY_ELEMENT:
         gl_array_element(context, (GLint)arguments[0].integer);
@@ -272,10 +272,10 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_bind_transform_feedback(context, (GLenum)arguments[0].integer, (GLuint)arguments[1].integer);
         break;
     case GL_CALL_BITMAP:
-        gl_bitmap(context, (GLsizei)arguments[0].integer, (GLsizei)arguments[1].integer, (GLfloat)arguments[2].real, (GLfloat)arguments[3].real, (GLfloat)arguments[4].real, (GLfloat)arguments[5].real, (const GLubyte *)arguments[6].pointer);
+        gl_bitmap(context, (GLsizei)arguments[0].integer, (GLsizei)arguments[1].integer, base_bits_float((uint32_t)arguments[2].integer), base_bits_float((uint32_t)arguments[3].integer), base_bits_float((uint32_t)arguments[4].integer), base_bits_float((uint32_t)arguments[5].integer), (const GLubyte *)arguments[6].pointer);
         break;
     case GL_CALL_BLEND_COLOR:
-        gl_blend_color(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLfloat)arguments[3].real);
+        gl_blend_color(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), base_bits_float((uint32_t)arguments[3].integer));
         break;
     case GL_CALL_BLEND_EQUATION:
         gl_blend_equation(context, (GLenum)arguments[0].integer);
@@ -314,10 +314,10 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_clear(context, (GLbitfield)arguments[0].integer);
         break;
     case GL_CALL_CLEAR_ACCUM:
-        gl_clear_accum(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLfloat)arguments[3].real);
+        gl_clear_accum(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), base_bits_float((uint32_t)arguments[3].integer));
         break;
     case GL_CALL_CLEAR_BUFFERFI:
-        gl_clear_bufferfi(context, (GLenum)arguments[0].integer, (GLint)arguments[1].integer, (GLfloat)arguments[2].real, (GLint)arguments[3].integer);
+        gl_clear_bufferfi(context, (GLenum)arguments[0].integer, (GLint)arguments[1].integer, base_bits_float((uint32_t)arguments[2].integer), (GLint)arguments[3].integer);
         break;
     case GL_CALL_CLEAR_BUFFERFV:
         gl_clear_bufferfv(context, (GLenum)arguments[0].integer, (GLint)arguments[1].integer, (const GLfloat *)arguments[2].pointer);
@@ -329,7 +329,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_clear_bufferuiv(context, (GLenum)arguments[0].integer, (GLint)arguments[1].integer, (const GLuint *)arguments[2].pointer);
         break;
     case GL_CALL_CLEAR_COLOR:
-        gl_clear_color(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLfloat)arguments[3].real);
+        gl_clear_color(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), base_bits_float((uint32_t)arguments[3].integer));
         break;
     case GL_CALL_CLEAR_COLOR_II_EXT:
         gl_clear_color_ii_ext(context, (GLint)arguments[0].integer, (GLint)arguments[1].integer, (GLint)arguments[2].integer, (GLint)arguments[3].integer);
@@ -341,10 +341,10 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_clear_depth(context, (GLdouble)arguments[0].real);
         break;
     case GL_CALL_CLEAR_DEPTHF:
-        gl_clear_depthf(context, (GLfloat)arguments[0].real);
+        gl_clear_depthf(context, base_bits_float((uint32_t)arguments[0].integer));
         break;
     case GL_CALL_CLEAR_INDEX:
-        gl_clear_index(context, (GLfloat)arguments[0].real);
+        gl_clear_index(context, base_bits_float((uint32_t)arguments[0].integer));
         break;
     case GL_CALL_CLEAR_STENCIL:
         gl_clear_stencil(context, (GLint)arguments[0].integer);
@@ -425,7 +425,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_depth_range_indexed(context, (GLuint)arguments[0].integer, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real);
         break;
     case GL_CALL_DEPTH_RANGEF:
-        gl_depth_rangef(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real);
+        gl_depth_rangef(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_DISABLE:
         gl_disable(context, (GLenum)arguments[0].integer);
@@ -533,7 +533,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_line_stipple(context, (GLint)arguments[0].integer, (GLushort)arguments[1].integer);
         break;
     case GL_CALL_LINE_WIDTH:
-        gl_line_width(context, (GLfloat)arguments[0].real);
+        gl_line_width(context, base_bits_float((uint32_t)arguments[0].integer));
         break;
     case GL_CALL_LIST_BASE:
         gl_list_base(context, (GLuint)arguments[0].integer);
@@ -563,25 +563,25 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_map1d(context, (GLenum)arguments[0].integer, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real, (GLint)arguments[3].integer, (GLint)arguments[4].integer, (const GLdouble *)arguments[5].pointer);
         break;
     case GL_CALL_MAP1F:
-        gl_map1f(context, (GLenum)arguments[0].integer, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLint)arguments[3].integer, (GLint)arguments[4].integer, (const GLfloat *)arguments[5].pointer);
+        gl_map1f(context, (GLenum)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), (GLint)arguments[3].integer, (GLint)arguments[4].integer, (const GLfloat *)arguments[5].pointer);
         break;
     case GL_CALL_MAP2D:
         gl_map2d(context, (GLenum)arguments[0].integer, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real, (GLint)arguments[3].integer, (GLint)arguments[4].integer, (GLdouble)arguments[5].real, (GLdouble)arguments[6].real, (GLint)arguments[7].integer, (GLint)arguments[8].integer, (const GLdouble *)arguments[9].pointer);
         break;
     case GL_CALL_MAP2F:
-        gl_map2f(context, (GLenum)arguments[0].integer, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLint)arguments[3].integer, (GLint)arguments[4].integer, (GLfloat)arguments[5].real, (GLfloat)arguments[6].real, (GLint)arguments[7].integer, (GLint)arguments[8].integer, (const GLfloat *)arguments[9].pointer);
+        gl_map2f(context, (GLenum)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), (GLint)arguments[3].integer, (GLint)arguments[4].integer, base_bits_float((uint32_t)arguments[5].integer), base_bits_float((uint32_t)arguments[6].integer), (GLint)arguments[7].integer, (GLint)arguments[8].integer, (const GLfloat *)arguments[9].pointer);
         break;
     case GL_CALL_MAP_GRID1D:
         gl_map_grid1d(context, (GLint)arguments[0].integer, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real);
         break;
     case GL_CALL_MAP_GRID1F:
-        gl_map_grid1f(context, (GLint)arguments[0].integer, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real);
+        gl_map_grid1f(context, (GLint)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer));
         break;
     case GL_CALL_MAP_GRID2D:
         gl_map_grid2d(context, (GLint)arguments[0].integer, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real, (GLint)arguments[3].integer, (GLdouble)arguments[4].real, (GLdouble)arguments[5].real);
         break;
     case GL_CALL_MAP_GRID2F:
-        gl_map_grid2f(context, (GLint)arguments[0].integer, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLint)arguments[3].integer, (GLfloat)arguments[4].real, (GLfloat)arguments[5].real);
+        gl_map_grid2f(context, (GLint)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), (GLint)arguments[3].integer, base_bits_float((uint32_t)arguments[4].integer), base_bits_float((uint32_t)arguments[5].integer));
         break;
     case GL_CALL_SET_MATERIAL:
         gl_set_material(context, (GLenum)arguments[0].integer, (GLenum)arguments[1].integer, (GLenum)arguments[2].integer, (bool)arguments[3].integer, (const void *)arguments[4].pointer);
@@ -590,7 +590,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_matrix_mode(context, (GLenum)arguments[0].integer);
         break;
     case GL_CALL_MIN_SAMPLE_SHADING:
-        gl_min_sample_shading(context, (GLfloat)arguments[0].real);
+        gl_min_sample_shading(context, base_bits_float((uint32_t)arguments[0].integer));
         break;
     case GL_CALL_MULT_MATRIXD:
         gl_mult_matrixd(context, (const GLdouble *)arguments[0].pointer);
@@ -623,7 +623,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_ortho(context, (GLdouble)arguments[0].real, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real, (GLdouble)arguments[3].real, (GLdouble)arguments[4].real, (GLdouble)arguments[5].real);
         break;
     case GL_CALL_PASS_THROUGH:
-        gl_pass_through(context, (GLfloat)arguments[0].real);
+        gl_pass_through(context, base_bits_float((uint32_t)arguments[0].integer));
         break;
     case GL_CALL_PATCH_PARAMETERFV:
         gl_patch_parameterfv(context, (GLenum)arguments[0].integer, (const GLfloat *)arguments[1].pointer);
@@ -644,16 +644,16 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_pixel_mapusv(context, (GLenum)arguments[0].integer, (GLsizei)arguments[1].integer, (const GLushort *)arguments[2].pointer);
         break;
     case GL_CALL_PIXEL_TRANSFERF:
-        gl_pixel_transferf(context, (GLenum)arguments[0].integer, (GLfloat)arguments[1].real);
+        gl_pixel_transferf(context, (GLenum)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_PIXEL_TRANSFERI:
         gl_pixel_transferi(context, (GLenum)arguments[0].integer, (GLint)arguments[1].integer);
         break;
     case GL_CALL_PIXEL_ZOOM:
-        gl_pixel_zoom(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real);
+        gl_pixel_zoom(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_POINT_PARAMETERF:
-        gl_point_parameterf(context, (GLenum)arguments[0].integer, (GLfloat)arguments[1].real);
+        gl_point_parameterf(context, (GLenum)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_POINT_PARAMETERFV:
         gl_point_parameterfv(context, (GLenum)arguments[0].integer, (const GLfloat *)arguments[1].pointer);
@@ -665,13 +665,13 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_point_parameteriv(context, (GLenum)arguments[0].integer, (const GLint *)arguments[1].pointer);
         break;
     case GL_CALL_POINT_SIZE:
-        gl_point_size(context, (GLfloat)arguments[0].real);
+        gl_point_size(context, base_bits_float((uint32_t)arguments[0].integer));
         break;
     case GL_CALL_POLYGON_MODE:
         gl_polygon_mode(context, (GLenum)arguments[0].integer, (GLenum)arguments[1].integer);
         break;
     case GL_CALL_POLYGON_OFFSET:
-        gl_polygon_offset(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real);
+        gl_polygon_offset(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer));
         break;
     case GL_CALL_POLYGON_STIPPLE:
         gl_polygon_stipple(context, (const GLubyte *)arguments[0].pointer);
@@ -725,10 +725,10 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_rotated(context, (GLdouble)arguments[0].real, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real, (GLdouble)arguments[3].real);
         break;
     case GL_CALL_ROTATEF:
-        gl_rotatef(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLfloat)arguments[3].real);
+        gl_rotatef(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), base_bits_float((uint32_t)arguments[3].integer));
         break;
     case GL_CALL_SAMPLE_COVERAGE:
-        gl_sample_coverage(context, (GLfloat)arguments[0].real, (GLboolean)arguments[1].integer);
+        gl_sample_coverage(context, base_bits_float((uint32_t)arguments[0].integer), (GLboolean)arguments[1].integer);
         break;
     case GL_CALL_SAMPLE_MASKI:
         gl_sample_maski(context, (GLuint)arguments[0].integer, (GLbitfield)arguments[1].integer);
@@ -740,7 +740,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_sampler_parameter_iuiv(context, (GLuint)arguments[0].integer, (GLenum)arguments[1].integer, (const GLuint *)arguments[2].pointer);
         break;
     case GL_CALL_SAMPLER_PARAMETERF:
-        gl_sampler_parameterf(context, (GLuint)arguments[0].integer, (GLenum)arguments[1].integer, (GLfloat)arguments[2].real);
+        gl_sampler_parameterf(context, (GLuint)arguments[0].integer, (GLenum)arguments[1].integer, base_bits_float((uint32_t)arguments[2].integer));
         break;
     case GL_CALL_SAMPLER_PARAMETERFV:
         gl_sampler_parameterfv(context, (GLuint)arguments[0].integer, (GLenum)arguments[1].integer, (const GLfloat *)arguments[2].pointer);
@@ -755,7 +755,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_scaled(context, (GLdouble)arguments[0].real, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real);
         break;
     case GL_CALL_SCALEF:
-        gl_scalef(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real);
+        gl_scalef(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer));
         break;
     case GL_CALL_SCISSOR:
         gl_scissor(context, (GLint)arguments[0].integer, (GLint)arguments[1].integer, (GLsizei)arguments[2].integer, (GLsizei)arguments[3].integer);
@@ -812,7 +812,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_tex_parameter_iuiv(context, (GLenum)arguments[0].integer, (GLenum)arguments[1].integer, (const GLuint *)arguments[2].pointer);
         break;
     case GL_CALL_TEX_PARAMETERF:
-        gl_tex_parameterf(context, (GLenum)arguments[0].integer, (GLenum)arguments[1].integer, (GLfloat)arguments[2].real);
+        gl_tex_parameterf(context, (GLenum)arguments[0].integer, (GLenum)arguments[1].integer, base_bits_float((uint32_t)arguments[2].integer));
         break;
     case GL_CALL_TEX_PARAMETERFV:
         gl_tex_parameterfv(context, (GLenum)arguments[0].integer, (GLenum)arguments[1].integer, (const GLfloat *)arguments[2].pointer);
@@ -836,7 +836,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_translated(context, (GLdouble)arguments[0].real, (GLdouble)arguments[1].real, (GLdouble)arguments[2].real);
         break;
     case GL_CALL_TRANSLATEF:
-        gl_translatef(context, (GLfloat)arguments[0].real, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real);
+        gl_translatef(context, base_bits_float((uint32_t)arguments[0].integer), base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer));
         break;
     case GL_CALL_SET_UNIFORM:
         gl_set_uniform(context, (GLint)arguments[0].integer, (GLsizei)arguments[1].integer, (uint32_t)arguments[2].integer, (GLboolean)arguments[3].integer, (const void *)arguments[4].pointer);
@@ -872,7 +872,7 @@ void gl_call_function(gl_context *context, const gl_call *call) {
         gl_viewport_arrayv(context, (GLuint)arguments[0].integer, (GLsizei)arguments[1].integer, (const GLfloat *)arguments[2].pointer);
         break;
     case GL_CALL_VIEWPORT_INDEXEDF:
-        gl_viewport_indexedf(context, (GLuint)arguments[0].integer, (GLfloat)arguments[1].real, (GLfloat)arguments[2].real, (GLfloat)arguments[3].real, (GLfloat)arguments[4].real);
+        gl_viewport_indexedf(context, (GLuint)arguments[0].integer, base_bits_float((uint32_t)arguments[1].integer), base_bits_float((uint32_t)arguments[2].integer), base_bits_float((uint32_t)arguments[3].integer), base_bits_float((uint32_t)arguments[4].integer));
         break;
     case GL_CALL_VIEWPORT_INDEXEDFV:
         gl_viewport_indexedfv(context, (GLuint)arguments[0].integer, (const GLfloat *)arguments[1].pointer);

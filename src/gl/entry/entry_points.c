@@ -29,7 +29,9 @@ GL_SHARED_PART void set_packed_conventional_in_compatibility(uint32_t attribute,
 GL_SHARED_PART void evaluate_in_compatibility(GLint size, GLenum type, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_evaluate(context, size, type, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_EVALUATE << GL_OPCODE_SHIFT, size, type, values);
     }
@@ -38,7 +40,9 @@ GL_SHARED_PART void evaluate_in_compatibility(GLint size, GLenum type, const voi
 GL_SHARED_PART void set_fog_in_compatibility(GLenum pname, GLenum type, bool is_vector, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_fog(context, pname, type, is_vector, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_FOG << GL_OPCODE_SHIFT, pname, type, is_vector, values);
     }
@@ -47,7 +51,9 @@ GL_SHARED_PART void set_fog_in_compatibility(GLenum pname, GLenum type, bool is_
 GL_SHARED_PART void read_light_in_compatibility(GLenum light, GLenum pname, gl_result_type type, void *results, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_read_light(context, light, pname, type, results);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -56,7 +62,9 @@ GL_SHARED_PART void read_light_in_compatibility(GLenum light, GLenum pname, gl_r
 GL_SHARED_PART void read_material_in_compatibility(GLenum face, GLenum pname, gl_result_type type, void *results, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_read_material(context, face, pname, type, results);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -65,7 +73,9 @@ GL_SHARED_PART void read_material_in_compatibility(GLenum face, GLenum pname, gl
 GL_SHARED_PART void read_texture_environment_in_compatibility(GLenum target, GLenum pname, gl_result_type type, void *results, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_read_texture_environment(context, target, pname, type, results);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -74,7 +84,9 @@ GL_SHARED_PART void read_texture_environment_in_compatibility(GLenum target, GLe
 GL_SHARED_PART void read_generator_in_compatibility(GLenum coord, GLenum pname, gl_result_type type, void *results, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_read_generator(context, coord, pname, type, results);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -83,7 +95,9 @@ GL_SHARED_PART void read_generator_in_compatibility(GLenum coord, GLenum pname, 
 GL_SHARED_PART void set_light_model_in_compatibility(GLenum pname, GLenum type, bool is_vector, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_light_model(context, pname, type, is_vector, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_LIGHT_MODEL << GL_OPCODE_SHIFT, pname, type, is_vector, values);
     }
@@ -92,7 +106,9 @@ GL_SHARED_PART void set_light_model_in_compatibility(GLenum pname, GLenum type, 
 GL_SHARED_PART void set_light_in_compatibility(GLenum light, GLenum pname, GLenum type, bool is_vector, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_light(context, light, pname, type, is_vector, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_LIGHT << GL_OPCODE_SHIFT, light, pname, type, is_vector, values);
     }
@@ -101,7 +117,9 @@ GL_SHARED_PART void set_light_in_compatibility(GLenum light, GLenum pname, GLenu
 GL_SHARED_PART void set_material_in_compatibility(GLenum face, GLenum pname, GLenum type, bool is_vector, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_material(context, face, pname, type, is_vector, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_SET_MATERIAL << GL_OPCODE_SHIFT, face, pname, type, is_vector, values);
     }
@@ -137,7 +155,9 @@ GL_SHARED_PART void set_program_uniform_in_core_compatibility(GLuint program, GL
 GL_SHARED_PART void set_raster_position_in_compatibility(GLint size, GLenum type, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_raster_position(context, size, type, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_RASTER_POSITION << GL_OPCODE_SHIFT, size, type, values);
     }
@@ -146,7 +166,9 @@ GL_SHARED_PART void set_raster_position_in_compatibility(GLint size, GLenum type
 GL_SHARED_PART void draw_rectangle_in_compatibility(GLenum type, const void *first, const void *second, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_rectangle(context, type, first, second);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_RECTANGLE << GL_OPCODE_SHIFT, type, first, second);
     }
@@ -155,7 +177,9 @@ GL_SHARED_PART void draw_rectangle_in_compatibility(GLenum type, const void *fir
 GL_SHARED_PART void set_texture_environment_in_compatibility(GLenum target, GLenum pname, GLenum type, bool is_vector, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_texture_environment(context, target, pname, type, is_vector, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_TEXTURE_ENVIRONMENT << GL_OPCODE_SHIFT, target, pname, type, is_vector, values);
     }
@@ -164,7 +188,9 @@ GL_SHARED_PART void set_texture_environment_in_compatibility(GLenum target, GLen
 GL_SHARED_PART void set_generator_in_compatibility(GLenum coord, GLenum pname, GLenum type, bool is_vector, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_generator(context, coord, pname, type, is_vector, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_GENERATOR << GL_OPCODE_SHIFT, coord, pname, type, is_vector, values);
     }
@@ -218,7 +244,9 @@ GL_SHARED_PART void set_packed_attribute_in_core_compatibility(GLuint index, GLi
 GL_SHARED_PART void set_window_position_in_compatibility(GLint size, GLenum type, const void *values, const char *call) {
     gl_context *context = gl_enter(call);
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_set_window_position(context, size, type, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SET_WINDOW_POSITION << GL_OPCODE_SHIFT, size, type, values);
     }
@@ -231,7 +259,7 @@ void softgl_glAccum(GLenum op, GLfloat value) {
         gl_accum(context, op, value);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ACCUM << GL_OPCODE_SHIFT, op, value);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ACCUM << GL_OPCODE_SHIFT, op, base_float_bits(value));
     }
 }
 
@@ -258,9 +286,11 @@ void softgl_glActiveTexture(GLenum texture) {
 void softgl_glAlphaFunc(GLenum func, GLfloat ref) {
     gl_context *context = gl_enter("glAlphaFunc");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_alpha_func(context, func, ref);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ALPHA_FUNC << GL_OPCODE_SHIFT, func, ref);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ALPHA_FUNC << GL_OPCODE_SHIFT, func, base_float_bits(ref));
     }
 }
 
@@ -280,7 +310,9 @@ GLboolean softgl_glAreTexturesResident(GLsizei n, const GLuint *textures, GLbool
 void softgl_glArrayElement(GLint i) {
     gl_context *context = gl_enter("glArrayElement");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_array_element(context, i);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_ARRAY_ELEMENT << GL_OPCODE_SHIFT, i);
     }
@@ -309,7 +341,9 @@ void softgl_glBegin(GLenum mode) {
 void softgl_glBeginConditionalRender(GLuint id, GLenum mode) {
     gl_context *context = gl_enter("glBeginConditionalRender");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_begin_conditional_render(context, id, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_CONDITIONAL_RENDER << GL_OPCODE_SHIFT, id, mode);
     }
@@ -318,7 +352,9 @@ void softgl_glBeginConditionalRender(GLuint id, GLenum mode) {
 void softgl_glBeginQuery(GLenum target, GLuint id) {
     gl_context *context = gl_enter("glBeginQuery");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_begin_query(context, target, id);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_QUERY << GL_OPCODE_SHIFT, target, id);
     }
@@ -327,7 +363,9 @@ void softgl_glBeginQuery(GLenum target, GLuint id) {
 void softgl_glBeginQueryIndexed(GLenum target, GLuint index, GLuint id) {
     gl_context *context = gl_enter("glBeginQueryIndexed");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_begin_query_indexed(context, target, index, id);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BEGIN_QUERY_INDEXED << GL_OPCODE_SHIFT, target, index, id);
     }
@@ -512,7 +550,9 @@ void softgl_glBindTexture(GLenum target, GLuint texture) {
 void softgl_glBindTransformFeedback(GLenum target, GLuint id) {
     gl_context *context = gl_enter("glBindTransformFeedback");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_bind_transform_feedback(context, target, id);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT, target, id);
     }
@@ -545,16 +585,18 @@ void softgl_glBitmap(GLsizei width, GLsizei height, GLfloat xorig, GLfloat yorig
         gl_bitmap(context, width, height, xorig, yorig, xmove, ymove, bitmap);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BITMAP << GL_OPCODE_SHIFT, width, height, xorig, yorig, xmove, ymove, bitmap);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BITMAP << GL_OPCODE_SHIFT, width, height, base_float_bits(xorig), base_float_bits(yorig), base_float_bits(xmove), base_float_bits(ymove), bitmap);
     }
 }
 
 void softgl_glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
     gl_context *context = gl_enter("glBlendColor");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_blend_color(context, red, green, blue, alpha);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_COLOR << GL_OPCODE_SHIFT, red, green, blue, alpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BLEND_COLOR << GL_OPCODE_SHIFT, base_float_bits(red), base_float_bits(green), base_float_bits(blue), base_float_bits(alpha));
     }
 }
 
@@ -677,7 +719,9 @@ void softgl_glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, con
 void softgl_glCallList(GLuint list) {
     gl_context *context = gl_enter("glCallList");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_call_list(context, list);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_CALL_LIST << GL_OPCODE_SHIFT, list);
     }
@@ -686,7 +730,9 @@ void softgl_glCallList(GLuint list) {
 void softgl_glCallLists(GLsizei n, GLenum type, const void *lists) {
     gl_context *context = gl_enter("glCallLists");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_call_lists(context, n, type, lists);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_CALL_LISTS << GL_OPCODE_SHIFT, n, type, lists);
     }
@@ -730,9 +776,11 @@ void softgl_glClear(GLbitfield mask) {
 void softgl_glClearAccum(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
     gl_context *context = gl_enter("glClearAccum");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_accum(context, red, green, blue, alpha);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_ACCUM << GL_OPCODE_SHIFT, red, green, blue, alpha);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_ACCUM << GL_OPCODE_SHIFT, base_float_bits(red), base_float_bits(green), base_float_bits(blue), base_float_bits(alpha));
     }
 }
 
@@ -743,7 +791,7 @@ void softgl_glClearBufferfi(GLenum buffer, GLint drawbuffer, GLfloat depth, GLin
         gl_clear_bufferfi(context, buffer, drawbuffer, depth, stencil);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_BUFFERFI << GL_OPCODE_SHIFT, buffer, drawbuffer, depth, stencil);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_BUFFERFI << GL_OPCODE_SHIFT, buffer, drawbuffer, base_float_bits(depth), stencil);
     }
 }
 
@@ -783,16 +831,20 @@ void softgl_glClearBufferuiv(GLenum buffer, GLint drawbuffer, const GLuint *valu
 void softgl_glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha) {
     gl_context *context = gl_enter("glClearColor");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_color(context, red, green, blue, alpha);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR << GL_OPCODE_SHIFT, red, green, blue, alpha);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR << GL_OPCODE_SHIFT, base_float_bits(red), base_float_bits(green), base_float_bits(blue), base_float_bits(alpha));
     }
 }
 
 void softgl_glClearColorIiEXT(GLint red, GLint green, GLint blue, GLint alpha) {
     gl_context *context = gl_enter("glClearColorIiEXT");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_color_ii_ext(context, red, green, blue, alpha);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR_II_EXT << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
@@ -801,7 +853,9 @@ void softgl_glClearColorIiEXT(GLint red, GLint green, GLint blue, GLint alpha) {
 void softgl_glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alpha) {
     gl_context *context = gl_enter("glClearColorIuiEXT");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_color_iui_ext(context, red, green, blue, alpha);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_COLOR_IUI_EXT << GL_OPCODE_SHIFT, red, green, blue, alpha);
     }
@@ -810,7 +864,9 @@ void softgl_glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alp
 void softgl_glClearDepth(GLdouble depth) {
     gl_context *context = gl_enter("glClearDepth");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_depth(context, depth);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_DEPTH << GL_OPCODE_SHIFT, depth);
     }
@@ -819,25 +875,31 @@ void softgl_glClearDepth(GLdouble depth) {
 void softgl_glClearDepthf(GLfloat d) {
     gl_context *context = gl_enter("glClearDepthf");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_depthf(context, d);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_DEPTHF << GL_OPCODE_SHIFT, d);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_DEPTHF << GL_OPCODE_SHIFT, base_float_bits(d));
     }
 }
 
 void softgl_glClearIndex(GLfloat c) {
     gl_context *context = gl_enter("glClearIndex");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_index(context, c);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_INDEX << GL_OPCODE_SHIFT, c);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_INDEX << GL_OPCODE_SHIFT, base_float_bits(c));
     }
 }
 
 void softgl_glClearStencil(GLint s) {
     gl_context *context = gl_enter("glClearStencil");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clear_stencil(context, s);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLEAR_STENCIL << GL_OPCODE_SHIFT, s);
     }
@@ -846,7 +908,9 @@ void softgl_glClearStencil(GLint s) {
 void softgl_glClientActiveTexture(GLenum texture) {
     gl_context *context = gl_enter("glClientActiveTexture");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_client_active_texture(context, texture);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -868,7 +932,9 @@ GLenum softgl_glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout) 
 void softgl_glClipControl(GLenum origin, GLenum depth) {
     gl_context *context = gl_enter("glClipControl");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clip_control(context, origin, depth);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLIP_CONTROL << GL_OPCODE_SHIFT, origin, depth);
     }
@@ -877,7 +943,9 @@ void softgl_glClipControl(GLenum origin, GLenum depth) {
 void softgl_glClipPlane(GLenum plane, const GLdouble *equation) {
     gl_context *context = gl_enter("glClipPlane");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_clip_plane(context, plane, equation);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_CLIP_PLANE << GL_OPCODE_SHIFT, plane, equation);
     }
@@ -1023,7 +1091,9 @@ void softgl_glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolea
 void softgl_glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a) {
     gl_context *context = gl_enter("glColorMaski");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_color_maski(context, index, r, g, b, a);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COLOR_MASKI << GL_OPCODE_SHIFT, index, r, g, b, a);
     }
@@ -1032,7 +1102,9 @@ void softgl_glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GL
 void softgl_glColorMaterial(GLenum face, GLenum mode) {
     gl_context *context = gl_enter("glColorMaterial");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_color_material(context, face, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_COLOR_MATERIAL << GL_OPCODE_SHIFT, face, mode);
     }
@@ -1277,7 +1349,9 @@ void softgl_glCullFace(GLenum mode) {
 void softgl_glDebugMessageCallback(GLDEBUGPROC callback, const void *userParam) {
     gl_context *context = gl_enter("glDebugMessageCallback");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_debug_message_callback(context, callback, userParam);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1286,7 +1360,9 @@ void softgl_glDebugMessageCallback(GLDEBUGPROC callback, const void *userParam) 
 void softgl_glDebugMessageControl(GLenum source, GLenum type, GLenum severity, GLsizei count, const GLuint *ids, GLboolean enabled) {
     gl_context *context = gl_enter("glDebugMessageControl");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_debug_message_control(context, source, type, severity, count, ids, enabled);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1295,7 +1371,9 @@ void softgl_glDebugMessageControl(GLenum source, GLenum type, GLenum severity, G
 void softgl_glDebugMessageInsert(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei length, const GLchar *buf) {
     gl_context *context = gl_enter("glDebugMessageInsert");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_debug_message_insert(context, source, type, id, severity, length, buf);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1370,7 +1448,9 @@ void softgl_glDeleteProgramPipelines(GLsizei n, const GLuint *pipelines) {
 void softgl_glDeleteQueries(GLsizei n, const GLuint *ids) {
     gl_context *context = gl_enter("glDeleteQueries");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_delete_queries(context, n, ids);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1474,7 +1554,9 @@ void softgl_glDepthMask(GLboolean flag) {
 void softgl_glDepthRange(GLdouble n, GLdouble f) {
     gl_context *context = gl_enter("glDepthRange");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_depth_range(context, n, f);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGE << GL_OPCODE_SHIFT, n, f);
     }
@@ -1483,7 +1565,9 @@ void softgl_glDepthRange(GLdouble n, GLdouble f) {
 void softgl_glDepthRangeArrayv(GLuint first, GLsizei count, const GLdouble *v) {
     gl_context *context = gl_enter("glDepthRangeArrayv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_depth_range_arrayv(context, first, count, v);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGE_ARRAYV << GL_OPCODE_SHIFT, first, count, v);
     }
@@ -1492,7 +1576,9 @@ void softgl_glDepthRangeArrayv(GLuint first, GLsizei count, const GLdouble *v) {
 void softgl_glDepthRangeIndexed(GLuint index, GLdouble n, GLdouble f) {
     gl_context *context = gl_enter("glDepthRangeIndexed");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_depth_range_indexed(context, index, n, f);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGE_INDEXED << GL_OPCODE_SHIFT, index, n, f);
     }
@@ -1501,9 +1587,11 @@ void softgl_glDepthRangeIndexed(GLuint index, GLdouble n, GLdouble f) {
 void softgl_glDepthRangef(GLfloat n, GLfloat f) {
     gl_context *context = gl_enter("glDepthRangef");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_depth_rangef(context, n, f);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGEF << GL_OPCODE_SHIFT, n, f);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DEPTH_RANGEF << GL_OPCODE_SHIFT, base_float_bits(n), base_float_bits(f));
     }
 }
 
@@ -1521,7 +1609,9 @@ void softgl_glDetachShader(GLuint program, GLuint shader) {
 void softgl_glDisable(GLenum cap) {
     gl_context *context = gl_enter("glDisable");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_disable(context, cap);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DISABLE << GL_OPCODE_SHIFT, cap);
     }
@@ -1548,7 +1638,9 @@ void softgl_glDisableVertexAttribArray(GLuint index) {
 void softgl_glDisablei(GLenum target, GLuint index) {
     gl_context *context = gl_enter("glDisablei");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_disablei(context, target, index);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DISABLEI << GL_OPCODE_SHIFT, target, index);
     }
@@ -1595,7 +1687,9 @@ void softgl_glDrawArraysInstancedBaseInstance(GLenum mode, GLint first, GLsizei 
 void softgl_glDrawBuffer(GLenum buf) {
     gl_context *context = gl_enter("glDrawBuffer");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_buffer(context, buf);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_BUFFER << GL_OPCODE_SHIFT, buf);
     }
@@ -1604,7 +1698,9 @@ void softgl_glDrawBuffer(GLenum buf) {
 void softgl_glDrawBuffers(GLsizei n, const GLenum *bufs) {
     gl_context *context = gl_enter("glDrawBuffers");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_buffers(context, n, bufs);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_BUFFERS << GL_OPCODE_SHIFT, n, bufs);
     }
@@ -1707,7 +1803,9 @@ void softgl_glDrawRangeElementsBaseVertex(GLenum mode, GLuint start, GLuint end,
 void softgl_glDrawTransformFeedback(GLenum mode, GLuint id) {
     gl_context *context = gl_enter("glDrawTransformFeedback");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_transform_feedback(context, mode, id);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT, mode, id);
     }
@@ -1716,7 +1814,9 @@ void softgl_glDrawTransformFeedback(GLenum mode, GLuint id) {
 void softgl_glDrawTransformFeedbackInstanced(GLenum mode, GLuint id, GLsizei instancecount) {
     gl_context *context = gl_enter("glDrawTransformFeedbackInstanced");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_transform_feedback_instanced(context, mode, id, instancecount);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK_INSTANCED << GL_OPCODE_SHIFT, mode, id, instancecount);
     }
@@ -1725,7 +1825,9 @@ void softgl_glDrawTransformFeedbackInstanced(GLenum mode, GLuint id, GLsizei ins
 void softgl_glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLuint stream) {
     gl_context *context = gl_enter("glDrawTransformFeedbackStream");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_transform_feedback_stream(context, mode, id, stream);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK_STREAM << GL_OPCODE_SHIFT, mode, id, stream);
     }
@@ -1734,7 +1836,9 @@ void softgl_glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLuint stream)
 void softgl_glDrawTransformFeedbackStreamInstanced(GLenum mode, GLuint id, GLuint stream, GLsizei instancecount) {
     gl_context *context = gl_enter("glDrawTransformFeedbackStreamInstanced");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_draw_transform_feedback_stream_instanced(context, mode, id, stream, instancecount);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_DRAW_TRANSFORM_FEEDBACK_STREAM_INSTANCED << GL_OPCODE_SHIFT, mode, id, stream, instancecount);
     }
@@ -1769,7 +1873,9 @@ void softgl_glEdgeFlagv(const GLboolean *flag) {
 void softgl_glEnable(GLenum cap) {
     gl_context *context = gl_enter("glEnable");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_enable(context, cap);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ENABLE << GL_OPCODE_SHIFT, cap);
     }
@@ -1796,7 +1902,9 @@ void softgl_glEnableVertexAttribArray(GLuint index) {
 void softgl_glEnablei(GLenum target, GLuint index) {
     gl_context *context = gl_enter("glEnablei");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_enablei(context, target, index);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ENABLEI << GL_OPCODE_SHIFT, target, index);
     }
@@ -1814,7 +1922,9 @@ void softgl_glEnd(void) {
 void softgl_glEndConditionalRender(void) {
     gl_context *context = gl_enter("glEndConditionalRender");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_end_conditional_render(context);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_CONDITIONAL_RENDER << GL_OPCODE_SHIFT);
     }
@@ -1834,7 +1944,9 @@ void softgl_glEndList(void) {
 void softgl_glEndQuery(GLenum target) {
     gl_context *context = gl_enter("glEndQuery");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_end_query(context, target);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_QUERY << GL_OPCODE_SHIFT, target);
     }
@@ -1843,7 +1955,9 @@ void softgl_glEndQuery(GLenum target) {
 void softgl_glEndQueryIndexed(GLenum target, GLuint index) {
     gl_context *context = gl_enter("glEndQueryIndexed");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_end_query_indexed(context, target, index);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_END_QUERY_INDEXED << GL_OPCODE_SHIFT, target, index);
     }
@@ -1895,7 +2009,9 @@ void softgl_glEvalCoord2fv(const GLfloat *u) {
 void softgl_glEvalMesh1(GLenum mode, GLint i1, GLint i2) {
     gl_context *context = gl_enter("glEvalMesh1");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_eval_mesh1(context, mode, i1, i2);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_EVAL_MESH1 << GL_OPCODE_SHIFT, mode, i1, i2);
     }
@@ -1904,7 +2020,9 @@ void softgl_glEvalMesh1(GLenum mode, GLint i1, GLint i2) {
 void softgl_glEvalMesh2(GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2) {
     gl_context *context = gl_enter("glEvalMesh2");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_eval_mesh2(context, mode, i1, i2, j1, j2);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_EVAL_MESH2 << GL_OPCODE_SHIFT, mode, i1, i2, j1, j2);
     }
@@ -1913,7 +2031,9 @@ void softgl_glEvalMesh2(GLenum mode, GLint i1, GLint i2, GLint j1, GLint j2) {
 void softgl_glEvalPoint1(GLint i) {
     gl_context *context = gl_enter("glEvalPoint1");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_eval_point1(context, i);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_EVAL_POINT1 << GL_OPCODE_SHIFT, i);
     }
@@ -1922,7 +2042,9 @@ void softgl_glEvalPoint1(GLint i) {
 void softgl_glEvalPoint2(GLint i, GLint j) {
     gl_context *context = gl_enter("glEvalPoint2");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_eval_point2(context, i, j);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_COMPILING | GL_CALL_EVAL_POINT2 << GL_OPCODE_SHIFT, i, j);
     }
@@ -1931,7 +2053,9 @@ void softgl_glEvalPoint2(GLint i, GLint j) {
 void softgl_glFeedbackBuffer(GLsizei size, GLenum type, GLfloat *buffer) {
     gl_context *context = gl_enter("glFeedbackBuffer");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_feedback_buffer(context, size, type, buffer);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -1941,7 +2065,9 @@ GLsync softgl_glFenceSync(GLenum condition, GLbitfield flags) {
     GLsync result = 0;
     gl_context *context = gl_enter("glFenceSync");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_fence_sync(context, condition, flags);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1951,7 +2077,9 @@ GLsync softgl_glFenceSync(GLenum condition, GLbitfield flags) {
 void softgl_glFinish(void) {
     gl_context *context = gl_enter("glFinish");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_finish(context);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1960,7 +2088,9 @@ void softgl_glFinish(void) {
 void softgl_glFlush(void) {
     gl_context *context = gl_enter("glFlush");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_flush(context);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2096,7 +2226,9 @@ void softgl_glFrontFace(GLenum mode) {
 void softgl_glFrustum(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar) {
     gl_context *context = gl_enter("glFrustum");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_frustum(context, left, right, bottom, top, zNear, zFar);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_FRUSTUM << GL_OPCODE_SHIFT, left, right, bottom, top, zNear, zFar);
     }
@@ -2140,7 +2272,9 @@ GLuint softgl_glGenLists(GLsizei range) {
 void softgl_glGenProgramPipelines(GLsizei n, GLuint *pipelines) {
     gl_context *context = gl_enter("glGenProgramPipelines");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_gen_program_pipelines(context, n, pipelines);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2149,7 +2283,9 @@ void softgl_glGenProgramPipelines(GLsizei n, GLuint *pipelines) {
 void softgl_glGenQueries(GLsizei n, GLuint *ids) {
     gl_context *context = gl_enter("glGenQueries");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_gen_queries(context, n, ids);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2191,7 +2327,9 @@ void softgl_glGenTextures(GLsizei n, GLuint *textures) {
 void softgl_glGenTransformFeedbacks(GLsizei n, GLuint *ids) {
     gl_context *context = gl_enter("glGenTransformFeedbacks");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_gen_transform_feedbacks(context, n, ids);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2200,7 +2338,9 @@ void softgl_glGenTransformFeedbacks(GLsizei n, GLuint *ids) {
 void softgl_glGenVertexArrays(GLsizei n, GLuint *arrays) {
     gl_context *context = gl_enter("glGenVertexArrays");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_gen_vertex_arrays(context, n, arrays);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2431,7 +2571,9 @@ void softgl_glGetBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, 
 void softgl_glGetClipPlane(GLenum plane, GLdouble *equation) {
     gl_context *context = gl_enter("glGetClipPlane");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_clip_plane(context, plane, equation);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2452,7 +2594,9 @@ GLuint softgl_glGetDebugMessageLog(GLuint count, GLsizei bufSize, GLenum *source
     GLuint result = 0;
     gl_context *context = gl_enter("glGetDebugMessageLog");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_get_debug_message_log(context, count, bufSize, sources, types, ids, severities, lengths, messageLog);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2555,7 +2699,9 @@ GLenum softgl_glGetGraphicsResetStatusARB(void) {
     GLenum result = 0;
     gl_context *context = gl_enter("glGetGraphicsResetStatusARB");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_get_graphics_reset_status_arb(context);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2633,7 +2779,9 @@ void softgl_glGetIntegerv(GLenum pname, GLint *data) {
 void softgl_glGetInternalformativ(GLenum target, GLenum internalformat, GLenum pname, GLsizei count, GLint *params) {
     gl_context *context = gl_enter("glGetInternalformativ");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_internalformativ(context, target, internalformat, pname, count, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2650,7 +2798,9 @@ void softgl_glGetLightiv(GLenum light, GLenum pname, GLint *params) {
 void softgl_glGetMapdv(GLenum target, GLenum query, GLdouble *v) {
     gl_context *context = gl_enter("glGetMapdv");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_mapdv(context, target, query, v);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2659,7 +2809,9 @@ void softgl_glGetMapdv(GLenum target, GLenum query, GLdouble *v) {
 void softgl_glGetMapfv(GLenum target, GLenum query, GLfloat *v) {
     gl_context *context = gl_enter("glGetMapfv");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_mapfv(context, target, query, v);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2668,7 +2820,9 @@ void softgl_glGetMapfv(GLenum target, GLenum query, GLfloat *v) {
 void softgl_glGetMapiv(GLenum target, GLenum query, GLint *v) {
     gl_context *context = gl_enter("glGetMapiv");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_mapiv(context, target, query, v);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2773,7 +2927,9 @@ void softgl_glGetPixelMapusv(GLenum map, GLushort *values) {
 void softgl_glGetPointerv(GLenum pname, void **params) {
     gl_context *context = gl_enter("glGetPointerv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_pointerv(context, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2859,7 +3015,9 @@ void softgl_glGetProgramiv(GLuint program, GLenum pname, GLint *params) {
 void softgl_glGetQueryIndexediv(GLenum target, GLuint index, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetQueryIndexediv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_query_indexediv(context, target, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2868,7 +3026,9 @@ void softgl_glGetQueryIndexediv(GLenum target, GLuint index, GLenum pname, GLint
 void softgl_glGetQueryObjecti64v(GLuint id, GLenum pname, GLint64 *params) {
     gl_context *context = gl_enter("glGetQueryObjecti64v");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_query_objecti64v(context, id, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2877,7 +3037,9 @@ void softgl_glGetQueryObjecti64v(GLuint id, GLenum pname, GLint64 *params) {
 void softgl_glGetQueryObjectiv(GLuint id, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetQueryObjectiv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_query_objectiv(context, id, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2886,7 +3048,9 @@ void softgl_glGetQueryObjectiv(GLuint id, GLenum pname, GLint *params) {
 void softgl_glGetQueryObjectui64v(GLuint id, GLenum pname, GLuint64 *params) {
     gl_context *context = gl_enter("glGetQueryObjectui64v");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_query_objectui64v(context, id, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -2895,7 +3059,9 @@ void softgl_glGetQueryObjectui64v(GLuint id, GLenum pname, GLuint64 *params) {
 void softgl_glGetQueryObjectuiv(GLuint id, GLenum pname, GLuint *params) {
     gl_context *context = gl_enter("glGetQueryObjectuiv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_query_objectuiv(context, id, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2904,7 +3070,9 @@ void softgl_glGetQueryObjectuiv(GLuint id, GLenum pname, GLuint *params) {
 void softgl_glGetQueryiv(GLenum target, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetQueryiv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_queryiv(context, target, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -2979,7 +3147,9 @@ void softgl_glGetShaderInfoLog(GLuint shader, GLsizei bufSize, GLsizei *length, 
 void softgl_glGetShaderPrecisionFormat(GLenum shadertype, GLenum precisiontype, GLint *range, GLint *precision) {
     gl_context *context = gl_enter("glGetShaderPrecisionFormat");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_shader_precision_format(context, shadertype, precisiontype, range, precision);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3011,7 +3181,9 @@ const GLubyte *softgl_glGetString(GLenum name) {
     const GLubyte * result = 0;
     gl_context *context = gl_enter("glGetString");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_get_string(context, name);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3022,7 +3194,9 @@ const GLubyte *softgl_glGetStringi(GLenum name, GLuint index) {
     const GLubyte * result = 0;
     gl_context *context = gl_enter("glGetStringi");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_get_stringi(context, name, index);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3269,7 +3443,9 @@ void softgl_glGetUniformuiv(GLuint program, GLint location, GLuint *params) {
 void softgl_glGetVertexAttribIiv(GLuint index, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetVertexAttribIiv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attrib_iiv(context, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3278,7 +3454,9 @@ void softgl_glGetVertexAttribIiv(GLuint index, GLenum pname, GLint *params) {
 void softgl_glGetVertexAttribIuiv(GLuint index, GLenum pname, GLuint *params) {
     gl_context *context = gl_enter("glGetVertexAttribIuiv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attrib_iuiv(context, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3287,7 +3465,9 @@ void softgl_glGetVertexAttribIuiv(GLuint index, GLenum pname, GLuint *params) {
 void softgl_glGetVertexAttribLdv(GLuint index, GLenum pname, GLdouble *params) {
     gl_context *context = gl_enter("glGetVertexAttribLdv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attrib_ldv(context, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3296,7 +3476,9 @@ void softgl_glGetVertexAttribLdv(GLuint index, GLenum pname, GLdouble *params) {
 void softgl_glGetVertexAttribPointerv(GLuint index, GLenum pname, void **pointer) {
     gl_context *context = gl_enter("glGetVertexAttribPointerv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attrib_pointerv(context, index, pname, pointer);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3305,7 +3487,9 @@ void softgl_glGetVertexAttribPointerv(GLuint index, GLenum pname, void **pointer
 void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble *params) {
     gl_context *context = gl_enter("glGetVertexAttribdv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attribdv(context, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3314,7 +3498,9 @@ void softgl_glGetVertexAttribdv(GLuint index, GLenum pname, GLdouble *params) {
 void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params) {
     gl_context *context = gl_enter("glGetVertexAttribfv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attribfv(context, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3323,7 +3509,9 @@ void softgl_glGetVertexAttribfv(GLuint index, GLenum pname, GLfloat *params) {
 void softgl_glGetVertexAttribiv(GLuint index, GLenum pname, GLint *params) {
     gl_context *context = gl_enter("glGetVertexAttribiv");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_get_vertex_attribiv(context, index, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3343,7 +3531,9 @@ void softgl_glGetnCompressedTexImageARB(GLenum target, GLint lod, GLsizei bufSiz
 void softgl_glGetnMapdvARB(GLenum target, GLenum query, GLsizei bufSize, GLdouble *v) {
     gl_context *context = gl_enter("glGetnMapdvARB");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_getn_mapdv_arb(context, target, query, bufSize, v);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3352,7 +3542,9 @@ void softgl_glGetnMapdvARB(GLenum target, GLenum query, GLsizei bufSize, GLdoubl
 void softgl_glGetnMapfvARB(GLenum target, GLenum query, GLsizei bufSize, GLfloat *v) {
     gl_context *context = gl_enter("glGetnMapfvARB");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_getn_mapfv_arb(context, target, query, bufSize, v);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3361,7 +3553,9 @@ void softgl_glGetnMapfvARB(GLenum target, GLenum query, GLsizei bufSize, GLfloat
 void softgl_glGetnMapivARB(GLenum target, GLenum query, GLsizei bufSize, GLint *v) {
     gl_context *context = gl_enter("glGetnMapivARB");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_getn_mapiv_arb(context, target, query, bufSize, v);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3469,7 +3663,9 @@ void softgl_glGetnUniformuivARB(GLuint program, GLint location, GLsizei bufSize,
 void softgl_glHint(GLenum target, GLenum mode) {
     gl_context *context = gl_enter("glHint");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_hint(context, target, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_HINT << GL_OPCODE_SHIFT, target, mode);
     }
@@ -3478,7 +3674,9 @@ void softgl_glHint(GLenum target, GLenum mode) {
 void softgl_glIndexMask(GLuint mask) {
     gl_context *context = gl_enter("glIndexMask");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_index_mask(context, mask);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_INDEX_MASK << GL_OPCODE_SHIFT, mask);
     }
@@ -3545,7 +3743,9 @@ void softgl_glIndexubv(const GLubyte *c) {
 void softgl_glInitNames(void) {
     gl_context *context = gl_enter("glInitNames");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_init_names(context);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_INIT_NAMES << GL_OPCODE_SHIFT);
     }
@@ -3554,7 +3754,9 @@ void softgl_glInitNames(void) {
 void softgl_glInterleavedArrays(GLenum format, GLsizei stride, const void *pointer) {
     gl_context *context = gl_enter("glInterleavedArrays");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_interleaved_arrays(context, format, stride, pointer);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3599,7 +3801,9 @@ GLboolean softgl_glIsEnabled(GLenum cap) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsEnabled");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_is_enabled(context, cap);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3610,7 +3814,9 @@ GLboolean softgl_glIsEnabledi(GLenum target, GLuint index) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsEnabledi");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_is_enabledi(context, target, index);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3660,7 +3866,9 @@ GLboolean softgl_glIsProgramPipeline(GLuint pipeline) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsProgramPipeline");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_is_program_pipeline(context, pipeline);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -3671,7 +3879,9 @@ GLboolean softgl_glIsQuery(GLuint id) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsQuery");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_is_query(context, id);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3747,7 +3957,9 @@ GLboolean softgl_glIsTransformFeedback(GLuint id) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsTransformFeedback");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_is_transform_feedback(context, id);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3758,7 +3970,9 @@ GLboolean softgl_glIsVertexArray(GLuint array) {
     GLboolean result = 0;
     gl_context *context = gl_enter("glIsVertexArray");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_is_vertex_array(context, array);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -3800,7 +4014,9 @@ void softgl_glLightiv(GLenum light, GLenum pname, const GLint *params) {
 void softgl_glLineStipple(GLint factor, GLushort pattern) {
     gl_context *context = gl_enter("glLineStipple");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_line_stipple(context, factor, pattern);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LINE_STIPPLE << GL_OPCODE_SHIFT, factor, pattern);
     }
@@ -3809,9 +4025,11 @@ void softgl_glLineStipple(GLint factor, GLushort pattern) {
 void softgl_glLineWidth(GLfloat width) {
     gl_context *context = gl_enter("glLineWidth");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_line_width(context, width);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LINE_WIDTH << GL_OPCODE_SHIFT, width);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LINE_WIDTH << GL_OPCODE_SHIFT, base_float_bits(width));
     }
 }
 
@@ -3829,7 +4047,9 @@ void softgl_glLinkProgram(GLuint program) {
 void softgl_glListBase(GLuint base) {
     gl_context *context = gl_enter("glListBase");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_list_base(context, base);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LIST_BASE << GL_OPCODE_SHIFT, base);
     }
@@ -3838,7 +4058,9 @@ void softgl_glListBase(GLuint base) {
 void softgl_glLoadIdentity(void) {
     gl_context *context = gl_enter("glLoadIdentity");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_load_identity(context);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_IDENTITY << GL_OPCODE_SHIFT);
     }
@@ -3847,7 +4069,9 @@ void softgl_glLoadIdentity(void) {
 void softgl_glLoadMatrixd(const GLdouble *m) {
     gl_context *context = gl_enter("glLoadMatrixd");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_load_matrixd(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_MATRIXD << GL_OPCODE_SHIFT, m);
     }
@@ -3856,7 +4080,9 @@ void softgl_glLoadMatrixd(const GLdouble *m) {
 void softgl_glLoadMatrixf(const GLfloat *m) {
     gl_context *context = gl_enter("glLoadMatrixf");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_load_matrixf(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_MATRIXF << GL_OPCODE_SHIFT, m);
     }
@@ -3865,7 +4091,9 @@ void softgl_glLoadMatrixf(const GLfloat *m) {
 void softgl_glLoadName(GLuint name) {
     gl_context *context = gl_enter("glLoadName");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_load_name(context, name);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_NAME << GL_OPCODE_SHIFT, name);
     }
@@ -3874,7 +4102,9 @@ void softgl_glLoadName(GLuint name) {
 void softgl_glLoadTransposeMatrixd(const GLdouble *m) {
     gl_context *context = gl_enter("glLoadTransposeMatrixd");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_load_transpose_matrixd(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_TRANSPOSE_MATRIXD << GL_OPCODE_SHIFT, m);
     }
@@ -3883,7 +4113,9 @@ void softgl_glLoadTransposeMatrixd(const GLdouble *m) {
 void softgl_glLoadTransposeMatrixf(const GLfloat *m) {
     gl_context *context = gl_enter("glLoadTransposeMatrixf");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_load_transpose_matrixf(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOAD_TRANSPOSE_MATRIXF << GL_OPCODE_SHIFT, m);
     }
@@ -3892,7 +4124,9 @@ void softgl_glLoadTransposeMatrixf(const GLfloat *m) {
 void softgl_glLogicOp(GLenum opcode) {
     gl_context *context = gl_enter("glLogicOp");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_logic_op(context, opcode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_LOGIC_OP << GL_OPCODE_SHIFT, opcode);
     }
@@ -3901,7 +4135,9 @@ void softgl_glLogicOp(GLenum opcode) {
 void softgl_glMap1d(GLenum target, GLdouble u1, GLdouble u2, GLint stride, GLint order, const GLdouble *points) {
     gl_context *context = gl_enter("glMap1d");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map1d(context, target, u1, u2, stride, order, points);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP1D << GL_OPCODE_SHIFT, target, u1, u2, stride, order, points);
     }
@@ -3910,16 +4146,20 @@ void softgl_glMap1d(GLenum target, GLdouble u1, GLdouble u2, GLint stride, GLint
 void softgl_glMap1f(GLenum target, GLfloat u1, GLfloat u2, GLint stride, GLint order, const GLfloat *points) {
     gl_context *context = gl_enter("glMap1f");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map1f(context, target, u1, u2, stride, order, points);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP1F << GL_OPCODE_SHIFT, target, u1, u2, stride, order, points);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP1F << GL_OPCODE_SHIFT, target, base_float_bits(u1), base_float_bits(u2), stride, order, points);
     }
 }
 
 void softgl_glMap2d(GLenum target, GLdouble u1, GLdouble u2, GLint ustride, GLint uorder, GLdouble v1, GLdouble v2, GLint vstride, GLint vorder, const GLdouble *points) {
     gl_context *context = gl_enter("glMap2d");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map2d(context, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP2D << GL_OPCODE_SHIFT, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
     }
@@ -3928,9 +4168,11 @@ void softgl_glMap2d(GLenum target, GLdouble u1, GLdouble u2, GLint ustride, GLin
 void softgl_glMap2f(GLenum target, GLfloat u1, GLfloat u2, GLint ustride, GLint uorder, GLfloat v1, GLfloat v2, GLint vstride, GLint vorder, const GLfloat *points) {
     gl_context *context = gl_enter("glMap2f");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map2f(context, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP2F << GL_OPCODE_SHIFT, target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP2F << GL_OPCODE_SHIFT, target, base_float_bits(u1), base_float_bits(u2), ustride, uorder, base_float_bits(v1), base_float_bits(v2), vstride, vorder, points);
     }
 }
 
@@ -3963,7 +4205,9 @@ void *softgl_glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length,
 void softgl_glMapGrid1d(GLint un, GLdouble u1, GLdouble u2) {
     gl_context *context = gl_enter("glMapGrid1d");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map_grid1d(context, un, u1, u2);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID1D << GL_OPCODE_SHIFT, un, u1, u2);
     }
@@ -3972,16 +4216,20 @@ void softgl_glMapGrid1d(GLint un, GLdouble u1, GLdouble u2) {
 void softgl_glMapGrid1f(GLint un, GLfloat u1, GLfloat u2) {
     gl_context *context = gl_enter("glMapGrid1f");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map_grid1f(context, un, u1, u2);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID1F << GL_OPCODE_SHIFT, un, u1, u2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID1F << GL_OPCODE_SHIFT, un, base_float_bits(u1), base_float_bits(u2));
     }
 }
 
 void softgl_glMapGrid2d(GLint un, GLdouble u1, GLdouble u2, GLint vn, GLdouble v1, GLdouble v2) {
     gl_context *context = gl_enter("glMapGrid2d");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map_grid2d(context, un, u1, u2, vn, v1, v2);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID2D << GL_OPCODE_SHIFT, un, u1, u2, vn, v1, v2);
     }
@@ -3990,9 +4238,11 @@ void softgl_glMapGrid2d(GLint un, GLdouble u1, GLdouble u2, GLint vn, GLdouble v
 void softgl_glMapGrid2f(GLint un, GLfloat u1, GLfloat u2, GLint vn, GLfloat v1, GLfloat v2) {
     gl_context *context = gl_enter("glMapGrid2f");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_map_grid2f(context, un, u1, u2, vn, v1, v2);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID2F << GL_OPCODE_SHIFT, un, u1, u2, vn, v1, v2);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MAP_GRID2F << GL_OPCODE_SHIFT, un, base_float_bits(u1), base_float_bits(u2), vn, base_float_bits(v1), base_float_bits(v2));
     }
 }
 
@@ -4024,7 +4274,9 @@ void softgl_glMatrixMode(GLenum mode) {
 void softgl_glMemoryBarrier(GLbitfield barriers) {
     gl_context *context = gl_enter("glMemoryBarrier");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_memory_barrier(context, barriers);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -4033,16 +4285,20 @@ void softgl_glMemoryBarrier(GLbitfield barriers) {
 void softgl_glMinSampleShading(GLfloat value) {
     gl_context *context = gl_enter("glMinSampleShading");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_min_sample_shading(context, value);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MIN_SAMPLE_SHADING << GL_OPCODE_SHIFT, value);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MIN_SAMPLE_SHADING << GL_OPCODE_SHIFT, base_float_bits(value));
     }
 }
 
 void softgl_glMultMatrixd(const GLdouble *m) {
     gl_context *context = gl_enter("glMultMatrixd");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_mult_matrixd(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_MATRIXD << GL_OPCODE_SHIFT, m);
     }
@@ -4051,7 +4307,9 @@ void softgl_glMultMatrixd(const GLdouble *m) {
 void softgl_glMultMatrixf(const GLfloat *m) {
     gl_context *context = gl_enter("glMultMatrixf");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_mult_matrixf(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_MATRIXF << GL_OPCODE_SHIFT, m);
     }
@@ -4060,7 +4318,9 @@ void softgl_glMultMatrixf(const GLfloat *m) {
 void softgl_glMultTransposeMatrixd(const GLdouble *m) {
     gl_context *context = gl_enter("glMultTransposeMatrixd");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_mult_transpose_matrixd(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_TRANSPOSE_MATRIXD << GL_OPCODE_SHIFT, m);
     }
@@ -4069,7 +4329,9 @@ void softgl_glMultTransposeMatrixd(const GLdouble *m) {
 void softgl_glMultTransposeMatrixf(const GLfloat *m) {
     gl_context *context = gl_enter("glMultTransposeMatrixf");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_mult_transpose_matrixf(context, m);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_MULT_TRANSPOSE_MATRIXF << GL_OPCODE_SHIFT, m);
     }
@@ -4309,7 +4571,9 @@ void softgl_glMultiTexCoordP4uiv(GLenum texture, GLenum type, const GLuint *coor
 void softgl_glNewList(GLuint list, GLenum mode) {
     gl_context *context = gl_enter("glNewList");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_new_list(context, list, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -4406,7 +4670,9 @@ void softgl_glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *labe
 void softgl_glOrtho(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar) {
     gl_context *context = gl_enter("glOrtho");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_ortho(context, left, right, bottom, top, zNear, zFar);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ORTHO << GL_OPCODE_SHIFT, left, right, bottom, top, zNear, zFar);
     }
@@ -4415,16 +4681,20 @@ void softgl_glOrtho(GLdouble left, GLdouble right, GLdouble bottom, GLdouble top
 void softgl_glPassThrough(GLfloat token) {
     gl_context *context = gl_enter("glPassThrough");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_pass_through(context, token);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PASS_THROUGH << GL_OPCODE_SHIFT, token);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PASS_THROUGH << GL_OPCODE_SHIFT, base_float_bits(token));
     }
 }
 
 void softgl_glPatchParameterfv(GLenum pname, const GLfloat *values) {
     gl_context *context = gl_enter("glPatchParameterfv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_patch_parameterfv(context, pname, values);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PATCH_PARAMETERFV << GL_OPCODE_SHIFT, pname, values);
     }
@@ -4433,7 +4703,9 @@ void softgl_glPatchParameterfv(GLenum pname, const GLfloat *values) {
 void softgl_glPatchParameteri(GLenum pname, GLint value) {
     gl_context *context = gl_enter("glPatchParameteri");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_patch_parameteri(context, pname, value);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PATCH_PARAMETERI << GL_OPCODE_SHIFT, pname, value);
     }
@@ -4442,7 +4714,9 @@ void softgl_glPatchParameteri(GLenum pname, GLint value) {
 void softgl_glPauseTransformFeedback(void) {
     gl_context *context = gl_enter("glPauseTransformFeedback");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_pause_transform_feedback(context);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PAUSE_TRANSFORM_FEEDBACK << GL_OPCODE_SHIFT);
     }
@@ -4484,7 +4758,9 @@ void softgl_glPixelMapusv(GLenum map, GLsizei mapsize, const GLushort *values) {
 void softgl_glPixelStoref(GLenum pname, GLfloat param) {
     gl_context *context = gl_enter("glPixelStoref");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_pixel_storef(context, pname, param);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -4493,7 +4769,9 @@ void softgl_glPixelStoref(GLenum pname, GLfloat param) {
 void softgl_glPixelStorei(GLenum pname, GLint param) {
     gl_context *context = gl_enter("glPixelStorei");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_pixel_storei(context, pname, param);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -4502,16 +4780,20 @@ void softgl_glPixelStorei(GLenum pname, GLint param) {
 void softgl_glPixelTransferf(GLenum pname, GLfloat param) {
     gl_context *context = gl_enter("glPixelTransferf");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_pixel_transferf(context, pname, param);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_TRANSFERF << GL_OPCODE_SHIFT, pname, param);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_TRANSFERF << GL_OPCODE_SHIFT, pname, base_float_bits(param));
     }
 }
 
 void softgl_glPixelTransferi(GLenum pname, GLint param) {
     gl_context *context = gl_enter("glPixelTransferi");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_pixel_transferi(context, pname, param);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_TRANSFERI << GL_OPCODE_SHIFT, pname, param);
     }
@@ -4520,25 +4802,31 @@ void softgl_glPixelTransferi(GLenum pname, GLint param) {
 void softgl_glPixelZoom(GLfloat xfactor, GLfloat yfactor) {
     gl_context *context = gl_enter("glPixelZoom");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_pixel_zoom(context, xfactor, yfactor);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_ZOOM << GL_OPCODE_SHIFT, xfactor, yfactor);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PIXEL_ZOOM << GL_OPCODE_SHIFT, base_float_bits(xfactor), base_float_bits(yfactor));
     }
 }
 
 void softgl_glPointParameterf(GLenum pname, GLfloat param) {
     gl_context *context = gl_enter("glPointParameterf");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_point_parameterf(context, pname, param);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERF << GL_OPCODE_SHIFT, pname, param);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERF << GL_OPCODE_SHIFT, pname, base_float_bits(param));
     }
 }
 
 void softgl_glPointParameterfv(GLenum pname, const GLfloat *params) {
     gl_context *context = gl_enter("glPointParameterfv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_point_parameterfv(context, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERFV << GL_OPCODE_SHIFT, pname, params);
     }
@@ -4547,7 +4835,9 @@ void softgl_glPointParameterfv(GLenum pname, const GLfloat *params) {
 void softgl_glPointParameteri(GLenum pname, GLint param) {
     gl_context *context = gl_enter("glPointParameteri");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_point_parameteri(context, pname, param);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERI << GL_OPCODE_SHIFT, pname, param);
     }
@@ -4556,7 +4846,9 @@ void softgl_glPointParameteri(GLenum pname, GLint param) {
 void softgl_glPointParameteriv(GLenum pname, const GLint *params) {
     gl_context *context = gl_enter("glPointParameteriv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_point_parameteriv(context, pname, params);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_PARAMETERIV << GL_OPCODE_SHIFT, pname, params);
     }
@@ -4565,16 +4857,20 @@ void softgl_glPointParameteriv(GLenum pname, const GLint *params) {
 void softgl_glPointSize(GLfloat size) {
     gl_context *context = gl_enter("glPointSize");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_point_size(context, size);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_SIZE << GL_OPCODE_SHIFT, size);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POINT_SIZE << GL_OPCODE_SHIFT, base_float_bits(size));
     }
 }
 
 void softgl_glPolygonMode(GLenum face, GLenum mode) {
     gl_context *context = gl_enter("glPolygonMode");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_polygon_mode(context, face, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POLYGON_MODE << GL_OPCODE_SHIFT, face, mode);
     }
@@ -4583,9 +4879,11 @@ void softgl_glPolygonMode(GLenum face, GLenum mode) {
 void softgl_glPolygonOffset(GLfloat factor, GLfloat units) {
     gl_context *context = gl_enter("glPolygonOffset");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_polygon_offset(context, factor, units);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POLYGON_OFFSET << GL_OPCODE_SHIFT, factor, units);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POLYGON_OFFSET << GL_OPCODE_SHIFT, base_float_bits(factor), base_float_bits(units));
     }
 }
 
@@ -4625,7 +4923,9 @@ void softgl_glPopClientAttrib(void) {
 void softgl_glPopDebugGroup(void) {
     gl_context *context = gl_enter("glPopDebugGroup");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_pop_debug_group(context);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -4643,7 +4943,9 @@ void softgl_glPopMatrix(void) {
 void softgl_glPopName(void) {
     gl_context *context = gl_enter("glPopName");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_pop_name(context);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_POP_NAME << GL_OPCODE_SHIFT);
     }
@@ -4652,7 +4954,9 @@ void softgl_glPopName(void) {
 void softgl_glPrimitiveRestartIndex(GLuint index) {
     gl_context *context = gl_enter("glPrimitiveRestartIndex");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_primitive_restart_index(context, index);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -4894,7 +5198,9 @@ void softgl_glProgramUniformMatrix4x3fv(GLuint program, GLint location, GLsizei 
 void softgl_glProvokingVertex(GLenum mode) {
     gl_context *context = gl_enter("glProvokingVertex");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_provoking_vertex(context, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PROVOKING_VERTEX << GL_OPCODE_SHIFT, mode);
     }
@@ -4925,7 +5231,9 @@ void softgl_glPushClientAttrib(GLbitfield mask) {
 void softgl_glPushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar *message) {
     gl_context *context = gl_enter("glPushDebugGroup");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_push_debug_group(context, source, id, length, message);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -4943,7 +5251,9 @@ void softgl_glPushMatrix(void) {
 void softgl_glPushName(GLuint name) {
     gl_context *context = gl_enter("glPushName");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_push_name(context, name);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_PUSH_NAME << GL_OPCODE_SHIFT, name);
     }
@@ -4952,7 +5262,9 @@ void softgl_glPushName(GLuint name) {
 void softgl_glQueryCounter(GLuint id, GLenum target) {
     gl_context *context = gl_enter("glQueryCounter");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_query_counter(context, id, target);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_QUERY_COUNTER << GL_OPCODE_SHIFT, id, target);
     }
@@ -5057,7 +5369,9 @@ void softgl_glRasterPos4sv(const GLshort *v) {
 void softgl_glReadBuffer(GLenum src) {
     gl_context *context = gl_enter("glReadBuffer");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_read_buffer(context, src);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_READ_BUFFER << GL_OPCODE_SHIFT, src);
     }
@@ -5120,7 +5434,9 @@ void softgl_glRectsv(const GLshort *v1, const GLshort *v2) {
 void softgl_glReleaseShaderCompiler(void) {
     gl_context *context = gl_enter("glReleaseShaderCompiler");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_release_shader_compiler(context);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -5130,7 +5446,9 @@ GLint softgl_glRenderMode(GLenum mode) {
     GLint result = 0;
     gl_context *context = gl_enter("glRenderMode");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         result = gl_render_mode(context, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -5173,7 +5491,9 @@ void softgl_glResumeTransformFeedback(void) {
 void softgl_glRotated(GLdouble angle, GLdouble x, GLdouble y, GLdouble z) {
     gl_context *context = gl_enter("glRotated");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_rotated(context, angle, x, y, z);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ROTATED << GL_OPCODE_SHIFT, angle, x, y, z);
     }
@@ -5182,25 +5502,31 @@ void softgl_glRotated(GLdouble angle, GLdouble x, GLdouble y, GLdouble z) {
 void softgl_glRotatef(GLfloat angle, GLfloat x, GLfloat y, GLfloat z) {
     gl_context *context = gl_enter("glRotatef");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_rotatef(context, angle, x, y, z);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ROTATEF << GL_OPCODE_SHIFT, angle, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_ROTATEF << GL_OPCODE_SHIFT, base_float_bits(angle), base_float_bits(x), base_float_bits(y), base_float_bits(z));
     }
 }
 
 void softgl_glSampleCoverage(GLfloat value, GLboolean invert) {
     gl_context *context = gl_enter("glSampleCoverage");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_sample_coverage(context, value, invert);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLE_COVERAGE << GL_OPCODE_SHIFT, value, invert);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLE_COVERAGE << GL_OPCODE_SHIFT, base_float_bits(value), invert);
     }
 }
 
 void softgl_glSampleMaski(GLuint maskNumber, GLbitfield mask) {
     gl_context *context = gl_enter("glSampleMaski");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_sample_maski(context, maskNumber, mask);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLE_MASKI << GL_OPCODE_SHIFT, maskNumber, mask);
     }
@@ -5235,7 +5561,7 @@ void softgl_glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat param) {
         gl_sampler_parameterf(context, sampler, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETERF << GL_OPCODE_SHIFT, sampler, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SAMPLER_PARAMETERF << GL_OPCODE_SHIFT, sampler, pname, base_float_bits(param));
     }
 }
 
@@ -5275,7 +5601,9 @@ void softgl_glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *para
 void softgl_glScaled(GLdouble x, GLdouble y, GLdouble z) {
     gl_context *context = gl_enter("glScaled");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_scaled(context, x, y, z);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCALED << GL_OPCODE_SHIFT, x, y, z);
     }
@@ -5284,16 +5612,20 @@ void softgl_glScaled(GLdouble x, GLdouble y, GLdouble z) {
 void softgl_glScalef(GLfloat x, GLfloat y, GLfloat z) {
     gl_context *context = gl_enter("glScalef");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_scalef(context, x, y, z);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCALEF << GL_OPCODE_SHIFT, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCALEF << GL_OPCODE_SHIFT, base_float_bits(x), base_float_bits(y), base_float_bits(z));
     }
 }
 
 void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height) {
     gl_context *context = gl_enter("glScissor");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_scissor(context, x, y, width, height);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR << GL_OPCODE_SHIFT, x, y, width, height);
     }
@@ -5302,7 +5634,9 @@ void softgl_glScissor(GLint x, GLint y, GLsizei width, GLsizei height) {
 void softgl_glScissorArrayv(GLuint first, GLsizei count, const GLint *v) {
     gl_context *context = gl_enter("glScissorArrayv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_scissor_arrayv(context, first, count, v);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR_ARRAYV << GL_OPCODE_SHIFT, first, count, v);
     }
@@ -5311,7 +5645,9 @@ void softgl_glScissorArrayv(GLuint first, GLsizei count, const GLint *v) {
 void softgl_glScissorIndexed(GLuint index, GLint left, GLint bottom, GLsizei width, GLsizei height) {
     gl_context *context = gl_enter("glScissorIndexed");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_scissor_indexed(context, index, left, bottom, width, height);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR_INDEXED << GL_OPCODE_SHIFT, index, left, bottom, width, height);
     }
@@ -5320,7 +5656,9 @@ void softgl_glScissorIndexed(GLuint index, GLint left, GLint bottom, GLsizei wid
 void softgl_glScissorIndexedv(GLuint index, const GLint *v) {
     gl_context *context = gl_enter("glScissorIndexedv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_scissor_indexedv(context, index, v);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SCISSOR_INDEXEDV << GL_OPCODE_SHIFT, index, v);
     }
@@ -5410,7 +5748,9 @@ void softgl_glSecondaryColorPointer(GLint size, GLenum type, GLsizei stride, con
 void softgl_glSelectBuffer(GLsizei size, GLuint *buffer) {
     gl_context *context = gl_enter("glSelectBuffer");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_select_buffer(context, size, buffer);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -5419,7 +5759,9 @@ void softgl_glSelectBuffer(GLsizei size, GLuint *buffer) {
 void softgl_glShadeModel(GLenum mode) {
     gl_context *context = gl_enter("glShadeModel");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_shade_model(context, mode);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_SHADE_MODEL << GL_OPCODE_SHIFT, mode);
     }
@@ -5428,7 +5770,9 @@ void softgl_glShadeModel(GLenum mode) {
 void softgl_glShaderBinary(GLsizei count, const GLuint *shaders, GLenum binaryFormat, const void *binary, GLsizei length) {
     gl_context *context = gl_enter("glShaderBinary");
     if (gl_passes(context, GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_shader_binary(context, count, shaders, binaryFormat, binary, length);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -5448,7 +5792,9 @@ void softgl_glShaderSource(GLuint shader, GLsizei count, const GLchar *const*str
 void softgl_glStencilFunc(GLenum func, GLint ref, GLuint mask) {
     gl_context *context = gl_enter("glStencilFunc");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_stencil_func(context, func, ref, mask);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_FUNC << GL_OPCODE_SHIFT, func, ref, mask);
     }
@@ -5457,7 +5803,9 @@ void softgl_glStencilFunc(GLenum func, GLint ref, GLuint mask) {
 void softgl_glStencilFuncSeparate(GLenum face, GLenum func, GLint ref, GLuint mask) {
     gl_context *context = gl_enter("glStencilFuncSeparate");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_stencil_func_separate(context, face, func, ref, mask);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_FUNC_SEPARATE << GL_OPCODE_SHIFT, face, func, ref, mask);
     }
@@ -5466,7 +5814,9 @@ void softgl_glStencilFuncSeparate(GLenum face, GLenum func, GLint ref, GLuint ma
 void softgl_glStencilMask(GLuint mask) {
     gl_context *context = gl_enter("glStencilMask");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_stencil_mask(context, mask);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_MASK << GL_OPCODE_SHIFT, mask);
     }
@@ -5475,7 +5825,9 @@ void softgl_glStencilMask(GLuint mask) {
 void softgl_glStencilMaskSeparate(GLenum face, GLuint mask) {
     gl_context *context = gl_enter("glStencilMaskSeparate");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_stencil_mask_separate(context, face, mask);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_MASK_SEPARATE << GL_OPCODE_SHIFT, face, mask);
     }
@@ -5484,7 +5836,9 @@ void softgl_glStencilMaskSeparate(GLenum face, GLuint mask) {
 void softgl_glStencilOp(GLenum fail, GLenum zfail, GLenum zpass) {
     gl_context *context = gl_enter("glStencilOp");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_stencil_op(context, fail, zfail, zpass);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_OP << GL_OPCODE_SHIFT, fail, zfail, zpass);
     }
@@ -5493,7 +5847,9 @@ void softgl_glStencilOp(GLenum fail, GLenum zfail, GLenum zpass) {
 void softgl_glStencilOpSeparate(GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass) {
     gl_context *context = gl_enter("glStencilOpSeparate");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_stencil_op_separate(context, face, sfail, dpfail, dppass);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_STENCIL_OP_SEPARATE << GL_OPCODE_SHIFT, face, sfail, dpfail, dppass);
     }
@@ -5812,7 +6168,7 @@ void softgl_glTexParameterf(GLenum target, GLenum pname, GLfloat param) {
         gl_tex_parameterf(context, target, pname, param);
         gl_unlock(context);
     } else {
-        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETERF << GL_OPCODE_SHIFT, target, pname, param);
+        gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TEX_PARAMETERF << GL_OPCODE_SHIFT, target, pname, base_float_bits(param));
     }
 }
 
@@ -5951,7 +6307,9 @@ void softgl_glTransformFeedbackVaryings(GLuint program, GLsizei count, const GLc
 void softgl_glTranslated(GLdouble x, GLdouble y, GLdouble z) {
     gl_context *context = gl_enter("glTranslated");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_translated(context, x, y, z);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TRANSLATED << GL_OPCODE_SHIFT, x, y, z);
     }
@@ -5960,9 +6318,11 @@ void softgl_glTranslated(GLdouble x, GLdouble y, GLdouble z) {
 void softgl_glTranslatef(GLfloat x, GLfloat y, GLfloat z) {
     gl_context *context = gl_enter("glTranslatef");
     if (gl_passes(context, GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_translatef(context, x, y, z);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TRANSLATEF << GL_OPCODE_SHIFT, x, y, z);
+        gl_divert(GL_GATE_CORE | GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_TRANSLATEF << GL_OPCODE_SHIFT, base_float_bits(x), base_float_bits(y), base_float_bits(z));
     }
 }
 
@@ -6653,7 +7013,9 @@ void softgl_glVertexAttrib4usv(GLuint index, const GLushort *v) {
 void softgl_glVertexAttribBinding(GLuint attribindex, GLuint bindingindex) {
     gl_context *context = gl_enter("glVertexAttribBinding");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_vertex_attrib_binding(context, attribindex, bindingindex);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -6662,7 +7024,9 @@ void softgl_glVertexAttribBinding(GLuint attribindex, GLuint bindingindex) {
 void softgl_glVertexAttribDivisor(GLuint index, GLuint divisor) {
     gl_context *context = gl_enter("glVertexAttribDivisor");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_vertex_attrib_divisor(context, index, divisor);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VERTEX_ATTRIB_DIVISOR << GL_OPCODE_SHIFT, index, divisor);
     }
@@ -6671,7 +7035,9 @@ void softgl_glVertexAttribDivisor(GLuint index, GLuint divisor) {
 void softgl_glVertexAttribFormat(GLuint attribindex, GLint size, GLenum type, GLboolean normalized, GLuint relativeoffset) {
     gl_context *context = gl_enter("glVertexAttribFormat");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_vertex_attrib_format(context, attribindex, size, type, normalized, relativeoffset);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -6760,7 +7126,9 @@ void softgl_glVertexAttribI4usv(GLuint index, const GLushort *v) {
 void softgl_glVertexAttribIFormat(GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset) {
     gl_context *context = gl_enter("glVertexAttribIFormat");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_vertex_attrib_i_format(context, attribindex, size, type, relativeoffset);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -6810,7 +7178,9 @@ void softgl_glVertexAttribL4dv(GLuint index, const GLdouble *v) {
 void softgl_glVertexAttribLFormat(GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset) {
     gl_context *context = gl_enter("glVertexAttribLFormat");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_vertex_attrib_l_format(context, attribindex, size, type, relativeoffset);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -6869,7 +7239,9 @@ void softgl_glVertexAttribPointer(GLuint index, GLint size, GLenum type, GLboole
 void softgl_glVertexBindingDivisor(GLuint bindingindex, GLuint divisor) {
     gl_context *context = gl_enter("glVertexBindingDivisor");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
+        gl_enter_float_mode(context);
         gl_vertex_binding_divisor(context, bindingindex, divisor);
+        gl_leave_float_mode(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -6920,7 +7292,9 @@ void softgl_glVertexPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei 
 void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
     gl_context *context = gl_enter("glViewport");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_viewport(context, x, y, width, height);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT << GL_OPCODE_SHIFT, x, y, width, height);
     }
@@ -6929,7 +7303,9 @@ void softgl_glViewport(GLint x, GLint y, GLsizei width, GLsizei height) {
 void softgl_glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v) {
     gl_context *context = gl_enter("glViewportArrayv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_viewport_arrayv(context, first, count, v);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_ARRAYV << GL_OPCODE_SHIFT, first, count, v);
     }
@@ -6938,16 +7314,20 @@ void softgl_glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v) {
 void softgl_glViewportIndexedf(GLuint index, GLfloat x, GLfloat y, GLfloat w, GLfloat h) {
     gl_context *context = gl_enter("glViewportIndexedf");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_viewport_indexedf(context, index, x, y, w, h);
+        gl_leave_float_mode(context);
     } else {
-        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_INDEXEDF << GL_OPCODE_SHIFT, index, x, y, w, h);
+        gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_INDEXEDF << GL_OPCODE_SHIFT, index, base_float_bits(x), base_float_bits(y), base_float_bits(w), base_float_bits(h));
     }
 }
 
 void softgl_glViewportIndexedfv(GLuint index, const GLfloat *v) {
     gl_context *context = gl_enter("glViewportIndexedfv");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
+        gl_enter_float_mode(context);
         gl_viewport_indexedfv(context, index, v);
+        gl_leave_float_mode(context);
     } else {
         gl_divert(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_VIEWPORT_INDEXEDFV << GL_OPCODE_SHIFT, index, v);
     }

@@ -55,8 +55,10 @@ void gl_divert(uint32_t selector, ...) {
     va_end(list);
 
     gl_call call = {opcode, arguments};
+    gl_enter_float_mode(context);
     gl_call_recorder(context, &call);
     if (context->legacy.lists.mode == GL_COMPILE_AND_EXECUTE) {
         gl_call_execute(context, &call);
     }
+    gl_leave_float_mode(context);
 }

@@ -4,9 +4,27 @@ The commands of a family pass their arguments to one function that does the rest
 of them to a few instructions. Only a family that is inline, for speed, is written out every time.
 """
 
+import re
+
 from implementations import Implementation
-from recording import ALLOWED_BETWEEN_BEGIN_AND_END, is_forbidden_in_lists, is_recorded, opcode
+from recording import (
+    ALLOWED_BETWEEN_BEGIN_AND_END,
+    is_forbidden_in_lists,
+    is_recorded,
+    opcode,
+    packed_arguments,
+)
 from registry import APIS, signature
+
+# Every function runs in softgl's floating-point mode, except for these, which programs call for
+# each draw or vertex. They compute nothing, or set the mode only where they do.
+RUNS_IN_CALLERS_MODE = re.compile(
+    r"gl_(multi_)?draw_(range_)?(arrays|elements).*|gl_set_(program_)?uniform"
+    r"|gl_set_(packed_|double_)?(conventional|coordinates|attribute)"
+    r"|gl_(begin|end|get_error|active_texture|bind_vertex_array|matrix_mode|(push|pop)_matrix)"
+    r"|gl_(en|dis)able_(vertex_attrib_array|client_state)|gl_(?!get).*_pointer(_ext)?"
+    r"|gl_(blend_(func|equation).*|depth_(func|mask)|color_mask|cull_face|front_face)"
+)
 
 
 def gate_of(implementation: Implementation) -> list[str]:
@@ -30,13 +48,17 @@ def execution(implementation: Implementation, arguments: list[str]) -> list[str]
     function = implementation.function
     call = function.call(arguments) + ";"
     lines = [call if implementation.command.result == "void" else f"result = {call}"]
-    return ["gl_lock(context);", *lines, "gl_unlock(context);"] if function.locks else lines
+    if function.locks:
+        return ["gl_lock(context);", *lines, "gl_unlock(context);"]
+    if RUNS_IN_CALLERS_MODE.fullmatch(function.name):
+        return lines
+    return ["gl_enter_float_mode(context);", *lines, "gl_leave_float_mode(context);"]
 
 
 def gated_body(implementation: Implementation, name: str, arguments: list[str]) -> list[str]:
     gate = " | ".join(f"GL_GATE_{each}" for each in gate_of(implementation)) or "0"
     selector = f"{gate} | {opcode(implementation)} << GL_OPCODE_SHIFT"
-    diversion = f"gl_divert({', '.join([selector, *arguments])});"
+    diversion = f"gl_divert({', '.join([selector, *packed_arguments(implementation, arguments)])});"
     lines = [
         f"gl_context *context = gl_enter({name});",
         f"if (gl_passes(context, {gate})) {{",

@@ -156,12 +156,22 @@ def type_of(parameter: Parameter) -> str:
     return parameter.declaration.removesuffix(parameter.name).strip()
 
 
+def is_float(parameter: Parameter) -> bool:
+    """A float travels as its bits, for making it a double would compute in the caller's mode."""
+    return type_of(parameter) in ("GLfloat", "GLclampf")
+
+
+def packed_arguments(implementation: Implementation, arguments: list[str]) -> list[str]:
+    pairs = zip(implementation.function.parameters, arguments)
+    return [f"base_float_bits({text})" if is_float(each) else text for each, text in pairs]
+
+
 def kind_of(parameter: Parameter) -> str:
     """How it passes through `...`, as gl_call_traits spells it."""
     name = type_of(parameter)
     if parameter.is_pointer or name == "GLsync":
         return "p"
-    if name in ("GLfloat", "GLclampf", "GLdouble", "GLclampd"):
+    if name in ("GLdouble", "GLclampd"):
         return "f"
     return "l" if name.endswith(("64", "ptr")) else "i"
 
@@ -170,7 +180,10 @@ def unpacked_arguments(implementation: Implementation) -> dict[str, str]:
     arguments = {}
     for index, each in enumerate(implementation.function.parameters):
         member = {"p": "pointer", "f": "real"}.get(kind_of(each), "integer")
-        arguments[each.name] = f"({type_of(each)})arguments[{index}].{member}"
+        held = f"arguments[{index}].{member}"
+        arguments[each.name] = (
+            f"base_bits_float((uint32_t){held})" if is_float(each) else f"({type_of(each)}){held}"
+        )
     return arguments
 
 

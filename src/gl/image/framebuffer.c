@@ -56,6 +56,7 @@ static void unbind_framebuffer(gl_context *context, void *object) {
 
 void gl_delete_framebuffers(gl_context *context, GLsizei n, const GLuint *framebuffers) {
     gl_names_delete(context, GL_KIND_FRAMEBUFFER, n, framebuffers, unbind_framebuffer);
+    gl_draw_release_images(&context->draw, gl_dirty_bits(context));
 }
 
 GLboolean gl_is_framebuffer(gl_context *context, GLuint framebuffer) {

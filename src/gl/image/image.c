@@ -10,6 +10,16 @@ enum {
     STRIP_BYTES = 16384
 };
 
+/* Images that only the batch keeps alive may be all that stands in the way. */
+render_image *gl_image_create_storage(gl_context *context, const render_image_shape *shape) {
+    render_image *storage = render_image_create(gl_budget(context), shape);
+    if (!storage) {
+        render_flush(context->renderer);
+        storage = render_image_create(gl_budget(context), shape);
+    }
+    return storage;
+}
+
 render_image_shape gl_image_storage_shape(const gl_image_shape *shape) {
     return (render_image_shape){
         .format = gl_format_storage(shape->format),

@@ -19,6 +19,7 @@ static void unbind_renderbuffer(gl_context *context, void *object) {
 
 void gl_delete_renderbuffers(gl_context *context, GLsizei n, const GLuint *renderbuffers) {
     gl_names_delete(context, GL_KIND_RENDERBUFFER, n, renderbuffers, unbind_renderbuffer);
+    gl_draw_release_images(&context->draw, gl_dirty_bits(context));
 }
 
 GLboolean gl_is_renderbuffer(gl_context *context, GLuint renderbuffer) {
@@ -90,7 +91,7 @@ static void define_storage(gl_context *context, gl_renderbuffer *renderbuffer,
     render_surface surface = {0};
     if (!gl_extent_is_empty(shape->size)) {
         render_image_shape storage = gl_image_storage_shape(shape);
-        surface.image = render_image_create(gl_budget(context), &storage);
+        surface.image = gl_image_create_storage(context, &storage);
         if (!surface.image) {
             gl_fail(context, OUT_OF_MEMORY);
             return;

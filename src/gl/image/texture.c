@@ -181,6 +181,7 @@ static void unbind_texture(gl_context *context, void *object) {
 
 void gl_delete_textures(gl_context *context, GLsizei n, const GLuint *textures) {
     gl_names_delete(context, GL_KIND_TEXTURE, n, textures, unbind_texture);
+    gl_draw_release_images(&context->draw, gl_dirty_bits(context));
 }
 
 GLboolean gl_is_texture(gl_context *context, GLuint texture) {

@@ -114,7 +114,7 @@ static render_image *create_storage(gl_context *context, const gl_texture *textu
     storage.layers *= faces;
     storage.levels = levels;
     storage.is_volume = texture->target == IR_TEXTURE_3D;
-    return render_image_create(gl_budget(context), &storage);
+    return gl_image_create_storage(context, &storage);
 }
 
 /* `shape` is that of `level`, the home's first. */

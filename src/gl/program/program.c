@@ -1,8 +1,6 @@
 /* Program objects: their shaders, and linking. */
 #include "gl/context.h"
 
-#include "base/cpu.h"
-
 static void destroy_program(void *object) {
     gl_program *program = object;
     gl_program_free_requests(program);
@@ -134,17 +132,15 @@ static glsl_program *link_shaders(const gl_context *context, gl_program *program
     return glsl_link(&request, &program->code.log);
 }
 
-static gl_executable *build_executable(gl_context *context, gl_program *program) {
+static gl_executable *build_executable(const gl_context *context, gl_program *program) {
     const glsl_shader **shaders =
         base_allocate_array(program->shader_count + 1, sizeof(glsl_shader *));
-    base_float_mode mode = base_float_mode_enter();
     glsl_program *linked = shaders ? link_shaders(context, program, shaders) : NULL;
     gl_executable *executable = linked ? gl_executable_create(linked) : NULL;
-    base_float_mode_leave(mode);
 
     if (!shaders || (linked && !executable)) {
         base_text_print(&program->code.log, "error: out of memory\n");
-        gl_fail(context, OUT_OF_MEMORY);
+        program->code.log.failed = true;
     }
     base_free(shaders);
     return executable;
@@ -181,7 +177,9 @@ void gl_link_program(gl_context *context, GLuint program) {
 
     object->executable =
         has_compiled_shaders(context, object) ? build_executable(context, object) : NULL;
-    if (!object->executable) {
+    if (!object->executable && object->code.log.failed) {
+        gl_fail(context, OUT_OF_MEMORY);
+    } else if (!object->executable) {
         gl_fail(context, LINK_FAILED, program, base_text_string(&object->code.log));
     } else {
         install(context, object);

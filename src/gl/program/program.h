@@ -149,6 +149,7 @@ gl_program *gl_program_captured(const gl_program_state *state);
 /* The renderer's program for the stages in use. NULL with no vertex shader, or if it reports that
  * memory ran out. It lives until the next call. */
 render_program *gl_program_for_renderer(gl_context *context);
+void gl_program_forget_mixtures(gl_program_state *state);
 void gl_program_state_free(gl_context *context);
 void gl_pipeline_empty(gl_context *context, void *pipeline);
 

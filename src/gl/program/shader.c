@@ -1,8 +1,6 @@
 /* Shader objects, and the names and lifetime that they share with programs. */
 #include "gl/context.h"
 
-#include "base/cpu.h"
-
 #define STAGE(name)                                                \
     {                                                              \
         GL_##name##_SHADER, GL_##name##_SHADER_BIT,                \
@@ -162,11 +160,11 @@ void gl_compile_shader(gl_context *context, GLuint shader) {
         return;
     }
     forget_compile(object);
-    base_float_mode mode = base_float_mode_enter();
     object->compiled = glsl_compile(object->stage, base_text_string(&object->source),
                                     object->source.length, &options, &object->code.log);
-    base_float_mode_leave(mode);
-    if (!object->compiled) {
+    if (!object->compiled && object->code.log.failed) {
+        gl_fail(context, OUT_OF_MEMORY);
+    } else if (!object->compiled) {
         gl_fail(context, COMPILE_FAILED, shader, base_text_string(&object->code.log));
     }
 }

@@ -86,6 +86,12 @@ static void forget_mixture(gl_mixture *mixture) {
     *mixture = (gl_mixture){0};
 }
 
+void gl_program_forget_mixtures(gl_program_state *state) {
+    for (size_t index = 0; index < GL_KEPT_MIXTURES; index++) {
+        forget_mixture(&state->mixtures[index]);
+    }
+}
+
 /* Recent mixtures are kept, since each has its own compiled routines. */
 static render_program *find_mixture(gl_program_state *state) {
     gl_mixture wanted = {0};
@@ -125,7 +131,5 @@ void gl_program_state_free(gl_context *context) {
     gl_names_visit(context, GL_KIND_PIPELINE, gl_pipeline_empty);
     gl_program_hold(context, &state->current, NULL);
     gl_program_refresh(context);
-    for (size_t index = 0; index < GL_KEPT_MIXTURES; index++) {
-        forget_mixture(&state->mixtures[index]);
-    }
+    gl_program_forget_mixtures(state);
 }

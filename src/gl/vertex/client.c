@@ -112,7 +112,10 @@ static uint8_t add_stretch(upload *plan, uintptr_t begin, uintptr_t end) {
 /* Moves each array's offset, which is an address, to its first element. Returns those in use. */
 static uint32_t plan_upload(gl_context *context, const render_draw_call *call, uint32_t arrays,
                             upload *plan) {
+    /* Another context must not replace the element buffer's storage while it is read. */
+    gl_lock(context);
     element_span vertices = vertices_of(context, call);
+    gl_unlock(context);
     if (vertices.first > vertices.last) {
         return 0;
     }

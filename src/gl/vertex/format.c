@@ -1,7 +1,6 @@
 /* The formats of vertex attributes, and the attribute values that are given in them. */
 #include "gl/context.h"
 
-#include "base/cpu.h"
 #include "gl/legacy/vertices.h"
 
 typedef struct attribute_type {

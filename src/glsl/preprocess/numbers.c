@@ -1,6 +1,7 @@
 /* The values of integer and floating-point literals. */
 #include "glsl/preprocess/preprocess.h"
 
+#include <fenv.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -41,6 +42,21 @@ static const char *read_exponent(const char *text, int *exponent) {
     return next == digits ? NULL : next;
 }
 
+/* On x86 the C library rounds as the x87 unit is set to, which is no part of softgl's mode. */
+static void convert_digits(const char *digits, bool is_double, glsl_literal *number) {
+    fenv_t callers;
+    feholdexcept(&callers);
+    fesetround(FE_TONEAREST);
+    if (is_double) {
+        double value = strtod(digits, NULL);
+        memcpy(number->words, &value, sizeof value);
+    } else {
+        number->words[0] = base_float_bits(strtof(digits, NULL));
+    }
+    fesetenv(&callers);
+    number->scalar = is_double ? GLSL_DOUBLE : GLSL_FLOAT;
+}
+
 /* strtof gets the digits without their point, whose spelling would depend on the locale. */
 static const char *read_float(glsl_job *job, const char *next, glsl_literal *number) {
     size_t size = strlen(next) + sizeof "e-2147483648";
@@ -64,14 +80,11 @@ static const char *read_float(glsl_job *job, const char *next, glsl_literal *num
     }
 
     snprintf(digits + count, size - count, "e%d", exponent);
-    if (strcmp(next, "lf") == 0 || strcmp(next, "LF") == 0) {
-        double value = strtod(digits, NULL);
-        memcpy(number->words, &value, sizeof value);
-        number->scalar = GLSL_DOUBLE;
+    bool is_double = strcmp(next, "lf") == 0 || strcmp(next, "LF") == 0;
+    convert_digits(digits, is_double, number);
+    if (is_double) {
         return next + 2;
     }
-    number->words[0] = base_float_bits(strtof(digits, NULL));
-    number->scalar = GLSL_FLOAT;
     number->has_suffix = *next == 'f' || *next == 'F';
     return next + number->has_suffix;
 }

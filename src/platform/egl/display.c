@@ -10,6 +10,18 @@ static egl_display *displays;
 static uintptr_t last_handle;
 static _Thread_local EGLint thread_error = EGL_SUCCESS;
 
+static void lock_for_fork(void) {
+    pthread_mutex_lock(&lock);
+}
+
+static void unlock_after_fork(void) {
+    pthread_mutex_unlock(&lock);
+}
+
+__attribute__((constructor)) static void watch_for_fork(void) {
+    pthread_atfork(lock_for_fork, unlock_after_fork, unlock_after_fork);
+}
+
 void egl_enter_without_display(void) {
     pthread_mutex_lock(&lock);
     thread_error = EGL_SUCCESS;

@@ -1,11 +1,6 @@
 /* The references that a batch holds. */
 #include "render/batch/batch.h"
 
-enum {
-    RECORD_BUDGET = 8 << 20,
-    ORPHAN_BUDGET = 32 << 20,
-};
-
 /* Comes before a reference is taken, so that failure leaves nothing to undo. */
 static bool make_room(render_batch *batch) {
     return base_reserve(&batch->held, &batch->held_capacity, batch->held_count + 1,
@@ -90,10 +85,6 @@ const routine *render_hold_routine(render_context *context, uint32_t slot, const
     return found;
 }
 
-bool render_batch_is_full(const render_batch *batch) {
-    return batch->arena.used > RECORD_BUDGET || batch->orphaned_bytes > ORPHAN_BUDGET;
-}
-
 bool render_batch_draws_to(const render_batch *batch, const render_image *image) {
     for (uint32_t number = 0; batch->first_draw && number < ROUTINE_TARGET_COUNT; number++) {
         if (render_target_of(&batch->framebuffer, number).image == image) {
@@ -129,6 +120,10 @@ void render_batch_reset(render_context *context) {
     render_batch *batch = &context->batch;
     for (uint32_t i = 0; i < batch->held_count; i++) {
         release(batch->held[i]);
+    }
+    /* One draw's indices may have made it far larger than the next batch will need. */
+    if (batch->arena.used > 2 * context->record_budget) {
+        base_arena_free(&batch->arena);
     }
     base_arena_reset(&batch->arena);
     *batch = (render_batch){

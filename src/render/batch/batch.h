@@ -117,7 +117,8 @@ struct render_context {
     base_instruction_set instructions;
     bool has_failed;
     routine_watch watch;
-    uint32_t stale; /* render_change bits that the caller does not know of. */
+    uint32_t stale;                      /* render_change bits that the caller does not know of. */
+    size_t record_budget, orphan_budget; /* A batch that is past either is full. */
     render_batch batch;
     render_snapshots snapshots;
     render_scheduler *scheduler;
@@ -138,7 +139,6 @@ render_bytes render_hold_range(render_context *context, const render_buffer_rang
 /* The current program's routine for a key of `key_size` bytes. NULL if memory ran out. */
 const routine *render_hold_routine(render_context *context, uint32_t slot, const routine_key *key,
                                    size_t key_size);
-bool render_batch_is_full(const render_batch *batch);
 bool render_batch_draws_to(const render_batch *batch, const render_image *image);
 void render_batch_reset(render_context *context);
 

@@ -20,6 +20,7 @@ enum {
     HEAP_GROWTH = 4,
     HEAP_BUDGET = 16 << 20,
     HEAP_BUDGET_PER_THREAD = 2 << 20,
+    HEAP_PARTS_OF_LIMIT = 4,
     LARGEST_HEAP = 1 << 30,
 };
 
@@ -265,7 +266,8 @@ static bool resize_heap(render_scheduler *scheduler, size_t size) {
 
 static bool grow_heap_within_budget(render_scheduler *scheduler) {
     size_t threads = scheduler->context->options.threads;
-    size_t budget = base_max_size(HEAP_BUDGET, threads * HEAP_BUDGET_PER_THREAD);
+    size_t budget = base_budget_share(scheduler->context->options.budget, HEAP_PARTS_OF_LIMIT,
+                                      base_max_size(HEAP_BUDGET, threads * HEAP_BUDGET_PER_THREAD));
     size_t size = base_align(scheduler->heap.size, FIRST_HEAP_SIZE);
     return size < budget && resize_heap(scheduler, base_min_size(size * HEAP_GROWTH, budget));
 }

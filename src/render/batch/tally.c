@@ -2,6 +2,8 @@
  * thread and in drawing order. */
 #include "render/batch/batch.h"
 
+#include "base/cpu.h"
+
 static bool describe_feedback(render_context *context, const render_state *state,
                               render_counting *counting) {
     counting->layouts = state->program->feedback;
@@ -112,7 +114,9 @@ static void show_observer(const render_counting *counting, const geometry_tally 
     }
     render_observed primitive = {tally->corner_count, tally->is_back, tally->starts_strip,
                                  vertices};
+    base_float_mode mode = base_float_mode_enter();
     counting->observer(counting->observer_data, &primitive);
+    base_float_mode_leave(mode);
 }
 
 void render_apply_tally(const geometry_tally *tally) {

@@ -54,4 +54,5 @@ void gl_cache_free(gl_cache *cache) {
         forget_last(cache);
     }
     base_free(cache->entries);
+    *cache = (gl_cache){0};
 }

@@ -13,11 +13,16 @@ gl_fixed_pipeline *gl_fixed_pipeline_create(void) {
     return base_allocate(sizeof(gl_fixed_pipeline));
 }
 
+void gl_fixed_forget_programs(gl_fixed_pipeline *pipeline) {
+    gl_cache_free(&pipeline->vertex_shaders);
+    gl_cache_free(&pipeline->fragment_shaders);
+    gl_cache_free(&pipeline->variants);
+    pipeline->variant = NULL;
+}
+
 void gl_fixed_pipeline_destroy(gl_fixed_pipeline *pipeline) {
     if (pipeline) {
-        gl_cache_free(&pipeline->vertex_shaders);
-        gl_cache_free(&pipeline->fragment_shaders);
-        gl_cache_free(&pipeline->variants);
+        gl_fixed_forget_programs(pipeline);
         base_free(pipeline);
     }
 }
@@ -51,6 +56,16 @@ static gl_executable *build(gl_context *context, ir_stage stage, base_text *sour
     return executable;
 }
 
+/* `built` is NULL if it has reported that memory ran out. */
+static gl_executable *keep(gl_context *context, gl_cache *cache, const void *key, size_t size,
+                           gl_executable *built) {
+    gl_executable *kept = gl_cache_add(cache, key, size, built);
+    if (built && !kept) {
+        gl_fail(context, OUT_OF_MEMORY);
+    }
+    return kept;
+}
+
 static gl_executable *find_vertex_shader(gl_context *context, gl_fixed_pipeline *pipeline) {
     gl_vertex_key key;
     gl_find_vertex_key(context, &pipeline->purpose, &key);
@@ -60,8 +75,8 @@ static gl_executable *find_vertex_shader(gl_context *context, gl_fixed_pipeline 
     }
     base_text source = {0};
     gl_write_vertex_source(&key, &source);
-    return gl_cache_add(&pipeline->vertex_shaders, &key, sizeof key,
-                        build(context, IR_STAGE_VERTEX, &source));
+    return keep(context, &pipeline->vertex_shaders, &key, sizeof key,
+                build(context, IR_STAGE_VERTEX, &source));
 }
 
 static gl_executable *find_fragment_shader(gl_context *context, gl_fixed_pipeline *pipeline) {
@@ -73,8 +88,8 @@ static gl_executable *find_fragment_shader(gl_context *context, gl_fixed_pipelin
     }
     base_text source = {0};
     gl_write_fragment_source(&key, &source);
-    return gl_cache_add(&pipeline->fragment_shaders, &key, sizeof key,
-                        build(context, IR_STAGE_FRAGMENT, &source));
+    return keep(context, &pipeline->fragment_shaders, &key, sizeof key,
+                build(context, IR_STAGE_FRAGMENT, &source));
 }
 
 static void choose_stages(gl_context *context, gl_fixed_pipeline *pipeline) {
@@ -238,7 +253,7 @@ bool gl_fixed_prepare(gl_context *context, geometry_topology topology) {
         gl_legacy_touch(context, 0);
         gl_draw_update(context);
     }
-    if (!pipeline->variant) {
+    if (!pipeline->variant || context->lacked_memory) {
         return false;
     }
     feed_uniforms(context, pipeline);

@@ -21,6 +21,8 @@ typedef struct gl_fixed_pipeline {
 
 gl_fixed_pipeline *gl_fixed_pipeline_create(void);
 void gl_fixed_pipeline_destroy(gl_fixed_pipeline *pipeline);
+/* Empties the caches. gl_fixed_update must follow. */
+void gl_fixed_forget_programs(gl_fixed_pipeline *pipeline);
 
 /* Follows the core's own updates for the gl_dirty bits in `dirty`, and may ask for more of them. */
 void gl_fixed_update(gl_context *context, uint32_t dirty);

@@ -20,7 +20,8 @@ typedef struct gl_call {
 } gl_call;
 
 typedef struct gl_call_traits {
-    /* A letter for each argument: i for an int, l for 64 bits, f for a real, p for a pointer. */
+    /* A letter for each argument: i for an int or the bits of a float, l for 64 bits, f for a
+     * double, p for a pointer. */
     char kinds[GL_MOST_ARGUMENTS + 1];
     bool locks, may_follow_begin;
 } gl_call_traits;

@@ -1,7 +1,6 @@
 /* The conventional vertex arrays. They are attributes of the vertex array object like any other. */
 #include "gl/context.h"
 
-#include "base/cpu.h"
 #include "gl/legacy/state/parameters.h"
 #include "gl/legacy/vertex/selection.h"
 #include "gl/legacy/vertices.h"
@@ -272,7 +271,8 @@ bool gl_get_legacy_pointer(gl_context *context, GLenum pname, void **result) {
 }
 
 /* As in a draw, an element that is not there reads as zero. */
-void gl_read_array(gl_context *context, uint32_t location, uint32_t element, format_color *value) {
+static void read_element(gl_context *context, uint32_t location, uint32_t element,
+                         format_color *value) {
     static const uint8_t zeros[4 * sizeof(GLdouble)];
     const gl_attribute *attribute = &context->vertices.array->attributes[location];
     const gl_vertex_binding *binding = &context->vertices.array->bindings[attribute->binding];
@@ -290,7 +290,17 @@ void gl_read_array(gl_context *context, uint32_t location, uint32_t element, for
         memcpy(value, bytes, base_min_size(attribute->layout.size, sizeof *value));
         return;
     }
-    base_float_mode mode = base_float_mode_enter();
     format_unpack(&attribute->layout, bytes, value);
-    base_float_mode_leave(mode);
+}
+
+/* Another context must not replace a buffer's storage while it is read. */
+void gl_read_array(gl_context *context, uint32_t location, uint32_t element, format_color *value) {
+    const gl_vertex_array *array = context->vertices.array;
+    if (array->bindings[array->attributes[location].binding].buffer) {
+        gl_lock(context);
+        read_element(context, location, element, value);
+        gl_unlock(context);
+    } else {
+        read_element(context, location, element, value);
+    }
 }
