@@ -22,6 +22,7 @@ typedef struct schedule {
 } schedule;
 
 static schedule schedules[TEST_RESOURCE_COUNT];
+static test_observer *_Atomic watcher;
 static atomic_size_t held;
 static atomic_size_t peak;
 
@@ -45,6 +46,10 @@ uint64_t test_refusals(test_resource resource) {
     return schedules[resource].refusals;
 }
 
+void test_observe(test_observer *observer) {
+    watcher = observer;
+}
+
 size_t test_held_bytes(void) {
     return held;
 }
@@ -57,6 +62,10 @@ size_t test_peak_bytes(void) {
 static bool refuses(test_resource resource) {
     schedule *plan = &schedules[resource];
     uint64_t number = atomic_fetch_add_explicit(&plan->requests, 1, memory_order_relaxed);
+    test_observer *observer = watcher;
+    if (observer && resource == TEST_MEMORY) {
+        observer(number);
+    }
     if (number - plan->first_refused >= plan->refused_count) {
         return false;
     }

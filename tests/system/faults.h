@@ -30,6 +30,10 @@ void test_grant(test_resource resource);
 uint64_t test_requests(test_resource resource);
 uint64_t test_refusals(test_resource resource);
 
+/* Shows a function each request for memory, by its number, as it is made. NULL stops that. */
+typedef void test_observer(uint64_t request);
+void test_observe(test_observer *observer);
+
 /* The bytes of heap and of mappings that are held now. */
 size_t test_held_bytes(void);
 /* The most that were held since this was last called. */
