@@ -91,6 +91,10 @@ void base_free(void *memory) {
     }
 }
 
+void base_free_foreign(void *memory) {
+    free(memory);
+}
+
 /* `memory` may be NULL. The new bytes may hold anything. */
 static void *enlarge(void *memory, size_t size) {
     receipt charged;

@@ -13,6 +13,8 @@ void *base_allocate_array(size_t count, size_t element_size);
 void *base_duplicate(const void *bytes, size_t size);
 char *base_duplicate_string(const char *string);
 void base_free(void *memory);
+/* For what another library has allocated with malloc. */
+void base_free_foreign(void *memory);
 
 /* Makes room for `needed` elements in a growing array. `array` is the address of the pointer to
  * its elements. On failure the array is as it was. */

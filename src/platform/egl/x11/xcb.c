@@ -99,7 +99,7 @@ static bool can_share_memory(xcb_connection_t *connection) {
     xcb_shm_query_version_reply_t *version =
         xcb.shm_query_version_reply(connection, xcb.shm_query_version(connection), NULL);
     bool is_recent = version && (version->major_version > 1 || version->minor_version >= 2);
-    base_free(version);
+    base_free_foreign(version);
     return is_recent;
 }
 
@@ -199,7 +199,7 @@ static bool describe_pixels(x11_window *window, xcb_visualid_t id) {
 static bool succeeds(const x11_window *window, xcb_void_cookie_t request) {
     xcb_generic_error_t *error = xcb.request_check(window->server->connection, request);
     bool has_succeeded = error == NULL;
-    base_free(error);
+    base_free_foreign(error);
     return has_succeeded;
 }
 
@@ -212,7 +212,7 @@ static bool adopt(x11_window *window) {
     xcb_get_window_attributes_reply_t *attributes = xcb.get_window_attributes_reply(
         connection, xcb.get_window_attributes(connection, window->id), NULL);
     bool is_usable = attributes && describe_pixels(window, attributes->visual);
-    base_free(attributes);
+    base_free_foreign(attributes);
     if (!is_usable) {
         return false;
     }
@@ -272,7 +272,7 @@ bool x11_window_size(x11_window *window, int32_t *width, int32_t *height) {
     }
     *width = geometry->width;
     *height = geometry->height;
-    base_free(geometry);
+    base_free_foreign(geometry);
     return true;
 }
 
