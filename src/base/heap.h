@@ -17,7 +17,14 @@ typedef struct base_heap {
     uint8_t *bytes;
     size_t size; /* Under 2 GiB. */
     atomic_size_t used;
+    uint32_t generation; /* It changes whenever the heap is emptied, and is then not zero. */
 } base_heap;
+
+/* No thread may be using it. */
+static inline void base_heap_empty(base_heap *heap) {
+    atomic_store(&heap->used, 0);
+    heap->generation = heap->generation % UINT32_MAX + 1;
+}
 
 typedef struct base_heap_share {
     base_heap *heap;

@@ -42,9 +42,9 @@ static bool load_vertex(const geometry_worker *worker, uint32_t offset, uint32_t
     bool is_finite = true;
     for (uint32_t i = 0; i < 4; i++) {
         uint32_t word = layout->words[IR_SLOT_POSITION + i];
-        vertex->position[i] = word
-                                  ? record_float(worker, offset, word)
-                                  : worker->positions[(offset - worker->records) / layout->size][i];
+        vertex->position[i] =
+            word ? record_float(worker, offset, word)
+                 : worker->record_positions[(offset - worker->records) / layout->size][i];
         is_finite &= isfinite(vertex->position[i]) != 0;
     }
     for (uint32_t i = 0; i < IR_MAX_CLIP_DISTANCES; i++) {

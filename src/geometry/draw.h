@@ -1,6 +1,7 @@
 /* Recorded draws, as the geometry stage reads them. They do not change once recorded. */
 #pragma once
 
+#include "geometry/shared.h"
 #include "geometry/tessellator.h"
 #include "geometry/topology.h"
 #include "routine/vertex.h"
@@ -76,6 +77,7 @@ typedef struct geometry_draw {
     /* Passed on untouched, with the primitives and with the tallies. */
     const void *raster_state;
     const void *counting_state;
+    geometry_shared_vertices *shared; /* The one part that changes. See geometry_may_share. */
 
     geometry_shape shape;
     uint8_t index_size;
@@ -87,3 +89,12 @@ typedef struct geometry_draw {
     uint32_t range_count;
     geometry_range ranges[]; /* At least one, as there is at least one instance. */
 } geometry_draw;
+
+/* Whether the draw should have `shared`, which is otherwise NULL. */
+static inline bool geometry_may_share(const geometry_draw *draw) {
+    const geometry_state *state = draw->state;
+    return draw->ranges[0].count >= GEOMETRY_FEWEST_SHARING_INDICES && draw->index_size &&
+           draw->range_count == 1 && draw->instance_count == 1 && !draw->vertex_id_omits_base &&
+           !state->shades_only_used && !state->shaders[IR_STAGE_EVALUATION] &&
+           !state->shaders[IR_STAGE_GEOMETRY];
+}

@@ -1,7 +1,8 @@
 /* Index fetch: finds the vertices that a group's primitives use, so that each is shaded once.
  *
  * Where a piece's indices are dense, the whole span between its lowest and highest is shaded, and
- * an index needs only a subtraction. Otherwise each goes through a small cache. */
+ * an index needs only a subtraction. Otherwise each goes through a small cache, unless they are so
+ * scattered that the whole mesh is better shaded at once: see shared.h. */
 #include "geometry/worker.h"
 
 enum {
@@ -94,19 +95,17 @@ static void take_through_cache(geometry_worker *worker, uint32_t base_vertex, ui
 }
 
 /* Whether to shade a whole span, when `count` corners lie in it. */
-static bool is_dense(const geometry_worker *worker, geometry_span span, uint32_t count,
-                     uint32_t primitive_count) {
-    bool may_share = worker->draw->index_size && count > primitive_count;
+static bool is_dense(const geometry_worker *worker, geometry_span span, uint32_t count) {
+    bool may_share = worker->draw->index_size && worker->draw->shape.corners > 1;
     uint32_t widest = may_share && count > IR_MAX_LANES ? count - count / 3 : count;
     return span.highest - span.lowest < widest && !worker->state->shades_only_used;
 }
 
 /* Turns indices into the offsets of their records. */
-static void take_vertices(geometry_worker *worker, const geometry_piece *piece, uint32_t oldest,
+static void take_vertices(geometry_worker *worker, uint32_t base_vertex, uint32_t oldest,
                           uint32_t *corners, uint32_t count) {
-    uint32_t base_vertex = range_of(piece)->base_vertex;
     geometry_span span = worker->indices->measure(corners, count);
-    if (is_dense(worker, span, count, piece->primitive_count)) {
+    if (is_dense(worker, span, count)) {
         take_span(worker, base_vertex, span, corners, count);
     } else {
         take_through_cache(worker, base_vertex, oldest, corners, count);
@@ -153,7 +152,7 @@ static void gather_piece(geometry_worker *worker, const geometry_piece *piece, u
     uint32_t first_vertex = worker->vertex_count;
 
     assemble(worker, piece, corners);
-    take_vertices(worker, piece, oldest, corners, corner_count);
+    take_vertices(worker, range_of(piece)->base_vertex, oldest, corners, corner_count);
     describe_instance(worker, piece, 0, first_vertex);
 
     /* Later instances have the same shape, and vertices of their own. */
@@ -178,35 +177,60 @@ static bool share_vertices(const geometry_worker *worker, const geometry_piece *
            !later->start.draw->vertex_id_omits_base;
 }
 
-/* Strips and tiles of one mesh are each too thin to be dense, and together they may be. Returns
- * false, having taken nothing, if they are not. */
-static bool gather_together(geometry_worker *worker, const geometry_piece *pieces,
+/* The pieces' indices are among the corners, and count from the first one's base vertex. */
+static void take_apart(geometry_worker *worker, const geometry_piece *pieces,
+                       uint32_t piece_count) {
+    uint32_t *corners = worker->corners;
+    for (uint32_t i = 0; i < piece_count; i++) {
+        uint32_t count = pieces[i].primitive_count * worker->draw->shape.corners;
+        take_vertices(worker, range_of(pieces)->base_vertex, 0, corners, count);
+        corners += count;
+    }
+}
+
+static bool take_shared(geometry_worker *worker, geometry_span span, uint32_t *corners,
+                        uint32_t count) {
+    worker->uses_shared = worker->draw->shared && geometry_find_shared_vertices(worker, span);
+    if (worker->uses_shared) {
+        uint32_t size = record_size(worker);
+        worker->indices->transform(corners, corners, count, size,
+                                   -worker->draw->shared->first_index * size);
+    }
+    return worker->uses_shared;
+}
+
+/* For pieces in which an element is always the same vertex. They are judged as one, since strips
+ * and tiles of a mesh may be dense together where none is alone. */
+static void gather_together(geometry_worker *worker, const geometry_piece *pieces,
                             uint32_t piece_count) {
+    uint32_t *corners = worker->corners;
+    uint32_t base_vertex = range_of(pieces)->base_vertex;
     uint32_t count = 0;
     for (uint32_t i = 0; i < piece_count; i++) {
-        uint32_t *corners = worker->corners + count;
         uint32_t own_count = pieces[i].primitive_count * worker->draw->shape.corners;
-        assemble(worker, &pieces[i], corners);
-        worker->indices->transform(corners, corners, own_count, 1,
-                                   range_of(&pieces[i])->base_vertex);
+        uint32_t change = range_of(&pieces[i])->base_vertex - base_vertex;
+        assemble(worker, &pieces[i], corners + count);
+        if (change) {
+            worker->indices->transform(corners + count, corners + count, own_count, 1, change);
+        }
         count += own_count;
     }
-    geometry_span span = worker->indices->measure(worker->corners, count);
-    if (!is_dense(worker, span, count, count / worker->draw->shape.corners)) {
-        return false;
-    }
 
-    take_span(worker, 0, span, worker->corners, count);
+    geometry_span span = worker->indices->measure(corners, count);
+    if (is_dense(worker, span, count)) {
+        take_span(worker, base_vertex, span, corners, count);
+    } else if (!take_shared(worker, span, corners, count)) {
+        take_apart(worker, pieces, piece_count);
+    }
     worker->corner_count = count;
     for (uint32_t i = 0; i < piece_count; i++) {
         describe_instance(worker, &pieces[i], 0, i ? worker->vertex_count : 0);
     }
-    return true;
 }
 
 static bool all_share_vertices(const geometry_worker *worker, const geometry_piece *pieces,
                                uint32_t piece_count) {
-    bool share = piece_count > 1;
+    bool share = piece_count > 1 || worker->draw->shared;
     for (uint32_t i = 1; share && i < piece_count; i++) {
         share = share_vertices(worker, &pieces[i - 1], &pieces[i]);
     }
@@ -221,8 +245,9 @@ void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pie
         worker->first_number = 1;
     }
     worker->vertex_count = worker->corner_count = worker->primitive_count = 0;
-    if (all_share_vertices(worker, pieces, piece_count) &&
-        gather_together(worker, pieces, piece_count)) {
+    worker->uses_shared = false;
+    if (all_share_vertices(worker, pieces, piece_count)) {
+        gather_together(worker, pieces, piece_count);
         return;
     }
 

@@ -53,6 +53,7 @@ routine_vertex_output geometry_open_records(geometry_worker *worker, uint32_t co
     }
     worker->has_failed |= !base_heap_reserve(worker->sink->share, room);
     worker->records = worker->sink->share->next;
+    worker->record_positions = worker->positions;
     output.records = geometry_allocate(worker, count * size);
     return output;
 }
@@ -90,6 +91,13 @@ static void shade_and_forward(geometry_worker *worker) {
     }
 }
 
+static void forward_shared(geometry_worker *worker) {
+    const geometry_shared_vertices *shared = worker->draw->shared;
+    worker->records = base_heap_offset(worker->sink->share->heap, shared->records);
+    worker->record_positions = shared->positions;
+    geometry_forward(worker, geometry_drawn_primitive(worker->draw->shape.topology));
+}
+
 static void run_group(geometry_worker *worker, const geometry_piece *pieces, uint32_t count) {
     worker->draw = pieces->start.draw;
     worker->state = worker->draw->state;
@@ -97,6 +105,8 @@ static void run_group(geometry_worker *worker, const geometry_piece *pieces, uin
     geometry_gather_vertices(worker, pieces, count);
     if (worker->state->shaders[IR_STAGE_EVALUATION]) {
         geometry_tessellate(worker);
+    } else if (worker->uses_shared) {
+        forward_shared(worker);
     } else {
         shade_and_forward(worker);
     }

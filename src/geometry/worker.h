@@ -3,6 +3,7 @@
  * The pieces of one draw in a chunk are a group, and go through the steps together:
  *
  *     vertices.c   indices -> the vertices to shade, and corners that point into them
+ *     shared.c     the vertices of a scattered mesh, which many chunks use
  *     patches.c    the tessellation shaders, around tessellator.c
  *     amplify.c    the geometry shader
  *     output.c     tallies, culling, and the list of survivors
@@ -61,7 +62,9 @@ struct geometry_worker {
     uint32_t range; /* Its first piece's. */
     uint32_t vertex_count, corner_count, primitive_count;
     uint32_t first_number; /* Of the group's first vertex. */
-    uint32_t records;      /* The heap offset of the records that `positions` belongs to. */
+    bool uses_shared;      /* Its vertices are the draw's shared ones, and are shaded already. */
+    uint32_t records;      /* A heap offset. */
+    float (*record_positions)[4];
 
     /* The viewport of the primitives being sent. */
     const routine_viewport *viewport;
@@ -116,6 +119,8 @@ void geometry_forward(geometry_worker *worker, ir_primitive primitive);
 
 void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pieces,
                               uint32_t piece_count);
+/* Whether the draw's shared vertices have a span of indices. If so, they are shaded on return. */
+bool geometry_find_shared_vertices(geometry_worker *worker, geometry_span span);
 void geometry_shade_vertices(geometry_worker *worker, routine_vertex_output output);
 /* Spare lanes repeat the last value: on made-up input a shader's loop might never end. */
 void geometry_pad(const geometry_worker *worker, void *words, uint32_t count);

@@ -222,7 +222,8 @@ typedef struct ir_shader {
 
     /* The words of the default uniform block (block 0) that the stage may read. */
     uint32_t first_uniform, uniform_count;
-    uint32_t block_count; /* Blocks 1 to block_count. */
+    uint32_t block_count;                        /* Blocks 1 to block_count. */
+    uint32_t block_sizes[IR_MAX_UNIFORM_BLOCKS]; /* In bytes, as they are declared. */
     uint32_t sampler_count;
     uint8_t sampler_targets[IR_MAX_SAMPLERS];
     uint32_t image_count;
@@ -257,6 +258,7 @@ typedef struct ir_shader_usage {
     bool takes_derivatives;
     /* A bit for each sampler that is left to find a level of detail by derivatives of its own. */
     uint32_t implicit_samplers;
+    uint8_t lookups[IR_MAX_SAMPLERS]; /* A guess at the filtered ones in a run, by sampler. */
     bool has_loops;
     bool is_slow; /* A job's worth of it can take longer than someone who cancels should wait. */
     bool has_serial_loop;  /* Its turns mostly wait on each other, so ir_split would pay. */

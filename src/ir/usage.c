@@ -8,6 +8,7 @@ enum {
     /* A longer loop has enough independent work, as a rule. */
     LONGEST_SERIAL_LOOP = 1024,
     SAMPLE_INSTRUCTIONS = 200,
+    USUAL_TURNS = 8,
     /* A loop that would start fewer than this in a cycle has room for a second half. */
     INSTRUCTIONS_PER_CYCLE = 2,
     LARGEST_QUICK_SHADER = 512,
@@ -63,11 +64,18 @@ static void note_slot(bool slots[IR_SLOT_COUNT], uint32_t slot) {
     }
 }
 
-static void note_texture(const ir_program *program, ir_value value, ir_shader_usage *usage) {
+static void note_texture(const ir_program *program, ir_value value, bool is_in_loop,
+                         ir_shader_usage *usage) {
     ir_texture_operation operation = ir_texture_request_of(program, value, NULL).operation;
+    uint32_t samplers = ir_texture_samplers(program, value);
     usage->takes_derivatives |= operation == IR_QUERY_LEVEL;
-    if (operation == IR_SAMPLE) {
-        usage->implicit_samplers |= ir_texture_samplers(program, value);
+    usage->implicit_samplers |= operation == IR_SAMPLE ? samplers : 0;
+    if (operation == IR_FETCH || operation == IR_TEXTURE_SIZE || operation == IR_QUERY_LEVEL) {
+        return;
+    }
+    for (; samplers; samplers &= samplers - 1) {
+        uint8_t *lookups = &usage->lookups[__builtin_ctz(samplers)];
+        *lookups = (uint8_t)base_min(*lookups + (is_in_loop ? USUAL_TURNS : 1), UINT8_MAX);
     }
 }
 
@@ -93,9 +101,6 @@ static void note(const ir_program *program, ir_value value, ir_shader_usage *usa
     case IR_SHUFFLE:
         /* A shuffle of two values only takes doubles apart. */
         usage->takes_derivatives |= instruction->operands[0] == instruction->operands[1];
-        break;
-    case IR_TEXTURE:
-        note_texture(program, value, usage);
         break;
     case IR_COUNTER:
         usage->uses_counters = true;
@@ -129,9 +134,14 @@ static uint32_t count_saved_words(const ir_program *program) {
 void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage) {
     *usage = (ir_shader_usage){0};
     uint32_t innermost_loop = 0;
+    int32_t loop_depth = 0;
     for (uint32_t i = 1; i < program->count; i++) {
         ir_opcode opcode = program->instructions[i].opcode;
         note(program, i, usage);
+        loop_depth += (opcode == IR_LOOP) - (opcode == IR_END_LOOP);
+        if (opcode == IR_TEXTURE) {
+            note_texture(program, i, loop_depth > 0, usage);
+        }
         if (opcode == IR_LOOP) {
             usage->has_loops = true;
             innermost_loop = i;

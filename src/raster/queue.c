@@ -7,6 +7,12 @@ static quad_words *quad_at(uint32_t *lanes, uint32_t first) {
     return (quad_words *)(lanes + first);
 }
 
+static void count_lookups(const raster_meter *meter, uint64_t pixels) {
+    for (; meter; meter = meter->next) {
+        atomic_fetch_add_explicit(meter->count, pixels * meter->per_pixel, memory_order_relaxed);
+    }
+}
+
 static void run(raster_worker *worker, const routine *called, uint32_t count) {
     const raster_state *state = worker->state;
     worker->job.count = count;
@@ -25,6 +31,7 @@ void raster_run_lanes(raster_worker *worker, uint32_t count) {
     }
     if (count) {
         run(worker, called, count);
+        count_lookups(worker->state->meters, count);
     }
 }
 
@@ -65,14 +72,21 @@ void raster_run_columns(raster_worker *worker) {
         unmerge_split_blocks(worker);
     }
     run(worker, worker->state->quad_routine, ends[longest]);
+    count_lookups(worker->state->meters, ends[longest]);
     memset(worker->column_ends, 0, sizeof worker->column_ends);
 }
 
 void raster_run_spans(raster_worker *worker) {
-    if (worker->span_count) {
-        run(worker, worker->state->span_routine, worker->span_count);
-        worker->span_count = 0;
+    if (!worker->span_count) {
+        return;
     }
+    run(worker, worker->state->span_routine, worker->span_count);
+    uint32_t pixels = 0;
+    for (uint32_t i = 0; worker->state->meters && i < worker->span_count; i++) {
+        pixels += worker->spans[i].end_pixel - worker->spans[i].first_pixel;
+    }
+    count_lookups(worker->state->meters, pixels);
+    worker->span_count = 0;
 }
 
 void raster_unmerge(raster_worker *worker, uint32_t block) {

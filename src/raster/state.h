@@ -28,12 +28,20 @@ typedef struct raster_stencil_face {
 
 raster_stencil_face raster_stencil_face_for(routine_stencil_face face, routine_stencil_data data);
 
+/* Each pixel that is shaded adds to a count of some texture's lookups. */
+typedef struct raster_meter {
+    const struct raster_meter *next;
+    atomic_uint_least64_t *count;
+    uint32_t per_pixel;
+} raster_meter;
+
 typedef struct raster_state {
     /* Both NULL if the early tests are all that the draw does. */
     const routine *span_routine; /* Also NULL where whole blocks need their samples kept apart. */
     const routine *quad_routine;
     const uint32_t *uniforms;
     routine_fragment_data data;
+    const raster_meter *meters;
 
     uint32_t targets; /* A bit for each that is read or written. */
     /* The draw replaces whole pixels, so only its last one in each place need be shaded. */

@@ -51,6 +51,7 @@ static void clear_surface(render_context *context, const render_framebuffer *fra
         render_parallel(context, count, clear_tile, &job);
     }
     atomic_store(&surface.image->is_unsettled, true);
+    render_image_finish_write(surface.image);
 }
 
 static raster_clear_value color_value(format_id format, const render_clear_call *call,

@@ -68,7 +68,7 @@ static bool adopt_framebuffer(render_context *context, const render_framebuffer 
     context->batch.framebuffer = *framebuffer;
     for (uint32_t number = 0; number < ROUTINE_TARGET_COUNT; number++) {
         render_image *image = render_target_of(framebuffer, number).image;
-        if (!render_hold_image(context, image)) {
+        if (!render_hold_written_image(context, image)) {
             return false;
         }
     }
@@ -244,6 +244,9 @@ static bool record(render_context *context, const render_draw_call *call) {
             return false;
         }
         vertices += draw->ranges[i].count;
+    }
+    if (geometry_may_share(draw)) {
+        draw->shared = base_arena_allocate(&context->batch.arena, sizeof *draw->shared);
     }
     append(&context->batch, draw, vertices);
     return true;

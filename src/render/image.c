@@ -1,6 +1,7 @@
 #include "render/image.h"
 
 #include "render/batch/batch.h"
+#include "render/cells.h"
 
 enum {
     /* Rows of blocks a multiple of this apart would fight over the same few cache sets. */
@@ -109,6 +110,7 @@ render_image *render_image_retain(render_image *image) {
 void render_image_release(render_image *image) {
     while (image && atomic_fetch_sub(&image->references, 1) == 1) {
         render_image *stencil = image->stencil;
+        render_cells_release(image->cells);
         base_free_bulk(image->pixels);
         base_free(image);
         image = stencil;

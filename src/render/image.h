@@ -44,6 +44,13 @@ typedef struct render_image {
     base_spin_lock settling;
     struct raster_tile_clear *clears;
     uint8_t *merged_blocks;
+
+    /* See render/cells.h. `settling` guards those that are not atomic. */
+    struct render_cells *cells;
+    bool has_had_cells;
+    atomic_bool has_changed;       /* Since cells were last asked for. */
+    atomic_uint_least64_t lookups; /* Roughly, of the present contents. */
+    uint64_t earlier_lookups;      /* Of the contents before those. */
 } render_image;
 
 /* A layer of a level. */
@@ -62,6 +69,10 @@ format_plane render_surface_plane(render_surface surface);
 /* Make the image's memory current, and safe to read or to write. Its stencil image is separate. */
 void render_image_prepare_read(render_context *context, render_image *image);
 void render_image_prepare_write(render_context *context, render_image *image);
+/* Every writer calls this afterwards. */
+static inline void render_image_finish_write(render_image *image) {
+    atomic_store_explicit(&image->has_changed, true, memory_order_release);
+}
 /* For a writer that has no need to wait for the batch, once the image is prepared for reading. */
 void render_image_forget_clears(render_image *image);
 

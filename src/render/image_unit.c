@@ -28,6 +28,6 @@ void render_image_unit_describe(const render_image_unit *unit, ir_texture_target
 
     if (!unit->is_layered) {
         data->levels[0].offset += unit->layer * data->levels[0].layer_stride;
-        data->levels[0].last[2] = 0;
+        data->size[2] = 1;
     }
 }

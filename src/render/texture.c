@@ -17,20 +17,17 @@ static void describe_buffer(const render_texture *texture, const uint8_t *bytes,
 
 static void describe_levels(const render_texture *texture, routine_texture_data *data) {
     const render_image *image = texture->image;
+    const render_level *levels = image->levels + texture->base_level;
     data->pixels = image->pixels;
     data->samples = image->shape.samples;
-    data->sample_stride = image->levels[texture->base_level].sample_stride;
+    data->sample_stride = levels->sample_stride;
+    data->size[0] = levels->width;
+    data->size[1] = levels->height;
+    data->size[2] = levels->layers;
     data->last_level = texture->level_count - 1;
     for (uint32_t i = 0; i < texture->level_count; i++) {
-        const render_level *level = &image->levels[texture->base_level + i];
-        data->levels[i] = (routine_texture_level){
-            .width = (float)level->width,
-            .height = (float)level->height,
-            .pitch = level->pitch,
-            .offset = level->offset,
-            .last = {level->width - 1, level->height - 1, level->layers - 1},
-            .layer_stride = level->layer_stride,
-        };
+        data->levels[i] =
+            (routine_texture_level){levels[i].pitch, levels[i].offset, levels[i].layer_stride, 0};
     }
 }
 
@@ -73,7 +70,7 @@ static void describe_wraps(const render_texture *texture, ir_texture_target targ
             key->sampler.is_seamless ? ROUTINE_WRAP_CLAMP_TO_EDGE : texture->sampler.wrap[axis];
         key->sampler.wrap[axis] = (uint8_t)wrap;
 
-        uint32_t last = data->levels[0].last[axis];
+        uint32_t last = data->size[axis] - 1;
         bool repeats = wrap == ROUTINE_WRAP_REPEAT || wrap == ROUTINE_WRAP_MIRRORED_REPEAT;
         if (repeats && (last & (last + 1)) == 0) {
             key->power_of_two |= (uint8_t)(1U << axis);

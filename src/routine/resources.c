@@ -37,6 +37,14 @@ ir_value routine_read_uniform(void *data, uint32_t block, ir_value byte_offset) 
         return read_default_block(frame, byte_offset);
     }
 
+    if ((uint64_t)ir_highest_value(builder, byte_offset) + 4 <=
+        frame->stage->shader.block_sizes[block - 1]) {
+        ir_value blocks = resource_array(frame, offsetof(routine_resources, blocks));
+        size_t field = (block - 1) * sizeof(routine_block) + offsetof(routine_block, bytes);
+        return ir_load(builder, (ir_address){.pointer = ir_pointer_field(builder, blocks, field),
+                                             .offset = byte_offset});
+    }
+
     ir_value is_inside;
     ir_address address = block_address(frame, offsetof(routine_resources, blocks), block - 1,
                                        byte_offset, &is_inside);

@@ -84,12 +84,21 @@ static bool reads_textures(const routine_key *key) {
     return reads;
 }
 
+static bool blends(const routine_fragment_key *key) {
+    bool is_enabled = false;
+    for (uint32_t i = 0; i < IR_MAX_COLORS; i++) {
+        is_enabled |= key->colors[i].blend.enabled;
+    }
+    return is_enabled;
+}
+
 /* Two vectors side by side fill each other's waits, for twice the code. That pays where the work is
- * one long chain: a serial loop, or the way from a coordinate to its texels. */
+ * one long chain: a serial loop, the way from a coordinate to its texels, or a blend. */
 uint32_t routine_lanes(const routine_stage *stage, const routine_key *key) {
-    bool waits = stage->usage.has_serial_loop || reads_textures(key);
-    return key->stage == IR_STAGE_FRAGMENT && waits ? backend_widest_lanes(key->backend)
-                                                    : backend_lanes(key->backend);
+    bool waits =
+        key->stage == IR_STAGE_FRAGMENT && (stage->usage.has_serial_loop || reads_textures(key) ||
+                                            blends((const routine_fragment_key *)key));
+    return waits ? backend_widest_lanes(key->backend) : backend_lanes(key->backend);
 }
 
 static backend_code *compile(const routine_stage *stage, const routine_key *key, uint32_t debug) {
@@ -167,10 +176,17 @@ static routine *promote(routine_cache *cache, const routine_key *key, uint64_t h
     return wanted;
 }
 
+/* Most of a key is samplers that the shader does not have. */
+static uint64_t hash_of(const routine_stage *stage, const routine_key *key) {
+    uint64_t textures =
+        base_hash(key->textures, stage->shader.sampler_count * sizeof *key->textures);
+    return base_hash_mix(textures, base_hash(key + 1, stages[key->stage].key_size - sizeof *key));
+}
+
 /* Compiling holds no lock, so other contexts go on drawing with the program meanwhile. */
 routine *routine_get(routine_cache *cache, const routine_stage *stage, const routine_key *key,
                      uint32_t debug) {
-    uint64_t hash = base_hash(key, stages[key->stage].key_size);
+    uint64_t hash = hash_of(stage, key);
     routine *found = promote(cache, key, hash, NULL);
     return found ? found : promote(cache, key, hash, create(stage, key, hash, debug));
 }

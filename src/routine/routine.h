@@ -32,7 +32,7 @@ typedef struct routine_block {
 } routine_block;
 
 typedef struct routine_resources {
-    const routine_block *blocks;
+    const routine_block *blocks; /* Each is at least as large as the shader declares it. */
     const routine_texture_data *textures;
     const routine_image_data *images;
     const routine_block *counter_buffers;

@@ -50,22 +50,26 @@ typedef struct routine_texture_key {
     routine_sampler sampler;
     uint8_t power_of_two; /* A bit for each axis that repeats by masking. */
     bool is_anisotropic;
+    bool has_cells;
     bool is_integer; /* So the constant one is an integer, even with no format. */
 } routine_texture_key;
 
-/* Two groups of four words, each of which is one load for a quad. */
+/* Where a level is. It is one load for a quad. */
 typedef struct routine_texture_level {
-    float width, height;
-    uint32_t pitch, offset;
-    uint32_t last[3]; /* The greatest column, row and layer. */
-    uint32_t layer_stride;
+    uint32_t pitch, offset, layer_stride, unused;
 } routine_texture_level;
 
 /* What the code reads as it runs. Levels count from the base level. */
 typedef struct routine_texture_data {
     const uint8_t *pixels;
+    /* Where the key has cells: the texels again, in rows that each hold two rows of the level.
+     * Texel (x, y) is followed by (x, y + 1), (x + 1, y) and (x + 1, y + 1), for x and y from -1
+     * on. */
+    const uint8_t *cells;
+    const routine_texture_level *cell_levels;
     uint32_t texel_count; /* Of a buffer texture. */
     uint32_t samples, sample_stride;
+    uint32_t size[3]; /* Of the base level: its width, height and layers. */
     uint32_t last_level;
     float lod_bias;
     float lowest_level, highest_level; /* The clamps, within the levels that exist. */

@@ -235,6 +235,7 @@ void glsl_number_blocks(glsl_linker *linker, glsl_stage *stage) {
             glsl_link_fail(linker, "the %s shader uses more than the limit of %d uniform blocks",
                            glsl_stage_name(stage->plan.stage), IR_MAX_UNIFORM_BLOCKS);
         }
+        result->shader.block_sizes[result->shader.block_count] = linker->program->blocks[i].size;
         result->blocks[result->shader.block_count++] = i;
         numbers[i] = result->shader.block_count;
     }

@@ -11,7 +11,7 @@ static void note(render_batch *batch, render_held_kind kind, void *object) {
     batch->held[batch->held_count++] = (render_held){object, kind};
 }
 
-bool render_hold_image(render_context *context, render_image *image) {
+static bool hold_image(render_context *context, render_image *image, render_held_kind kind) {
     if (!image) {
         return true;
     }
@@ -19,8 +19,27 @@ bool render_hold_image(render_context *context, render_image *image) {
         return false;
     }
     atomic_fetch_add(&image->batch_uses, 1);
-    note(&context->batch, RENDER_HELD_IMAGE, render_image_retain(image));
+    note(&context->batch, kind, render_image_retain(image));
     return true;
+}
+
+bool render_hold_image(render_context *context, render_image *image) {
+    return hold_image(context, image, RENDER_HELD_IMAGE);
+}
+
+bool render_hold_written_image(render_context *context, render_image *image) {
+    return hold_image(context, image, RENDER_HELD_WRITTEN_IMAGE);
+}
+
+const render_cells *render_hold_cells(render_context *context, render_image *image,
+                                      const render_cells_shape *shape) {
+    render_batch *batch = &context->batch;
+    uint64_t pixels = (uint64_t)batch->framebuffer.width * batch->framebuffer.height;
+    render_cells *cells = make_room(batch) ? render_cells_get(context, image, shape, pixels) : NULL;
+    if (cells) {
+        note(batch, RENDER_HELD_CELLS, cells);
+    }
+    return cells;
 }
 
 bool render_hold_counter(render_context *context, render_counter *counter) {
@@ -85,13 +104,17 @@ const routine *render_hold_routine(render_context *context, uint32_t slot, const
     return found;
 }
 
-bool render_batch_draws_to(const render_batch *batch, const render_image *image) {
-    for (uint32_t number = 0; batch->first_draw && number < ROUTINE_TARGET_COUNT; number++) {
-        if (render_target_of(&batch->framebuffer, number).image == image) {
+bool render_framebuffer_has(const render_framebuffer *framebuffer, const render_image *image) {
+    for (uint32_t number = 0; number < ROUTINE_TARGET_COUNT; number++) {
+        if (render_target_of(framebuffer, number).image == image) {
             return true;
         }
     }
     return false;
+}
+
+bool render_batch_draws_to(const render_batch *batch, const render_image *image) {
+    return batch->first_draw && render_framebuffer_has(&batch->framebuffer, image);
 }
 
 static void release(render_held held) {
@@ -99,6 +122,12 @@ static void release(render_held held) {
     case RENDER_HELD_STORAGE:
         render_storage_release(held.object);
         break;
+    case RENDER_HELD_CELLS:
+        render_cells_release(held.object);
+        break;
+    case RENDER_HELD_WRITTEN_IMAGE:
+        render_image_finish_write(held.object);
+        /* fall through */
     case RENDER_HELD_IMAGE:
         atomic_fetch_sub(&((render_image *)held.object)->batch_uses, 1);
         render_image_release(held.object);

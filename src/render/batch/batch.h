@@ -13,6 +13,7 @@
 #include "base/arena.h"
 #include "geometry/geometry.h"
 #include "raster/raster.h"
+#include "render/cells.h"
 #include "render/draw.h"
 
 /* One version of a buffer's contents, followed by ROUTINE_READ_SLACK spare bytes. */
@@ -52,6 +53,8 @@ struct render_program {
 typedef enum render_held_kind {
     RENDER_HELD_STORAGE,
     RENDER_HELD_IMAGE,
+    RENDER_HELD_WRITTEN_IMAGE,
+    RENDER_HELD_CELLS,
     RENDER_HELD_COUNTER,
     RENDER_HELD_PROGRAM,
     RENDER_HELD_ROUTINE,
@@ -88,6 +91,7 @@ typedef struct render_snapshots {
     const routine *routines[RENDER_ROUTINE_SLOT_COUNT];
     routine_resources resources[IR_STAGE_COUNT];
     routine_key keys[IR_STAGE_COUNT];
+    const raster_meter *meters;
     const uint32_t *uniforms[IR_STAGE_COUNT];
     const routine_attribute *attributes;
     routine_attribute_key attribute_keys[IR_ATTRIBUTE_COUNT];
@@ -126,6 +130,10 @@ struct render_context {
 
 /* batch.c. Each `hold` takes a reference for the batch, and returns false if memory ran out. */
 bool render_hold_image(render_context *context, render_image *image);
+bool render_hold_written_image(render_context *context, render_image *image);
+/* NULL where the image has no cells of that shape, or memory ran out. Neither is a failure. */
+const render_cells *render_hold_cells(render_context *context, render_image *image,
+                                      const render_cells_shape *shape);
 bool render_hold_counter(render_context *context, render_counter *counter);
 bool render_hold_program(render_context *context, render_program *program);
 /* NULL if memory ran out. A buffer that is NULL has empty storage. */
@@ -139,6 +147,7 @@ render_bytes render_hold_range(render_context *context, const render_buffer_rang
 /* The current program's routine for a key of `key_size` bytes. NULL if memory ran out. */
 const routine *render_hold_routine(render_context *context, uint32_t slot, const routine_key *key,
                                    size_t key_size);
+bool render_framebuffer_has(const render_framebuffer *framebuffer, const render_image *image);
 bool render_batch_draws_to(const render_batch *batch, const render_image *image);
 void render_batch_reset(render_context *context);
 

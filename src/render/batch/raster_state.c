@@ -281,6 +281,7 @@ bool render_snapshot_raster(render_context *context, const render_state *state) 
 
     raster->uniforms = snapshots->uniforms[IR_STAGE_FRAGMENT];
     raster->data.resources = snapshots->resources[IR_STAGE_FRAGMENT];
+    raster->meters = snapshots->meters;
     raster->data.height = (float)state->framebuffer.height;
     raster->data.resources.depth_near = state->raster.viewports[0].depth_near;
     raster->data.resources.depth_far = state->raster.viewports[0].depth_far;

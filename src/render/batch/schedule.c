@@ -18,9 +18,10 @@ enum {
     /* The heap starts small and grows to its budget as rounds fill it. */
     FIRST_HEAP_SIZE = 1 << 20,
     HEAP_GROWTH = 4,
-    HEAP_BUDGET = 16 << 20,
+    HEAP_BUDGET = 48 << 20,
     HEAP_BUDGET_PER_THREAD = 2 << 20,
     HEAP_PARTS_OF_LIMIT = 4,
+    LARGE_CHUNK_SIZE = 1 << 20,
     LARGEST_HEAP = 1 << 30,
 };
 
@@ -110,15 +111,18 @@ static thread_memory *memory_of(render_scheduler *scheduler, uint32_t thread) {
 }
 
 /* The rest of the heap is for the chunks that are under way. */
-static bool heap_is_nearly_full(const base_heap *heap) {
-    return atomic_load_explicit(&heap->used, memory_order_relaxed) > heap->size - heap->size / 4;
+static bool heap_is_nearly_full(const render_scheduler *scheduler) {
+    const base_heap *heap = &scheduler->heap;
+    size_t rest = base_min_size(heap->size / 4,
+                                (size_t)scheduler->context->options.threads * LARGE_CHUNK_SIZE);
+    return atomic_load_explicit(&heap->used, memory_order_relaxed) > heap->size - rest;
 }
 
 static chunk_result *claim_chunk(render_scheduler *scheduler, geometry_chunk *chunk) {
     chunk_result *result = NULL;
     base_spin_acquire(&scheduler->lock);
     if (scheduler->cursor.draw && scheduler->chunk_count < MAX_ROUND_CHUNKS &&
-        !heap_is_nearly_full(&scheduler->heap) && !render_is_cancelled(scheduler->context)) {
+        !heap_is_nearly_full(scheduler) && !render_is_cancelled(scheduler->context)) {
         result = &scheduler->chunks[scheduler->chunk_count++];
         result->start = scheduler->cursor;
         geometry_cut_chunk(&scheduler->cursor, scheduler->chunk_budget,
@@ -290,7 +294,7 @@ static bool run_rounds(render_scheduler *scheduler, const render_visit *visit) {
     size_t chunks = context->batch.weight / scheduler->chunk_budget + 1;
     uint32_t usual_threads = (uint32_t)base_min_size(context->options.threads, chunks);
     for (uint32_t threads = usual_threads; scheduler->cursor.draw;) {
-        atomic_store(&scheduler->heap.used, 0);
+        base_heap_empty(&scheduler->heap);
         scheduler->chunk_count = 0;
         base_pool_run(threads, run_chunks, scheduler);
         if (render_is_cancelled(context)) {
@@ -306,7 +310,7 @@ static bool run_rounds(render_scheduler *scheduler, const render_visit *visit) {
         }
 
         finish_round(scheduler, scheduler->cursor.draw ? NULL : visit);
-        if (scheduler->cursor.draw && heap_is_nearly_full(&scheduler->heap)) {
+        if (scheduler->cursor.draw && heap_is_nearly_full(scheduler)) {
             grow_heap_within_budget(scheduler);
         }
         threads = usual_threads;

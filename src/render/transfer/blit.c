@@ -188,6 +188,7 @@ static void run_blit(render_context *context, const render_blit *blit, render_st
     } else {
         stretch_samples(context, blit, plan);
     }
+    render_image_finish_write(blit->destination.image);
 }
 
 static void copy_area(render_context *context, render_surface source, render_surface destination,

@@ -184,4 +184,5 @@ void render_generate_mipmaps(render_context *context, render_image *image, uint3
         job.area = (base_rectangle){0, 0, (int32_t)level->width, (int32_t)level->height};
         render_parallel(context, render_piece_count(job.area) * level->layers, reduce_piece, &job);
     }
+    render_image_finish_write(image);
 }

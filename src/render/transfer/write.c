@@ -81,6 +81,7 @@ static void write_surface(render_context *context, render_surface surface, base_
         .samples = surface.image->shape.samples,
     };
     render_parallel(context, render_piece_count(first_column(area)), write_band, &job);
+    render_image_finish_write(surface.image);
 }
 
 void render_write_pixels(render_context *context, render_surface surface, base_rectangle area,

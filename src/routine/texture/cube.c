@@ -141,27 +141,12 @@ void routine_cross_edges(const routine_sampling *sampling, const routine_level *
                          const routine_probe *at, const routine_span spans[2],
                          ir_value offsets[4]) {
     ir_builder *builder = sampling->builder;
-    ir_variable crossed[4];
-    ir_value is_inside = IR_NONE;
-    for (uint32_t tap = 0; tap < 4; tap++) {
-        crossed[tap] = ir_declare(builder, IR_TYPE_WORD, 1);
-        ir_set(builder, crossed[tap], offsets[tap]);
-        is_inside = routine_both(builder, is_inside, spans[tap / 2].is_inside[tap % 2]);
-    }
-
-    ir_if(builder, ir_unary(builder, IR_ANY_LANE, ir_not(builder, is_inside)));
     ir_value neighbours[2][2];
     find_neighbours(sampling, level, at, spans, 0, neighbours[0]);
     find_neighbours(sampling, level, at, spans, 1, neighbours[1]);
     for (uint32_t tap = 0; tap < 4; tap++) {
         uint32_t x = tap % 2, y = tap / 2;
         ir_value offset = ir_select(builder, spans[0].is_inside[x], offsets[tap], neighbours[0][y]);
-        ir_set(builder, crossed[tap],
-               ir_select(builder, spans[1].is_inside[y], offset, neighbours[1][x]));
-    }
-    ir_end_if(builder);
-
-    for (uint32_t tap = 0; tap < 4; tap++) {
-        offsets[tap] = ir_get(builder, crossed[tap]);
+        offsets[tap] = ir_select(builder, spans[1].is_inside[y], offset, neighbours[1][x]);
     }
 }

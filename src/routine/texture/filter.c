@@ -62,9 +62,9 @@ static routine_texel keep_nearest(const routine_sampling *sampling, ir_value is_
     return blended;
 }
 
-static routine_texel filter_level(const routine_sampling *sampling, const routine_probe *at,
-                                  ir_value index) {
-    routine_taps taps = routine_read_taps(sampling, at, index);
+static routine_texel filter_taps(const routine_sampling *sampling, const routine_probe *at,
+                                 routine_taps taps) {
+    routine_read_taps(sampling, at, &taps);
     routine_texel *texels = taps.texels;
     routine_texel first = texels[0];
     for (uint32_t i = 0; sampling->is_packed && !sampling->is_linear && i < 2; i++) {
@@ -77,6 +77,11 @@ static routine_texel filter_level(const routine_sampling *sampling, const routin
         }
     }
     return keep_nearest(sampling, at->is_nearest, first, texels[0]);
+}
+
+static routine_texel filter_level(const routine_sampling *sampling, const routine_probe *at,
+                                  ir_value index) {
+    return filter_taps(sampling, at, routine_find_taps(sampling, at, index));
 }
 
 static texel_variable declare_texel(ir_builder *builder) {
@@ -103,20 +108,32 @@ static routine_texel get_texel(ir_builder *builder, texel_variable variable) {
     return value;
 }
 
-/* Only a minified pixel has a second level, so that one never mixes the two filters. */
-static routine_texel filter_next_level(routine_sampling sampling, routine_probe at,
-                                       ir_value index) {
-    ir_builder *builder = sampling.builder;
-    routine_plan_taps(&sampling, sampling.key->sampler.minify == ROUTINE_FILTER_LINEAR,
-                      sampling.is_packed);
-    at.is_nearest = IR_NONE;
-    index = ir_binary(builder, IR_UMIN, ir_binary_word(builder, IR_ADD, index, 1),
-                      ROUTINE_TEXTURE_FIELD(&sampling, last_level));
-    return filter_level(&sampling, &at, index);
+/* Both levels are found before either is read, so that their waits for memory overlap. Only a
+ * minified pixel has a second level, so that one never mixes the two filters. */
+static routine_texel blend_levels(const routine_sampling *sampling, const routine_probe *at,
+                                  ir_value index, ir_value weight, ir_value has_weight) {
+    ir_builder *builder = sampling->builder;
+    routine_sampling next = *sampling;
+    routine_probe next_at = *at;
+    routine_plan_taps(&next, next.key->sampler.minify == ROUTINE_FILTER_LINEAR, next.is_packed);
+    next_at.is_nearest = IR_NONE;
+    ir_value next_index = ir_binary(builder, IR_UMIN, ir_binary_word(builder, IR_ADD, index, 1),
+                                    ROUTINE_TEXTURE_FIELD(sampling, last_level));
+    routine_taps taps = routine_find_taps(sampling, at, index);
+    routine_taps next_taps = routine_find_taps(&next, &next_at, next_index);
+
+    routine_texel first = filter_taps(sampling, at, taps);
+    routine_texel both =
+        blend(sampling, first, filter_taps(&next, &next_at, next_taps), weight, false);
+    for (uint32_t i = 0; !sampling->is_packed && i < 4; i++) {
+        if (routine_has_value(sampling, i)) {
+            both.values[i] = ir_select(builder, has_weight, both.values[i], first.values[i]);
+        }
+    }
+    return both;
 }
 
-/* The second level is skipped where it has no weight. In halves a weight of zero changes nothing,
- * so any lane may take the others along. */
+/* The second level is skipped where no lane gives it any weight. */
 static routine_texel filter_two_levels(const routine_sampling *sampling, const routine_probe *at,
                                        ir_value level) {
     ir_builder *builder = sampling->builder;
@@ -130,14 +147,12 @@ static routine_texel filter_two_levels(const routine_sampling *sampling, const r
         index = ir_unary(builder, IR_FLOAT_TO_INT, level);
         weight = ir_binary(builder, IR_FSUB, level, ir_unary(builder, IR_FLOOR, level));
     }
-    routine_texel first = filter_level(sampling, at, index);
     texel_variable result = declare_texel(builder);
-    set_texel(builder, result, first);
-
     ir_value has_weight = ir_binary(builder, IR_SLESS, ir_word(builder, 0), weight);
-    ir_if(builder, sampling->is_packed ? ir_unary(builder, IR_ANY_LANE, has_weight) : has_weight);
-    routine_texel second = filter_next_level(*sampling, *at, index);
-    set_texel(builder, result, blend(sampling, first, second, weight, false));
+    ir_if(builder, ir_unary(builder, IR_ANY_LANE, has_weight));
+    set_texel(builder, result, blend_levels(sampling, at, index, weight, has_weight));
+    ir_else(builder);
+    set_texel(builder, result, filter_level(sampling, at, index));
     ir_end_if(builder);
     return get_texel(builder, result);
 }

@@ -42,6 +42,7 @@ typedef struct routine_sampling {
     bool is_linear;     /* In some lanes, at least. */
     bool is_seamless;   /* Taps may cross the edge of a cube's face. */
     bool is_packed;     /* Filtering is in 16-bit halves, and not in floats. */
+    bool reads_cells;   /* Levels and offsets are those of the cells. */
     ir_value reference; /* In the depth format's own bits, where texels are compared. */
 } routine_sampling;
 
@@ -60,6 +61,11 @@ routine_level routine_load_level(const routine_sampling *sampling, ir_value inde
 /* `indices` are a column, a row and a layer in the level. The last two may be IR_NONE. */
 ir_value routine_texel_offset(const routine_sampling *sampling, const routine_level *level,
                               const ir_value indices[3]);
+/* The same for the cell that starts at a texel, and the words of one of that cell's four taps. */
+ir_value routine_cell_offset(const routine_sampling *sampling, const routine_level *level,
+                             const ir_value indices[3]);
+void routine_load_from_cell(const routine_sampling *sampling, ir_value offset, uint32_t tap,
+                            ir_value words[4]);
 /* The words of a pixel are `word_stride` bytes apart. */
 void routine_load_texel(const routine_sampling *sampling, ir_address address, uint32_t word_stride,
                         ir_value words[4]);
@@ -82,6 +88,7 @@ routine_place routine_find_place(routine_sampling *sampling);
  * first counts. */
 typedef struct routine_span {
     ir_value indices[2];
+    ir_value cell;         /* From -1 on: the cell that has whichever of them are inside. */
     ir_value is_inside[2]; /* False beyond the edge; IR_NONE where that cannot be. */
     ir_value weight;       /* Of the second: a float, or when packed, a word's low bits. */
 } routine_span;
@@ -146,14 +153,19 @@ typedef struct routine_taps {
     uint32_t count;
     routine_texel texels[ROUTINE_MAX_TAPS];
     routine_span spans[3];
+    ir_value level_index;
+    ir_value offsets[ROUTINE_MAX_TAPS];
 } routine_taps;
 
 /* Settles the sampling's other fields, for a request with float coordinates. */
 void routine_plan_taps(routine_sampling *sampling, bool is_linear, bool is_packed);
 /* `coordinates` stand in for the request's own, the layer apart. */
 routine_probe routine_place_probe(const routine_sampling *sampling, const ir_value coordinates[3]);
-routine_taps routine_read_taps(const routine_sampling *sampling, const routine_probe *at,
+/* The first finds where the taps are, and the second fills in their texels. */
+routine_taps routine_find_taps(const routine_sampling *sampling, const routine_probe *at,
                                ir_value level_index);
+void routine_read_taps(const routine_sampling *sampling, const routine_probe *at,
+                       routine_taps *taps);
 
 /* Each leaves `result` as it is for a channel that the format lacks. */
 void routine_filter_texture(routine_sampling *sampling, ir_value result[4]);

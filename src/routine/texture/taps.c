@@ -22,6 +22,7 @@ void routine_plan_taps(routine_sampling *sampling, bool is_linear, bool is_packe
     sampling->is_linear = is_linear;
     sampling->is_seamless = sampling->key->sampler.is_seamless && is_linear;
     sampling->is_packed = is_packed;
+    sampling->reads_cells = sampling->key->has_cells && is_linear;
     sampling->reference = find_reference(sampling);
 }
 
@@ -97,18 +98,23 @@ static routine_texel decode_texel(const routine_sampling *sampling, const ir_val
     return decoded;
 }
 
-static routine_texel read_texel(const routine_sampling *sampling, ir_value offset,
-                                ir_value is_inside) {
+static routine_texel decode_or_border(const routine_sampling *sampling, ir_value words[4],
+                                      ir_value is_inside) {
     ir_builder *builder = sampling->builder;
-    ir_value words[4];
-    ir_address address = {.pointer = routine_texture_pixels(sampling), .offset = offset};
-    routine_load_texel(sampling, address, FORMAT_WORD_STRIDE, words);
     for (size_t i = 0; is_inside && i * 4 < sampling->layout->size; i++) {
         size_t border = offsetof(routine_texture_data, border) + i * sizeof(uint32_t);
         words[i] =
             ir_select(builder, is_inside, words[i], ir_field(builder, sampling->data, border));
     }
     return decode_texel(sampling, words);
+}
+
+static routine_texel read_texel(const routine_sampling *sampling, ir_value offset,
+                                ir_value is_inside) {
+    ir_value words[4];
+    ir_address address = {.pointer = routine_texture_pixels(sampling), .offset = offset};
+    routine_load_texel(sampling, address, FORMAT_WORD_STRIDE, words);
+    return decode_or_border(sampling, words, is_inside);
 }
 
 /* A cube's corner has only three texels. The fourth is their mean. */
@@ -134,57 +140,123 @@ static void fill_corner(const routine_sampling *sampling, const routine_span spa
     }
 }
 
-static void read_seamless(const routine_sampling *sampling, const routine_level *level,
-                          const routine_probe *at, ir_value offsets[4], routine_taps *taps) {
-    routine_cross_edges(sampling, level, at, taps->spans, offsets);
-    for (uint32_t tap = 0; tap < 4; tap++) {
-        taps->texels[tap] = read_texel(sampling, offsets[tap], IR_NONE);
+/* Whether a tap is inside the level, or IR_NONE if it must be. */
+static ir_value tap_is_inside(const routine_sampling *sampling, const routine_taps *taps,
+                              uint32_t tap) {
+    ir_value is_inside = IR_NONE;
+    for (uint32_t axis = 0; axis < sampling->dimensions; axis++) {
+        is_inside = routine_both(sampling->builder, is_inside,
+                                 taps->spans[axis].is_inside[tap >> axis & 1]);
     }
-    /* Integers have no mean, and keep the neighbour that they read. */
-    for (uint32_t i = 0; !format_is_integer(sampling->layout) && i < 4; i++) {
-        if (routine_has_value(sampling, i)) {
-            fill_corner(sampling, taps->spans, i, taps->texels);
+    return is_inside;
+}
+
+static ir_value tap_offset(const routine_sampling *sampling, const routine_level *level,
+                           const routine_probe *at, const routine_taps *taps, uint32_t tap) {
+    ir_value indices[3] = {IR_NONE, IR_NONE, at->layer};
+    for (uint32_t axis = 0; axis < sampling->dimensions; axis++) {
+        const routine_span *span = &taps->spans[axis];
+        indices[axis] =
+            sampling->reads_cells && axis < 2 ? span->cell : span->indices[tap >> axis & 1];
+    }
+    return (sampling->reads_cells ? routine_cell_offset : routine_texel_offset)(sampling, level,
+                                                                                indices);
+}
+
+static void read_within_layer(const routine_sampling *sampling, routine_taps *taps) {
+    const ir_value *offsets = taps->offsets;
+    for (uint32_t tap = 0; tap < taps->count; tap++) {
+        ir_value is_inside = sampling->is_seamless ? IR_NONE : tap_is_inside(sampling, taps, tap);
+        if (sampling->reads_cells) {
+            ir_value words[4];
+            routine_load_from_cell(sampling, offsets[tap], tap % 4, words);
+            taps->texels[tap] = decode_or_border(sampling, words, is_inside);
+        } else {
+            taps->texels[tap] = read_texel(sampling, offsets[tap], is_inside);
         }
     }
 }
 
-routine_taps routine_read_taps(const routine_sampling *sampling, const routine_probe *at,
+static void read_across_faces(routine_sampling sampling, const routine_probe *at,
+                              routine_taps *taps) {
+    sampling.reads_cells = false;
+    routine_level level = routine_load_level(&sampling, taps->level_index);
+    ir_value offsets[4];
+    for (uint32_t tap = 0; tap < 4; tap++) {
+        offsets[tap] = tap_offset(&sampling, &level, at, taps, tap);
+    }
+    routine_cross_edges(&sampling, &level, at, taps->spans, offsets);
+    for (uint32_t tap = 0; tap < 4; tap++) {
+        taps->texels[tap] = read_texel(&sampling, offsets[tap], IR_NONE);
+    }
+    /* Integers have no mean, and keep the neighbour that they read. */
+    for (uint32_t i = 0; !format_is_integer(sampling.layout) && i < 4; i++) {
+        if (routine_has_value(&sampling, i)) {
+            fill_corner(&sampling, taps->spans, i, taps->texels);
+        }
+    }
+}
+
+static void set_taps(const routine_sampling *sampling, ir_variable variable,
+                     const routine_taps *taps) {
+    for (uint32_t i = 0; i < 4 * 4; i++) {
+        if (routine_has_value(sampling, i % 4)) {
+            ir_set_element(sampling->builder, variable, ir_word(sampling->builder, i),
+                           taps->texels[i / 4].values[i % 4]);
+        }
+    }
+}
+
+/* Few vectors have a lane at the edge of a face. The other lanes get the same either way. */
+static void read_seamless(const routine_sampling *sampling, const routine_probe *at,
+                          routine_taps *taps) {
+    ir_builder *builder = sampling->builder;
+    ir_variable texels = ir_declare(builder, IR_TYPE_WORD, 4 * 4);
+    ir_value is_inside = ir_binary(builder, IR_AND, tap_is_inside(sampling, taps, 0),
+                                   tap_is_inside(sampling, taps, 3));
+    ir_if(builder, ir_unary(builder, IR_ANY_LANE, ir_not(builder, is_inside)));
+    read_across_faces(*sampling, at, taps);
+    set_taps(sampling, texels, taps);
+    ir_else(builder);
+    read_within_layer(sampling, taps);
+    set_taps(sampling, texels, taps);
+    ir_end_if(builder);
+
+    for (uint32_t i = 0; i < 4 * 4; i++) {
+        taps->texels[i / 4].values[i % 4] = ir_get_element(builder, texels, ir_word(builder, i));
+    }
+}
+
+routine_taps routine_find_taps(const routine_sampling *sampling, const routine_probe *at,
                                ir_value level_index) {
     routine_level level = routine_load_level(sampling, level_index);
-    routine_taps taps = {.count = sampling->is_linear ? 1U << sampling->dimensions : 1};
+    routine_taps taps = {.count = sampling->is_linear ? 1U << sampling->dimensions : 1,
+                         .level_index = level_index};
     for (uint32_t axis = 0; axis < sampling->dimensions; axis++) {
         taps.spans[axis] =
             routine_wrap_axis(sampling, &level, axis, at->coordinates[axis], at->is_nearest);
     }
-
-    ir_value offsets[ROUTINE_MAX_TAPS] = {IR_NONE};
-    ir_value is_inside[ROUTINE_MAX_TAPS] = {IR_NONE};
     for (uint32_t tap = 0; tap < taps.count; tap++) {
-        ir_value indices[3] = {IR_NONE, IR_NONE, at->layer};
-        for (uint32_t axis = 0; axis < sampling->dimensions; axis++) {
-            uint32_t side = tap >> axis & 1;
-            indices[axis] = taps.spans[axis].indices[side];
-            is_inside[tap] =
-                routine_both(sampling->builder, is_inside[tap], taps.spans[axis].is_inside[side]);
-        }
-        offsets[tap] = routine_texel_offset(sampling, &level, indices);
-    }
-
-    if (sampling->is_seamless) {
-        read_seamless(sampling, &level, at, offsets, &taps);
-        return taps;
-    }
-    for (uint32_t tap = 0; tap < taps.count; tap++) {
-        taps.texels[tap] = read_texel(sampling, offsets[tap], is_inside[tap]);
+        taps.offsets[tap] = tap_offset(sampling, &level, at, &taps, tap);
     }
     return taps;
+}
+
+void routine_read_taps(const routine_sampling *sampling, const routine_probe *at,
+                       routine_taps *taps) {
+    if (sampling->is_seamless) {
+        read_seamless(sampling, at, taps);
+    } else {
+        read_within_layer(sampling, taps);
+    }
 }
 
 void routine_gather_channel(routine_sampling *sampling, uint32_t channel, ir_value result[4]) {
     static const uint8_t order[4] = {2, 3, 1, 0};
     routine_plan_taps(sampling, true, false);
     routine_probe at = routine_place_probe(sampling, sampling->request->coordinates);
-    routine_taps taps = routine_read_taps(sampling, &at, IR_NONE);
+    routine_taps taps = routine_find_taps(sampling, &at, IR_NONE);
+    routine_read_taps(sampling, &at, &taps);
     for (uint32_t i = 0; routine_has_value(sampling, channel) && i < 4; i++) {
         result[i] = taps.texels[order[i]].values[channel];
     }

@@ -5,7 +5,7 @@
 #include "routine/texture/sampling.h"
 
 enum {
-    LEVEL_SIZE_BITS = 5,
+    LEVEL_SIZE_BITS = 4,
     WORD = sizeof(uint32_t),
 };
 _Static_assert(sizeof(routine_texture_level) == 1 << LEVEL_SIZE_BITS,
@@ -34,20 +34,27 @@ routine_level routine_load_level(const routine_sampling *sampling, ir_value inde
         .offset = index ? ir_binary_word(builder, IR_SHIFT_LEFT, index, LEVEL_SIZE_BITS) : IR_NONE,
         .displacement = offsetof(routine_texture_data, levels),
     };
-    ir_value first[4], second[4];
-    load_group(sampling, address, first);
-    address.displacement += offsetof(routine_texture_level, last);
-    load_group(sampling, address, second);
+    if (sampling->reads_cells) {
+        address.pointer =
+            ir_pointer_field(builder, sampling->data, offsetof(routine_texture_data, cell_levels));
+        address.displacement = 0;
+    }
+    ir_value words[4];
+    load_group(sampling, address, words);
+    routine_level level = {.pitch = words[0], .offset = words[1], .layer_stride = words[2]};
 
-    ir_value depth =
-        ir_unary(builder, IR_INT_TO_FLOAT, ir_binary_word(builder, IR_ADD, second[2], 1));
-    return (routine_level){
-        .size = {first[0], first[1], depth},
-        .pitch = first[2],
-        .offset = first[3],
-        .last = {second[0], second[1], second[2]},
-        .layer_stride = second[3],
-    };
+    /* Sizes are worked out, and not loaded, since everything else waits for them. */
+    for (uint32_t axis = 0; axis < 3; axis++) {
+        ir_value size =
+            ir_field(builder, sampling->data, offsetof(routine_texture_data, size) + axis * WORD);
+        if (index && (axis < 2 || sampling->dimensions == 3)) {
+            size = ir_binary_word(builder, IR_UMAX, ir_binary(builder, IR_SHIFT_RIGHT, size, index),
+                                  1);
+        }
+        level.size[axis] = ir_unary(builder, IR_INT_TO_FLOAT, size);
+        level.last[axis] = ir_binary_word(builder, IR_SUB, size, 1);
+    }
+    return level;
 }
 
 static ir_value multiply(ir_builder *builder, ir_value value, uint32_t factor) {
@@ -84,15 +91,46 @@ static ir_value row_term(ir_builder *builder, ir_value y, ir_value pitch, uint32
     return ir_binary(builder, IR_ADD, blocks, within);
 }
 
+static ir_value layer_offset(ir_builder *builder, const routine_level *level, ir_value layer) {
+    if (!layer) {
+        return level->offset;
+    }
+    return ir_binary(builder, IR_ADD, level->offset,
+                     ir_binary(builder, IR_MUL, layer, level->layer_stride));
+}
+
+ir_value routine_cell_offset(const routine_sampling *sampling, const routine_level *level,
+                             const ir_value indices[3]) {
+    ir_builder *builder = sampling->builder;
+    ir_value row = ir_binary(builder, IR_MUL, indices[1], level->pitch);
+    ir_value in_layer =
+        ir_binary(builder, IR_ADD, row, multiply(builder, indices[0], 2 * sampling->layout->size));
+    return ir_binary(builder, IR_ADD, in_layer, layer_offset(builder, level, indices[2]));
+}
+
+void routine_load_from_cell(const routine_sampling *sampling, ir_value offset, uint32_t tap,
+                            ir_value words[4]) {
+    ir_builder *builder = sampling->builder;
+    uint32_t size = sampling->layout->size;
+    uint32_t first = (tap % 2 * 2 + tap / 2) * size;
+    ir_address address = {
+        .pointer = ir_pointer_field(builder, sampling->data, offsetof(routine_texture_data, cells)),
+        .offset = offset,
+        .displacement = first & ~(4U * WORD - 1),
+    };
+    ir_value row[4];
+    routine_load_rows(builder, address, row);
+    for (uint32_t i = 0; i * WORD < size; i++) {
+        words[i] =
+            ir_binary_word(builder, IR_SHIFT_RIGHT, row[first / WORD % 4 + i], first % WORD * 8);
+    }
+}
+
 ir_value routine_texel_offset(const routine_sampling *sampling, const routine_level *level,
                               const ir_value indices[3]) {
     ir_builder *builder = sampling->builder;
     uint32_t pixel_size = sampling->layout->size;
-    ir_value offset = level->offset;
-    if (indices[2]) {
-        offset = ir_binary(builder, IR_ADD, offset,
-                           ir_binary(builder, IR_MUL, indices[2], level->layer_stride));
-    }
+    ir_value offset = layer_offset(builder, level, indices[2]);
     if (indices[1]) {
         offset = ir_binary(builder, IR_ADD, offset,
                            row_term(builder, indices[1], level->pitch, pixel_size));

@@ -147,6 +147,19 @@ static void wrap_indices(const axis_wrap *wrap, ir_value index, routine_span *sp
     }
 }
 
+/* Mirrored textures have no cells. */
+static ir_value cell_of(const axis_wrap *wrap, ir_value index, const routine_span *span) {
+    switch (wrap->mode) {
+    case ROUTINE_WRAP_REPEAT:
+        return span->indices[0];
+    case ROUTINE_WRAP_CLAMP_TO_BORDER:
+        index = ir_binary_word(wrap->builder, IR_SMAX, index, UINT32_MAX);
+        return ir_binary(wrap->builder, IR_SMIN, index, wrap->last);
+    default:
+        return index;
+    }
+}
+
 /* A seamless face clamps to its outline too, and finds its border on the next face. */
 static routine_wrap mode_of(const routine_sampling *sampling, uint32_t axis) {
     routine_wrap mode =
@@ -187,5 +200,6 @@ routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_l
         index = ir_binary_word(builder, IR_SHIFT_RIGHT_SIGNED, span.weight, ROUTINE_WEIGHT_BITS);
     }
     wrap_indices(&wrap, index, &span);
+    span.cell = cell_of(&wrap, index, &span);
     return span;
 }

@@ -1,5 +1,6 @@
 #include "texture_runner.h"
 
+#include "render/cells.h"
 #include "testing.h"
 
 #include <math.h>
@@ -37,11 +38,32 @@ static ir_program *build(const routine_texture_key *key, const test_request *req
     return ir_finish(builder);
 }
 
-static void run(const render_texture *texture, const test_request *request, backend_kind kind,
-                test_lanes result[4]) {
+/* NULL if the texture can have none. */
+static render_cells *make_cells(const render_texture *texture, const test_request *request) {
+    routine_texture_key key;
+    routine_texture_data data;
+    render_cells_shape shape;
+    render_texture_describe(texture, request->target, request->bytes, request->size, &key, &data);
+    if (!render_cells_shape_for(texture, request->target, &key, &shape)) {
+        return NULL;
+    }
+    render_context *context = render_create(&(render_options){.threads = 1});
+    render_image_finish_write(texture->image);
+    atomic_store(&texture->image->lookups, UINT32_MAX);
+    render_cells *cells = render_cells_get(context, texture->image, &shape, 0);
+    assert_non_null(cells);
+    render_destroy(context);
+    return cells;
+}
+
+static void run(const render_texture *texture, const render_cells *cells,
+                const test_request *request, backend_kind kind, test_lanes result[4]) {
     routine_texture_key key;
     routine_texture_data data;
     render_texture_describe(texture, request->target, request->bytes, request->size, &key, &data);
+    if (cells) {
+        render_cells_describe(cells, &key, &data);
+    }
     backend_code *code =
         backend_compile(build(&key, request), &(backend_options){kind, 0, "texture"});
     assert_non_null(code);
@@ -55,18 +77,28 @@ static void run(const render_texture *texture, const test_request *request, back
     backend_destroy(code);
 }
 
+static void assert_same_bits(const test_lanes expected[4], const test_lanes actual[4]) {
+    for (uint32_t i = 0; i < 4 * IR_MAX_LANES; i++) {
+        uint32_t a = expected[i % 4].words[i / 4], b = actual[i % 4].words[i / 4];
+        assert_true(a == b || (isnan(base_bits_float(a)) && isnan(base_bits_float(b))));
+    }
+}
+
 void test_run_request(const render_texture *texture, const test_request *request,
                       test_lanes result[4]) {
-    run(texture, request, BACKEND_INTERPRETER, result);
+    test_lanes other[4];
+    run(texture, NULL, request, BACKEND_INTERPRETER, result);
     for (backend_kind kind = BACKEND_INTERPRETER + 1; kind < BACKEND_KIND_COUNT; kind++) {
-        if (!backend_is_available(kind)) {
-            continue;
+        if (backend_is_available(kind)) {
+            run(texture, NULL, request, kind, other);
+            assert_same_bits(result, other);
         }
-        test_lanes other[4];
-        run(texture, request, kind, other);
-        for (uint32_t i = 0; i < 4 * IR_MAX_LANES; i++) {
-            uint32_t a = result[i % 4].words[i / 4], b = other[i % 4].words[i / 4];
-            assert_true(a == b || (isnan(base_bits_float(a)) && isnan(base_bits_float(b))));
-        }
+    }
+
+    render_cells *cells = make_cells(texture, request);
+    if (cells) {
+        run(texture, cells, request, BACKEND_INTERPRETER, other);
+        assert_same_bits(result, other);
+        render_cells_release(cells);
     }
 }

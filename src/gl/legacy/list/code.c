@@ -27,6 +27,9 @@ static void destroy_code(void *object) {
     if (code->vertices) {
         render_buffer_destroy(code->vertices);
     }
+    if (code->indices) {
+        render_buffer_destroy(code->indices);
+    }
 }
 
 gl_recording *gl_recording_create(void) {
@@ -56,6 +59,7 @@ bool gl_recording_finish(gl_context *context, gl_recording *recording) {
     if (recording->is_out_of_memory || !code->range_count) {
         return !recording->is_out_of_memory;
     }
+    gl_index_vertices(context, recording);
     const gl_gathering *gathering = &recording->gathering;
     code->vertices = render_buffer_create();
     return code->vertices &&

@@ -43,6 +43,7 @@ typedef struct gl_list_code {
     render_range *ranges;
     uint32_t range_count, range_capacity;
     render_buffer *vertices; /* NULL if there are no ranges. */
+    render_buffer *indices;  /* As in gl_vertex_block. */
 } gl_list_code;
 
 typedef struct gl_list {
@@ -114,6 +115,10 @@ void gl_gather_begin(gl_recording *recording, GLenum mode, bool is_from_arrays);
 void gl_gather_value(gl_recording *recording, uint32_t location, const format_color *value);
 /* A primitive must be open. */
 void gl_gather_end(gl_recording *recording);
+
+/* indexing.c. Gives the finished code indices if they pay. Without the memory it changes nothing.
+ */
+void gl_index_vertices(gl_context *context, gl_recording *recording);
 
 /* record.c. A rule that is broken between these two is reported when the list runs. They hold the
  * share group's lock. The second returns whether none was broken. */

@@ -45,11 +45,17 @@ static void give_primitives(gl_context *context, const gl_list_code *code,
                             const gl_listed_draw *draw) {
     const void *bytes = render_buffer_access(context->renderer, code->vertices, RENDER_READ);
     const format_color *values = bytes;
+    const uint32_t *indices =
+        code->indices
+            ? (const void *)render_buffer_access(context->renderer, code->indices, RENDER_READ)
+            : NULL;
     uint32_t stride = __builtin_popcount(draw->attributes);
     for (uint32_t index = 0; index < draw->range_count; index++) {
         const render_range *range = &code->ranges[draw->first_range + index];
         gl_call_execute(context, &(gl_call){GL_CALL_BEGIN, &(gl_argument){.integer = draw->mode}});
-        for (size_t vertex = range->start; vertex < range->start + range->count; vertex++) {
+        for (size_t i = 0; i < range->count; i++) {
+            size_t vertex =
+                indices ? indices[range->start / sizeof *indices + i] : range->start + i;
             give_vertex(context, draw->attributes, &values[draw->first_value + vertex * stride]);
         }
         gl_call_execute(context, &(gl_call){GL_CALL_END, NULL});
@@ -59,7 +65,7 @@ static void give_primitives(gl_context *context, const gl_list_code *code,
 static void run_draw(gl_context *context, const gl_list_code *code, const gl_listed_draw *draw) {
     if (!context->legacy.is_between_begin_and_end) {
         gl_vertex_block block = {code->vertices, draw->attributes,
-                                 draw->first_value * sizeof(format_color)};
+                                 draw->first_value * sizeof(format_color), code->indices};
         gl_draw_block(context, &block, draw->mode, &code->ranges[draw->first_range],
                       draw->range_count);
     } else if (draw->is_from_arrays) {

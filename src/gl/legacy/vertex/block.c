@@ -64,7 +64,9 @@ void gl_draw_block(gl_context *context, const gl_vertex_block *block, GLenum mod
     render_draw_call *begun = gl_draw_begin_arrays(context, mode);
     if (begun) {
         render_draw_call call = *begun;
-        call.vertex_id_omits_base = true;
+        call.elements = block->indices;
+        call.index_size = block->indices ? sizeof(uint32_t) : 0;
+        call.vertex_id_omits_base = !block->indices;
         context->legacy.immediate->drawn_block = block;
         gl_draw_submit(context, &call, ranges, range_count, 1, 0);
         context->legacy.immediate->drawn_block = NULL;
@@ -80,7 +82,7 @@ bool gl_stream_block(gl_context *context, uint32_t attributes, const void *value
         return false;
     }
     memcpy(bytes, values, count * stride);
-    *block = (gl_vertex_block){context->draw.stream, attributes, 0};
+    *block = (gl_vertex_block){context->draw.stream, attributes, 0, NULL};
     *range = (render_range){offset / stride, count, 0};
     return true;
 }
