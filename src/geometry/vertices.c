@@ -177,17 +177,6 @@ static bool share_vertices(const geometry_worker *worker, const geometry_piece *
            !later->start.draw->vertex_id_omits_base;
 }
 
-/* The pieces' indices are among the corners, and count from the first one's base vertex. */
-static void take_apart(geometry_worker *worker, const geometry_piece *pieces,
-                       uint32_t piece_count) {
-    uint32_t *corners = worker->corners;
-    for (uint32_t i = 0; i < piece_count; i++) {
-        uint32_t count = pieces[i].primitive_count * worker->draw->shape.corners;
-        take_vertices(worker, range_of(pieces)->base_vertex, 0, corners, count);
-        corners += count;
-    }
-}
-
 static bool take_shared(geometry_worker *worker, geometry_span span, uint32_t *corners,
                         uint32_t count) {
     worker->uses_shared = worker->draw->shared && geometry_find_shared_vertices(worker, span);
@@ -200,8 +189,9 @@ static bool take_shared(geometry_worker *worker, geometry_span span, uint32_t *c
 }
 
 /* For pieces in which an element is always the same vertex. They are judged as one, since strips
- * and tiles of a mesh may be dense together where none is alone. */
-static void gather_together(geometry_worker *worker, const geometry_piece *pieces,
+ * and tiles of a mesh may be dense together where none is alone. Returns false, having taken
+ * nothing, if they must be taken one by one. */
+static bool gather_together(geometry_worker *worker, const geometry_piece *pieces,
                             uint32_t piece_count) {
     uint32_t *corners = worker->corners;
     uint32_t base_vertex = range_of(pieces)->base_vertex;
@@ -220,12 +210,13 @@ static void gather_together(geometry_worker *worker, const geometry_piece *piece
     if (is_dense(worker, span, count)) {
         take_span(worker, base_vertex, span, corners, count);
     } else if (!take_shared(worker, span, corners, count)) {
-        take_apart(worker, pieces, piece_count);
+        return false;
     }
     worker->corner_count = count;
     for (uint32_t i = 0; i < piece_count; i++) {
         describe_instance(worker, &pieces[i], 0, i ? worker->vertex_count : 0);
     }
+    return true;
 }
 
 static bool all_share_vertices(const geometry_worker *worker, const geometry_piece *pieces,
@@ -246,8 +237,8 @@ void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pie
     }
     worker->vertex_count = worker->corner_count = worker->primitive_count = 0;
     worker->uses_shared = false;
-    if (all_share_vertices(worker, pieces, piece_count)) {
-        gather_together(worker, pieces, piece_count);
+    if (all_share_vertices(worker, pieces, piece_count) &&
+        gather_together(worker, pieces, piece_count)) {
         return;
     }
 

@@ -10,4 +10,12 @@ add_executable(bench main.c support.c geometry.c pixels.c programs.c)
 add_dependencies(bench EGL_softgl)
 target_include_directories(bench PRIVATE ${PROJECT_SOURCE_DIR}/examples)
 target_link_libraries(bench PRIVATE OpenGL::OpenGL OpenGL::EGL example_stb ${ASSIMP_LIBRARY}
-                                    ${MUJOCO_LIBRARY} m)
+                                    ${MUJOCO_LIBRARY} m ${CMAKE_DL_LIBS})
+
+# softgl again, with a clock round the work that it shares among threads.
+add_library(EGL_clocked MODULE pool_clock.c)
+add_dependencies(bench EGL_clocked)
+target_link_libraries(EGL_clocked PRIVATE softgl_egl softgl_whole)
+target_link_options(EGL_clocked PRIVATE LINKER:--wrap=base_pool_run,-Bsymbolic)
+set(library_path ${CMAKE_CURRENT_BINARY_DIR}/libEGL_clocked.so)
+configure_file(${PROJECT_SOURCE_DIR}/src/platform/package/softgl_egl.json.in clocked_egl.json @ONLY)

@@ -18,7 +18,11 @@ typedef struct bench_scene {
     void (*draw)(float time);
     /* Only for a scene with a framebuffer of its own. It writes three bytes a pixel. */
     void (*read)(unsigned char *pixels);
+    bool grows_in_pixels; /* If not, it may read bench_growth itself. */
 } bench_scene;
+
+/* How many times its usual work a scene is to do. */
+extern int bench_growth;
 
 /* Each list ends with a scene that has no name. */
 extern const bench_scene bench_geometry_scenes[], bench_pixel_scenes[], bench_program_scenes[];

@@ -2,11 +2,12 @@
 #include "bench.h"
 
 enum {
-    COPIES = 10000
+    USUAL_COPIES = 10000
 };
 
 static GLsizei index_count;
-static float places[COPIES][4];
+static int copies;
+static float (*places)[4];
 
 static void use_lighting(void) {
     bench_use_program((bench_stages){.vertex = bench_mesh_shader, .fragment = bench_lit_shader});
@@ -17,7 +18,21 @@ static void use_lighting(void) {
 static void prepare_dense(const bench_scene *scene) {
     (void)scene;
     use_lighting();
-    index_count = bench_upload_surface(bench_ring, 1250, 400);
+    index_count = bench_upload_surface(bench_ring, 1250 * bench_growth, 400);
+}
+
+static void prepare_shuffled(const bench_scene *scene) {
+    prepare_dense(scene);
+    GLuint(*triangles)[3] = glMapBuffer(GL_ELEMENT_ARRAY_BUFFER, GL_READ_WRITE);
+    for (int i = 1; i < index_count / 3; i++) {
+        GLuint *other = triangles[(int)bench_random(0, (float)i)];
+        for (int corner = 0; corner < 3; corner++) {
+            GLuint index = other[corner];
+            other[corner] = triangles[i][corner];
+            triangles[i][corner] = index;
+        }
+    }
+    glUnmapBuffer(GL_ELEMENT_ARRAY_BUFFER);
 }
 
 static void prepare_light(const bench_scene *scene) {
@@ -35,7 +50,9 @@ static void prepare_calls(const bench_scene *scene) {
     (void)scene;
     use_lighting();
     index_count = bench_upload_surface(bench_ring, 8, 4);
-    for (int i = 0; i < COPIES; i++) {
+    copies = USUAL_COPIES * bench_growth;
+    places = bench_allocate(copies, sizeof *places);
+    for (int i = 0; i < copies; i++) {
         for (int axis = 0; axis < 3; axis++) {
             places[i][axis] = bench_random(-1, 1);
         }
@@ -46,7 +63,7 @@ static void prepare_calls(const bench_scene *scene) {
 static void draw_calls(float time) {
     bench_circle_camera(time, 3, 1);
     GLint paint = bench_uniform("paint");
-    for (int i = 0; i < COPIES; i++) {
+    for (int i = 0; i < copies; i++) {
         glVertexAttrib4fv(BENCH_PLACE_ATTRIBUTE, places[i]);
         glUniform3f(paint, fabsf(places[i][0]), fabsf(places[i][1]), fabsf(places[i][2]));
         glDrawElements(GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL);
@@ -55,7 +72,7 @@ static void draw_calls(float time) {
 
 static void prepare_instances(const bench_scene *scene) {
     prepare_calls(scene);
-    bench_buffer(GL_ARRAY_BUFFER, sizeof places, places);
+    bench_buffer(GL_ARRAY_BUFFER, copies * sizeof *places, places);
     glEnableVertexAttribArray(BENCH_PLACE_ATTRIBUTE);
     glVertexAttribPointer(BENCH_PLACE_ATTRIBUTE, 4, GL_FLOAT, GL_FALSE, 0, NULL);
     glVertexAttribDivisor(BENCH_PLACE_ATTRIBUTE, 1);
@@ -63,7 +80,7 @@ static void prepare_instances(const bench_scene *scene) {
 
 static void draw_instances(float time) {
     bench_circle_camera(time, 3, 1);
-    glDrawElementsInstanced(GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL, COPIES);
+    glDrawElementsInstanced(GL_TRIANGLES, index_count, GL_UNSIGNED_INT, NULL, copies);
 }
 
 static void prepare_tessellated(const bench_scene *scene) {
@@ -97,16 +114,18 @@ static void draw_tessellated(float time) {
 }
 
 const bench_scene bench_geometry_scenes[] = {
-    {"dense", "One mesh of a million lit triangles", BENCH_FULL_HD, 0, prepare_dense, draw_ring,
-     NULL},
+    {"dense", "One mesh of a million lit triangles", BENCH_FULL_HD, 0, prepare_dense,
+     .draw = draw_ring},
+    {"shuffled", "The same with its triangles in random order", BENCH_FULL_HD, 0, prepare_shuffled,
+     .draw = draw_ring},
     {"instances", "10,000 instances of 64 triangles", BENCH_FULL_HD, 0, prepare_instances,
-     draw_instances, NULL},
+     .draw = draw_instances},
     {"calls", "The same as 10,000 draws, each with its own colour", BENCH_FULL_HD, 0, prepare_calls,
-     draw_calls, NULL},
+     .draw = draw_calls},
     {"tessellated", "1,800 patches at level 12", BENCH_FULL_HD, 0, prepare_tessellated,
-     draw_tessellated, NULL},
+     .draw = draw_tessellated},
     {"multisampled", "5,000 triangles with 4x multisampling", BENCH_FULL_HD, 4, prepare_light,
-     draw_ring, NULL},
-    {"thumbnail", "5,000 triangles", 128, 128, 0, prepare_light, draw_ring, NULL},
+     .draw = draw_ring},
+    {"thumbnail", "5,000 triangles", 128, 128, 0, prepare_light, .draw = draw_ring},
     {0},
 };

@@ -1,22 +1,26 @@
-/* usage: bench [SCENE SECONDS OUT.rgb]
- * Draws a scene again and again, reading each frame back, and prints the median frame's
- * milliseconds, the process's peak megabytes and the renderer. With no arguments it lists the
- * scenes. */
+/* usage: bench [SCENE GROWTH OUT.rgb]
+ * Draws a scene's first frame, which compiles the shaders, saves it and prints the renderer. Then,
+ * for each count of frames on its input, it draws that many and reads each back. It answers with
+ * the median frame's milliseconds, the share of their time that was serial, and the process's peak
+ * megabytes. So a caller can have several such processes take turns. GROWTH multiplies the scene's
+ * work. With no arguments it lists the scenes. */
 #include "bench.h"
+#include "clock.h"
 
 #define EGL_NO_X11
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
+#include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 enum {
-    FEWEST_FRAMES = 3,
     MOST_FRAMES = 5000,
 };
+
+int bench_growth;
 
 /* The two are the same unless the scene is multisampled. */
 static GLuint drawn_framebuffer, resolved_framebuffer;
@@ -71,20 +75,15 @@ static void draw_frame(const bench_scene *scene, int frame, unsigned char *pixel
     glReadPixels(0, 0, width, height, GL_RGBA, GL_UNSIGNED_BYTE, pixels);
 }
 
-static void write_picture(const bench_scene *scene, const unsigned char *pixels, const char *path) {
+static void write_picture(const bench_scene *scene, unsigned char *pixels, const char *path) {
     FILE *file = fopen(path, "wb");
-    for (int i = 0; file && i < scene->width * scene->height; i++) {
-        fwrite(pixels + i * (scene->read ? 3 : 4), 3, 1, file);
+    size_t count = (size_t)scene->width * scene->height;
+    for (size_t i = 1; !scene->read && i < count; i++) {
+        memmove(pixels + 3 * i, pixels + 4 * i, 3);
     }
-    if (!file || ferror(file) || fclose(file) != 0) {
+    if (!file || fwrite(pixels, 3, count, file) != count || fclose(file) != 0) {
         bench_fail("the picture cannot be written");
     }
-}
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec * 1e-9;
 }
 
 static int compare_times(const void *first, const void *second) {
@@ -92,17 +91,11 @@ static int compare_times(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-static double median_frame(const bench_scene *scene, double seconds, unsigned char *pixels) {
-    static double times[MOST_FRAMES];
-    int count = 0;
-    for (double end = now() + seconds;
-         count < FEWEST_FRAMES || (count < MOST_FRAMES && now() < end); count++) {
-        double start = now();
-        draw_frame(scene, count + 1, pixels);
-        times[count] = now() - start;
-    }
-    qsort(times, count, sizeof *times, compare_times);
-    return times[count / 2];
+/* Zero unless the renderer has a clock. */
+static double parallel_seconds(void) {
+    void *library = dlopen("libEGL_clocked.so", RTLD_NOW | RTLD_NOLOAD);
+    double (*read_clock)(void) = library ? dlsym(library, "bench_parallel_seconds") : NULL;
+    return read_clock ? read_clock() : 0;
 }
 
 /* getrusage would count the peak of the process that started this one. */
@@ -122,43 +115,65 @@ static long peak_megabytes(void) {
     return kilobytes / 1024;
 }
 
-static void measure(const bench_scene *scene, double seconds, const char *path) {
-    open_context();
-    if (!scene->read) {
-        resolved_framebuffer = create_framebuffer(scene, 0);
-        drawn_framebuffer =
-            scene->samples ? create_framebuffer(scene, scene->samples) : resolved_framebuffer;
+static void time_frames(const bench_scene *scene, int count, unsigned char *pixels) {
+    static double times[MOST_FRAMES];
+    static int frame;
+    double parallel = -parallel_seconds();
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+        double start = bench_now();
+        draw_frame(scene, ++frame, pixels);
+        total += times[i] = bench_now() - start;
     }
-    scene->prepare(scene);
-
-    /* The first frame compiles the shaders. It is the one that is compared, and is not timed. */
-    unsigned char *pixels = bench_allocate(scene->width * scene->height, 4);
-    draw_frame(scene, 0, pixels);
-    write_picture(scene, pixels, path);
-    double median = median_frame(scene, seconds, pixels);
-    free(pixels);
+    parallel += parallel_seconds();
     if (glGetError() != GL_NO_ERROR) {
         bench_fail("the scene raised an OpenGL error");
     }
-    printf("%.4f %ld %s\n", median * 1000, peak_megabytes(), glGetString(GL_RENDERER));
+    qsort(times, count, sizeof *times, compare_times);
+    printf("%.4f %.4f %ld\n", 1000 * times[count / 2], 1 - parallel / total, peak_megabytes());
+}
+
+static void serve(bench_scene scene, const char *path) {
+    if (scene.grows_in_pixels) {
+        scene.width = (int)lround(scene.width * sqrt(bench_growth));
+        scene.height = (int)lround(scene.height * sqrt(bench_growth));
+    }
+    open_context();
+    if (!scene.read) {
+        resolved_framebuffer = create_framebuffer(&scene, 0);
+        drawn_framebuffer =
+            scene.samples ? create_framebuffer(&scene, scene.samples) : resolved_framebuffer;
+    }
+    scene.prepare(&scene);
+
+    unsigned char *pixels = bench_allocate(scene.width * scene.height, 4);
+    draw_frame(&scene, 0, pixels);
+    write_picture(&scene, pixels, path);
+    puts((const char *)glGetString(GL_RENDERER));
+    for (char line[32]; fflush(stdout) == 0 && fgets(line, sizeof line, stdin);) {
+        long count = strtol(line, NULL, 10);
+        time_frames(&scene, count < 1 ? 1 : count > MOST_FRAMES ? MOST_FRAMES : (int)count, pixels);
+    }
+    free(pixels);
 }
 
 int main(int argc, char **argv) {
     const bench_scene *lists[] = {bench_geometry_scenes, bench_pixel_scenes, bench_program_scenes,
                                   NULL};
+    bench_growth = argc == 4 ? (int)strtol(argv[2], NULL, 10) : 0;
     for (const bench_scene **list = lists; *list; list++) {
         for (const bench_scene *scene = *list; scene->name; scene++) {
             if (argc == 1) {
                 printf("%s %s, %d x %d\n", scene->name, scene->description, scene->width,
                        scene->height);
-            } else if (argc == 4 && strcmp(argv[1], scene->name) == 0) {
-                measure(scene, strtod(argv[2], NULL), argv[3]);
+            } else if (bench_growth > 0 && strcmp(argv[1], scene->name) == 0) {
+                serve(*scene, argv[3]);
                 return 0;
             }
         }
     }
     if (argc > 1) {
-        bench_fail("usage: bench [SCENE SECONDS OUT.rgb]");
+        bench_fail("usage: bench [SCENE GROWTH OUT.rgb]");
     }
     return 0;
 }

@@ -126,7 +126,7 @@ static ir_value read_uniform(glsl_lowerer *lowerer, const glsl_place *place, uin
                       glsl_add_offset(builder, bytes, word * 4));
 }
 
-static ir_value read_block_member(ir_builder *builder, const glsl_place *place, uint32_t offset) {
+static ir_value read_block_word(ir_builder *builder, const glsl_place *place, uint32_t offset) {
     const glsl_object *object = place->object;
     uint32_t first = object->global->block_number;
     ir_value bytes = glsl_add_offset(builder, place->dynamic, object->base + offset);
@@ -140,6 +140,12 @@ static ir_value read_block_member(ir_builder *builder, const glsl_place *place, 
         value = ir_select(builder, is_it, ir_uniform(builder, first + i, bytes), value);
     }
     return value;
+}
+
+static ir_value read_block_member(ir_builder *builder, const glsl_place *place, uint32_t offset) {
+    ir_value word = read_block_word(builder, place, offset);
+    return place->is_inside ? ir_select(builder, place->is_inside, word, ir_word(builder, 0))
+                            : word;
 }
 
 /* A counter is two words here, and four bytes in its buffer. */

@@ -43,6 +43,7 @@ typedef struct glsl_place {
     uint32_t offset;
     ir_value dynamic; /* Added to the offset. In range, it is a multiple of `step` up to `limit`. */
     uint32_t step, limit;
+    ir_value is_inside; /* For a block's member: its dynamic indices, if any, are in range. */
     ir_value
         outer; /* Which vertex, if that is not in the offset, or which of an array of blocks. */
     /* For an input that is to be interpolated anew: the function's second argument, if any. */

@@ -99,19 +99,22 @@ static uint32_t common_divisor(uint32_t a, uint32_t b) {
     return b ? common_divisor(b, a % b) : a;
 }
 
-/* An index into the default block, which nothing else checks, is clamped. Any other index out of
- * range goes far outside, where it reaches nothing. */
+/* An index into uniforms or counters is clamped, so that nothing else need check it. Any other
+ * index out of range goes far outside, where it reaches nothing. */
 static void index_by_address(glsl_lowerer *lowerer, glsl_place *place, ir_value index) {
     ir_builder *builder = lowerer->builder;
     uint32_t count = glsl_part_count(place->type);
     uint32_t stride = enter_part(place);
-    bool is_clamped =
-        place->object->kind == GLSL_OBJECT_UNIFORM || place->object->kind == GLSL_OBJECT_COUNTERS;
+    bool is_clamped = is_in_block(place) || place->object->kind == GLSL_OBJECT_UNIFORM ||
+                      place->object->kind == GLSL_OBJECT_COUNTERS;
     ir_value safe = is_clamped ? ir_binary_word(builder, IR_UMIN, index, count - 1) : index;
     ir_value offset = ir_binary_word(builder, IR_MUL, safe, stride);
+    ir_value is_inside = ir_binary_word(builder, IR_ULESS, index, count);
     if (!is_clamped) {
-        ir_value is_inside = ir_binary_word(builder, IR_ULESS, index, count);
         offset = ir_select(builder, is_inside, offset, ir_word(builder, FAR_OUTSIDE));
+    } else if (is_in_block(place)) {
+        place->is_inside =
+            place->is_inside ? ir_binary(builder, IR_AND, place->is_inside, is_inside) : is_inside;
     }
     place->dynamic = place->dynamic ? ir_binary(builder, IR_ADD, place->dynamic, offset) : offset;
     place->step = common_divisor(stride, place->step);

@@ -21,6 +21,47 @@ static void draw_square(int column) {
 
 #define assert_square(column, color) assert_area(8 * (column), 0, 8, 8, color)
 
+/* Squares of two pixels across half the screen. Neighbours share corners, with or without colours.
+ */
+static void draw_grid(int bottom, bool has_colors) {
+    for (int y = bottom; y < bottom + TEST_SIDE / 2; y += 2) {
+        glBegin(GL_QUADS);
+        for (int corner = 0; corner < 2 * TEST_SIDE; corner++) {
+            int own_x = corner / 4 * 2 + ((corner + 1) & 2), own_y = y + (corner & 2);
+            if (has_colors) {
+                glColor3ub((GLubyte)(own_x * 37), (GLubyte)(own_y * 59), (GLubyte)(own_x * own_y));
+            }
+            glVertex2i(own_x, own_y);
+        }
+        glEnd();
+        glShadeModel(y % 8 ? GL_SMOOTH : GL_FLAT);
+    }
+}
+
+static void repeated_vertices_draw_as_they_were_given(void **state) {
+    static uint32_t expected[TEST_SIDE * TEST_SIDE], found[TEST_SIDE * TEST_SIDE];
+    (void)state;
+    draw_grid(0, false);
+    draw_grid(TEST_SIDE / 2, true);
+    glReadPixels(0, 0, TEST_SIDE, TEST_SIDE, GL_RGBA, GL_UNSIGNED_BYTE, expected);
+
+    glNewList(1, GL_COMPILE);
+    draw_grid(0, false);
+    draw_grid(TEST_SIDE / 2, true);
+    glEndList();
+    for (int is_inside_begin = 0; is_inside_begin < 2; is_inside_begin++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glColor3f(1, 1, 1);
+        if (is_inside_begin) {
+            glBegin(GL_QUADS);
+        }
+        glCallList(1);
+        assert_int_equal(glGetError(), is_inside_begin ? GL_INVALID_OPERATION : GL_NO_ERROR);
+        glReadPixels(0, 0, TEST_SIDE, TEST_SIDE, GL_RGBA, GL_UNSIGNED_BYTE, found);
+        assert_memory_equal(expected, found, sizeof found);
+    }
+}
+
 static void names_come_in_unused_runs(void **state) {
     (void)state;
     glNewList(3, GL_COMPILE);
@@ -410,6 +451,7 @@ int main(void) {
         legacy_test(a_primitive_may_be_spread_over_lists),
         legacy_test(a_whole_primitive_ends_the_one_that_calls_it),
         legacy_test(materials_change_inside_a_primitive),
+        legacy_test(repeated_vertices_draw_as_they_were_given),
         legacy_test(arrays_are_read_when_the_list_is_compiled),
         legacy_test(a_list_that_is_made_again_draws_its_new_vertices),
         legacy_test(a_list_outlives_the_context_that_compiled_it),

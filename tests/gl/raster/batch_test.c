@@ -186,9 +186,69 @@ static void the_same_clear_again_undoes_every_kind_of_change(void **state) {
     }
 }
 
+enum {
+    GRID_SIDE = 150,
+    GRID_INDICES = 6 * (GRID_SIDE - 1) * (GRID_SIDE - 1),
+    GRID_BASE = 7,
+};
+
+/* Triangles in random order. A few use the first and last vertices, far outside the others' span.
+ */
+static void shuffle_grid(test_random *random, GLuint *indices, GLuint first, GLuint last) {
+    static const GLuint corners[] = {0, 1, GRID_SIDE, 1, GRID_SIDE + 1, GRID_SIDE};
+    for (GLuint i = 0; i < GRID_INDICES; i += 3) {
+        GLuint other = 3 * test_random_below(random, i / 3 + 1);
+        for (GLuint k = 0; k < 3; k++) {
+            indices[i + k] = indices[other + k];
+            indices[other + k] = first + i / 6 + i / 6 / (GRID_SIDE - 1) + corners[i % 6 + k];
+        }
+    }
+    indices[GRID_INDICES / 2] = 0;
+    indices[GRID_INDICES - 1] = last;
+}
+
+static void a_scattered_mesh_draws_as_its_triangles_do(void **state) {
+    enum {
+        SPARE = 500,
+        VERTICES = GRID_BASE + GRID_SIDE * GRID_SIDE + 2 * SPARE
+    };
+    static scene_vertex vertices[VERTICES], triangles[GRID_INDICES];
+    static GLuint indices[GRID_INDICES];
+    static scene_pixel expected[SCENE_PIXELS], found[SCENE_PIXELS];
+    (void)state;
+    test_random random = {5};
+    for (int i = 0; i < VERTICES; i++) {
+        int place = i - GRID_BASE - SPARE;
+        uint32_t color = test_random_word(&random);
+        vertices[i].x = scene_near(&random, place % GRID_SIDE * SUBPIXELS, 2 * SUBPIXELS, 1);
+        vertices[i].y =
+            scene_near(&random, place / GRID_SIDE * SUBPIXELS * 2 / 3, 2 * SUBPIXELS, 1);
+        vertices[i].depth = test_random_between(&random, -0.02F, 1);
+        memcpy(vertices[i].color, &color, sizeof color);
+    }
+    shuffle_grid(&random, indices, SPARE, VERTICES - GRID_BASE - 1);
+    for (int i = 0; i < GRID_INDICES; i++) {
+        triangles[i] = vertices[GRID_BASE + indices[i]];
+    }
+    scene_open((softgl_context_desc){0});
+    scene_draw(GL_TRIANGLES, triangles, GRID_INDICES);
+    scene_read(expected);
+
+    /* The first frames find too small a heap to share vertices in. */
+    scene_open((softgl_context_desc){.threads = 5});
+    glBufferData(GL_ARRAY_BUFFER, sizeof vertices, vertices, GL_STATIC_DRAW);
+    for (int frame = 0; frame < 3; frame++) {
+        glClear(GL_COLOR_BUFFER_BIT);
+        glDrawElementsBaseVertex(GL_TRIANGLES, GRID_INDICES, GL_UNSIGNED_INT, indices, GRID_BASE);
+        scene_read(found);
+        assert_memory_equal(expected, found, sizeof found);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(pixels_do_not_depend_on_threads_or_memory),
+        gl_test(a_scattered_mesh_draws_as_its_triangles_do),
         gl_test(a_draw_keeps_the_buffer_contents_of_its_time),
         gl_test(each_draw_keeps_its_own_uniforms),
         gl_test(a_draw_outlives_its_buffer_and_program),
