@@ -37,6 +37,7 @@ glsl_number glsl_abs(ir_builder *builder, glsl_number *x) {
     return x->high ? ir_double_abs(builder, *x) : glsl_word(ir_fabs(builder, x->low));
 }
 
+/* A NaN gives zero, since its own sign depends on the processor. */
 glsl_number glsl_sign(ir_builder *builder, glsl_number *x) {
     glsl_number unit = glsl_like(builder, *x, 1);
     ir_value *top = x->high ? &unit.high : &unit.low;
@@ -44,8 +45,9 @@ glsl_number glsl_sign(ir_builder *builder, glsl_number *x) {
     *top = ir_binary(builder, IR_OR, *top, sign);
 
     glsl_number zero = glsl_like(builder, *x, 0);
-    glsl_number is_zero = glsl_apply_binary(builder, GLSL_EQUAL, glsl_real_of(*x), *x, zero);
-    return glsl_select(builder, is_zero.low, zero, unit);
+    glsl_number size = glsl_abs(builder, x);
+    glsl_number has_sign = glsl_apply_binary(builder, GLSL_LESS, glsl_real_of(*x), zero, size);
+    return glsl_select(builder, has_sign.low, unit, zero);
 }
 
 static glsl_number floor_of(ir_builder *builder, glsl_number x) {
