@@ -26,11 +26,17 @@ if(SOFTGL_SANITIZE)
   add_compile_definitions(TEST_IS_SANITIZED)
 endif()
 
+# What the preset `threads` builds. Its filter in CMakePresets.json names the same tests.
+add_custom_target(thread_tests)
+add_dependencies(thread_tests unit_base_pool gl_api_sharing gl_platform_native gl_raster_batch
+                 gl_stopping_cancel)
+
 # NAME_test.c is the program system_NAME.
 function(softgl_add_system_test name)
   add_executable(system_${name} ${name}_test.c)
   target_link_libraries(system_${name} PRIVATE ${ARGN} test_process ${CMOCKA_LIBRARY})
   add_test(NAME system_${name} COMMAND system_${name})
+  add_dependencies(thread_tests system_${name})
 endfunction()
 
 softgl_add_system_test(guards test_guards)
@@ -56,6 +62,7 @@ add_library(test_plugin MODULE plugin.c)
 target_link_libraries(test_plugin PRIVATE softgl_static)
 
 add_executable(system_unloading unloading_test.c)
+add_dependencies(thread_tests system_unloading)
 add_dependencies(system_unloading softgl test_plugin OSMesa EGL_softgl)
 target_include_directories(system_unloading PRIVATE ${PROJECT_SOURCE_DIR}/src
                                                     ${PROJECT_SOURCE_DIR}/include)
