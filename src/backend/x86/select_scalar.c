@@ -23,7 +23,7 @@ static const rule rules[IR_OPCODE_COUNT] = {
 
 static machine_value apply_unary(selector *selection, x86_opcode opcode, machine_class result,
                                  machine_value operand) {
-    return selection_apply(selection, opcode, result, operand, MACHINE_NONE);
+    return selection_apply(selection, (uint8_t)opcode, result, operand, MACHINE_NONE);
 }
 
 /* Unlike add, lea leaves both of its operands alone. */
@@ -35,7 +35,7 @@ static machine_value sum(selector *selection, x86_opcode opcode, machine_value a
     } else {
         address.operands[MACHINE_INDEX] = b;
     }
-    return selection_add_load(selection, opcode, MACHINE_GENERAL, address);
+    return selection_add_load(selection, (uint8_t)opcode, MACHINE_GENERAL, address);
 }
 
 machine_value x86_combine(selector *selection, ir_opcode opcode, machine_value a, machine_value b) {
@@ -93,8 +93,8 @@ machine_value x86_other_bits(selector *selection, machine_value bits) {
 
 selection_test x86_test_any_lane(selector *selection, machine_value lanes) {
     x86_opcode opcode = x86_has_masks(selection) ? X86_KORTESTW : X86_VTESTPS;
-    return (selection_test){selection_apply(selection, opcode, MACHINE_NO_CLASS, lanes, lanes),
-                            X86_NOT_EQUAL};
+    return (selection_test){
+        selection_apply(selection, (uint8_t)opcode, MACHINE_NO_CLASS, lanes, lanes), X86_NOT_EQUAL};
 }
 
 machine_value x86_lane_bits(selector *selection, machine_value lanes) {

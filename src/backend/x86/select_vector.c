@@ -115,8 +115,8 @@ static machine_value select_shift(selector *selection, ir_value value) {
 static machine_value apply_logic(selector *selection, ir_opcode opcode, machine_class class,
                                  machine_value a, machine_value b) {
     x86_opcode chosen = class == MACHINE_MASK ? rules[opcode].special : rules[opcode].opcode;
-    return opcode == IR_AND_NOT ? selection_apply(selection, chosen, class, b, a)
-                                : selection_apply(selection, chosen, class, a, b);
+    return opcode == IR_AND_NOT ? selection_apply(selection, (uint8_t)chosen, class, b, a)
+                                : selection_apply(selection, (uint8_t)chosen, class, a, b);
 }
 
 /* An operation on words whose only user clears some of its lanes takes that mask itself. Returns
@@ -228,7 +228,7 @@ static machine_value select_choice(selector *selection, ir_value value) {
 
 static machine_value convert(selector *selection, x86_opcode opcode, machine_value vector,
                              uint32_t immediate) {
-    return selection_apply_immediate(selection, opcode, MACHINE_VECTOR, vector, immediate);
+    return selection_apply_immediate(selection, (uint8_t)opcode, MACHINE_VECTOR, vector, immediate);
 }
 
 /* The eight binary16s, side by side. The two halves of a word share the first shuffle, and the high
