@@ -12,6 +12,40 @@ static void draw_dense(uint32_t blends) {
     scene_draw_random(GL_TRIANGLES, 45000, 0.1F);
 }
 
+/* A rough sheet of triangles, which share vertices with those near them in space, but not in order.
+ */
+static void draw_scattered(uint32_t variant) {
+    enum {
+        SIDE = 120,
+        TRIANGLES = 24000
+    };
+    (void)variant;
+    static float points[SIDE * SIDE][3];
+    static uint32_t indices[TRIANGLES][3];
+    for (int row = 0; row < SIDE; row++) {
+        for (int column = 0; column < SIDE; column++) {
+            float *point = points[row * SIDE + column];
+            scene_fill(point, 3, 0, 0.02F);
+            point[0] += (float)column * 2 / SIDE - 1;
+            point[1] += (float)row * 2 / SIDE - 1;
+        }
+    }
+    for (int i = 0; i < TRIANGLES; i++) {
+        uint32_t corner = scene_random() % (SIDE - 1) * SIDE;
+        corner += scene_random() % (SIDE - 1);
+        indices[i][0] = corner + 1;
+        indices[i][1] = corner + SIDE;
+        indices[i][2] = i % 2 ? corner : corner + SIDE + 1;
+    }
+
+    scene_fragment_program("void main() { result = fract(color * 50); }\n");
+    for (GLuint i = 0; i < 2; i++) {
+        glVertexAttribPointer(i, 3, GL_FLOAT, GL_FALSE, 0, points);
+        glEnableVertexAttribArray(i);
+    }
+    glDrawElements(GL_TRIANGLES, 3 * TRIANGLES, GL_UNSIGNED_INT, indices);
+}
+
 static void draw_clipped(uint32_t variant) {
     (void)variant;
     scene_program((scene_shaders){
@@ -156,6 +190,7 @@ static void draw_amplified(uint32_t variant) {
 const scene geometry_scenes[] = {
     {"dense_opaque", draw_dense, .variant = false},
     {"dense_blended", draw_dense, .variant = true},
+    {"dense_scattered", draw_scattered, .color_format = SOFTGL_COLOR_RGBA32F},
     {"clipping", draw_clipped, .color_format = SOFTGL_COLOR_RGBA32F},
     {"lines", draw_lines, .variant = false},
     {"lines_smooth", draw_lines, true, .color_format = SOFTGL_COLOR_RGBA32F},

@@ -3,6 +3,7 @@
 #include "scene.h"
 
 enum {
+    /* Too large to start in that layout, and small enough to reach it half way through. */
     SIDE = 128,
     ODD_WIDTH = 93,
     ODD_HEIGHT = 57,
@@ -97,7 +98,7 @@ static void draw_layers(uint32_t target) {
     glTexImage3D(target, 0, GL_RGBA8, 2 * SMALL_SIDE, SMALL_SIDE, SMALL_SIDE, 0, GL_RGBA, GL_FLOAT,
                  noise);
     glGenerateMipmap(target);
-    set_sampling(target, GL_LINEAR_MIPMAP_LINEAR, GL_MIRRORED_REPEAT);
+    set_sampling(target, GL_LINEAR_MIPMAP_LINEAR, GL_REPEAT);
     draw_frames(scene_fragment_program(
         target == GL_TEXTURE_3D
             ? "uniform sampler3D image; uniform float zoom;\n"
