@@ -325,7 +325,6 @@ static ir_value encode_narrow_unorm(ir_builder *builder, const format_layout *la
         *leftover = 0;
     }
 
-    value = ir_saturate(builder, value);
     if (is_srgb(layout, index)) {
         value = encode_srgb(builder, value);
     }
@@ -354,8 +353,8 @@ static ir_value pack_word(ir_builder *builder, const format_layout *layout, cons
     return sum ? sum : ir_word(builder, 0);
 }
 
-void routine_pack(ir_builder *builder, const format_layout *layout, const ir_value color[4],
-                  ir_value *words) {
+void routine_pack_in_range(ir_builder *builder, const format_layout *layout,
+                           const ir_value color[4], ir_value *words) {
     if (layout->flags & FORMAT_SHARED_EXPONENT) {
         words[0] = encode_shared_exponent(builder, color);
         return;
@@ -363,4 +362,14 @@ void routine_pack(ir_builder *builder, const format_layout *layout, const ir_val
     for (uint32_t word = 0; word * 4 < layout->size; word++) {
         words[word] = pack_word(builder, layout, color, word);
     }
+}
+
+void routine_pack(ir_builder *builder, const format_layout *layout, const ir_value color[4],
+                  ir_value *words) {
+    ir_value in_range[4];
+    for (uint32_t i = 0; i < 4; i++) {
+        in_range[i] =
+            is_narrow_unorm(layout->channels[i]) ? ir_saturate(builder, color[i]) : color[i];
+    }
+    routine_pack_in_range(builder, layout, in_range, words);
 }

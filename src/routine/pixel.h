@@ -17,3 +17,6 @@ void routine_unpack(ir_builder *builder, const format_layout *layout, const ir_v
  * Clamps as the format requires. Spare bits are zero. */
 void routine_pack(ir_builder *builder, const format_layout *layout, const ir_value color[4],
                   ir_value *words);
+/* The same, where each UNORM channel is known to be from 0 to 1, give or take a rounding error. */
+void routine_pack_in_range(ir_builder *builder, const format_layout *layout,
+                           const ir_value color[4], ir_value *words);

@@ -13,7 +13,7 @@ target_link_libraries(bench PRIVATE OpenGL::OpenGL OpenGL::EGL example_stb ${ASS
                                     ${MUJOCO_LIBRARY} m ${CMAKE_DL_LIBS})
 
 # softgl again, with a clock round the work that it shares among threads.
-add_library(EGL_clocked MODULE pool_clock.c)
+add_library(EGL_clocked SHARED pool_clock.c)
 add_dependencies(bench EGL_clocked)
 target_link_libraries(EGL_clocked PRIVATE softgl_egl softgl_whole)
 target_link_options(EGL_clocked PRIVATE LINKER:--wrap=base_pool_run,-Bsymbolic)

@@ -88,6 +88,18 @@ static ir_value blend_channel(const blend_inputs *inputs, routine_blend_function
     return sum ? sum : ir_float(inputs->builder, 0);
 }
 
+/* Brings a blend of UNORM colours into their range. Most need less than a whole clamp. */
+static ir_value limit_unorm(ir_builder *builder, routine_blend_function function, ir_value value) {
+    bool weights_add_up_to_one = (function.source ^ function.destination) == 1;
+    bool has_one_term =
+        function.source == ROUTINE_FACTOR_ZERO || function.destination == ROUTINE_FACTOR_ZERO;
+    if (function.equation != ROUTINE_BLEND_ADD) {
+        return ir_saturate(builder, value);
+    }
+    return weights_add_up_to_one || has_one_term ? value
+                                                 : ir_binary_float(builder, IR_FMIN, value, 1);
+}
+
 static void blend(const fragment_routine *fragment, const routine_blend *state,
                   const format_layout *layout, const ir_value *stored, ir_value color[4]) {
     blend_inputs inputs = {.builder = fragment->frame.builder, .layout = layout};
@@ -103,7 +115,11 @@ static void blend(const fragment_routine *fragment, const routine_blend *state,
         inputs.colors[SECOND][ALPHA] = ir_float(inputs.builder, 1);
     }
     for (uint32_t i = 0; i < 4; i++) {
-        color[i] = blend_channel(&inputs, i == ALPHA ? state->alpha : state->color, i);
+        routine_blend_function function = i == ALPHA ? state->alpha : state->color;
+        color[i] = blend_channel(&inputs, function, i);
+        if (layout->channels[i].number == FORMAT_UNORM) {
+            color[i] = limit_unorm(inputs.builder, function, color[i]);
+        }
     }
 }
 
@@ -159,8 +175,10 @@ void routine_write_color(const fragment_routine *fragment, uint32_t target, uint
     routine_target_load(fragment, place, stored);
     if (state->enabled) {
         blend(fragment, state, &layout, stored, color);
+        routine_pack_in_range(builder, &layout, color, words);
+    } else {
+        routine_pack(builder, &layout, color, words);
     }
-    routine_pack(builder, &layout, color, words);
 
     for (uint32_t i = 0; 4 * i < layout.size; i++) {
         uint32_t written = routine_channel_bits(&layout, state->write_mask, i);
