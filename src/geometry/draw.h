@@ -74,6 +74,7 @@ typedef struct geometry_draw {
     const struct geometry_draw *next;
     const geometry_state *state;
     const uint32_t *uniforms[GEOMETRY_STAGE_COUNT];
+    const routine_attribute *attributes;
     /* Passed on untouched, with the primitives and with the tallies. */
     const void *raster_state;
     const void *counting_state;

@@ -271,6 +271,7 @@ void geometry_shade_vertices(geometry_worker *worker, routine_vertex_output outp
         .base_vertex = draw->index_size ? draw->ranges[worker->range].base_vertex : 0,
         .base_instance = draw->base_instance,
         .draw_id = draw->first_draw_id + worker->range,
+        .attributes = draw->attributes,
         .elements = worker->elements,
         .vertex_ids = draw->vertex_id_omits_base ? worker->vertex_ids : worker->elements,
         .instances = worker->instances,

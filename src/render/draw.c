@@ -8,7 +8,8 @@ enum {
     RESOURCE_CHANGES = RENDER_CHANGED_PROGRAM | RENDER_CHANGED_RESOURCES,
     ATTRIBUTE_CHANGES = RENDER_CHANGED_PROGRAM | RENDER_CHANGED_ATTRIBUTES,
     COUNTING_CHANGES = RENDER_CHANGED_PROGRAM | RENDER_CHANGED_COUNTING,
-    GEOMETRY_CHANGES = RENDER_CHANGED_ALL & ~(RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_OUTPUT),
+    GEOMETRY_CHANGES = RENDER_CHANGED_ALL & ~(RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_ATTRIBUTES |
+                                              RENDER_CHANGED_OUTPUT),
     RASTER_CHANGES = RENDER_CHANGED_ALL & ~(RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_ATTRIBUTES),
 };
 
@@ -137,7 +138,8 @@ static bool snapshot_state(render_context *context, const render_state *state, u
         (!(changes & RESOURCE_CHANGES) || snapshot_all_resources(context, state)) &&
         (!(changes & ATTRIBUTE_CHANGES) || render_snapshot_attributes(context, state)) &&
         (!(changes & COUNTING_CHANGES) || render_snapshot_counting(context, state)) &&
-        (!(changes & GEOMETRY_CHANGES) || render_snapshot_geometry(context, state)) &&
+        ((context->snapshots.geometry && !(changes & GEOMETRY_CHANGES)) ||
+         render_snapshot_geometry(context, state)) &&
         (!(changes & RASTER_CHANGES) || render_snapshot_raster(context, state));
     base_float_mode_leave(mode);
     return is_whole;
@@ -160,6 +162,7 @@ static bool renew_snapshots(render_context *context, const render_state *state, 
     ir_primitive drawn = drawn_by(state->program, topology);
     if (drawn != context->snapshots.drawn) {
         context->snapshots.drawn = drawn;
+        context->snapshots.geometry = NULL;
         changes |= state->raster.smooths_lines ? RENDER_CHANGED_RASTER : RENDER_CHANGED_ATTRIBUTES;
     }
     if (!changes) {
@@ -222,6 +225,7 @@ static bool record(render_context *context, const render_draw_call *call) {
     }
     *draw = (geometry_draw){
         .state = snapshots->geometry,
+        .attributes = snapshots->attributes,
         .raster_state = snapshots->raster,
         .counting_state = snapshots->counting,
         .shape = geometry_shape_of(call->topology, call->patch_vertices,

@@ -72,8 +72,7 @@ static void fetch(vertex_routine *vertex, uint32_t location) {
     const routine_attribute_key *key =
         &((const routine_vertex_key *)frame->key)->attributes[location];
 
-    ir_value attributes =
-        ir_pointer_field(builder, frame->data, offsetof(routine_vertex_data, attributes));
+    ir_value attributes = routine_job_pointer(frame, offsetof(routine_vertex_job, attributes));
     ir_value attribute = ir_binary_word(builder, IR_POINTER_ADD, attributes,
                                         location * (uint32_t)sizeof(routine_attribute));
 

@@ -41,7 +41,6 @@ typedef struct routine_viewport {
 typedef struct routine_vertex_data {
     routine_resources resources;
     const routine_viewport *viewports; /* All of them, if the shader chooses; otherwise one. */
-    const routine_attribute *attributes;
 } routine_vertex_data;
 
 /* The start of a job that makes one vertex in each lane. In every job, an array with an entry for
@@ -55,6 +54,7 @@ typedef struct routine_vertex_output {
 typedef struct routine_vertex_job {
     routine_vertex_output output;
     uint32_t base_vertex, base_instance, draw_id;
+    const routine_attribute *attributes;
     const uint32_t *elements;
     const uint32_t *vertex_ids;
     const uint32_t *instances;

@@ -96,9 +96,9 @@ typedef struct render_snapshots {
     const routine_attribute *attributes;
     routine_attribute_key attribute_keys[IR_ATTRIBUTE_COUNT];
     const render_counting *counting;
-    const geometry_state *geometry;
-    const raster_state *raster; /* One for each viewport in use. */
-    ir_primitive drawn;         /* What the geometry state's clip planes are for. */
+    const geometry_state *geometry; /* NULL once it is out of date. */
+    const raster_state *raster;     /* One for each viewport in use. */
+    ir_primitive drawn;             /* What the geometry state's clip planes are for. */
     const render_storage *elements;
 } render_snapshots;
 

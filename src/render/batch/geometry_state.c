@@ -111,7 +111,7 @@ static bool describe_shader(render_context *context, const render_state *state, 
     *shader = (geometry_shader){
         .stage = &state->program->stages[stage],
         .routine = routine_of(context, state, stage),
-        .data = {snapshots->resources[stage], geometry->viewports, snapshots->attributes},
+        .data = {snapshots->resources[stage], geometry->viewports},
     };
     shader->data.resources.depth_near = state->raster.viewports[0].depth_near;
     shader->data.resources.depth_far = state->raster.viewports[0].depth_far;

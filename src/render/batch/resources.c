@@ -144,9 +144,8 @@ bool render_snapshot_attributes(render_context *context, const render_state *sta
     uint32_t count = read ? 32 - (uint32_t)__builtin_clz(read) : 0;
     routine_attribute *attributes =
         base_arena_array(&context->batch.arena, count, sizeof *attributes);
-    routine_attribute_key *keys = context->snapshots.attribute_keys;
+    routine_attribute_key keys[IR_ATTRIBUTE_COUNT] = {0};
     context->snapshots.attributes = attributes;
-    memset(keys, 0, sizeof context->snapshots.attribute_keys);
 
     bool is_whole = attributes != NULL;
     for (uint32_t i = 0; is_whole && i < count; i++) {
@@ -158,6 +157,10 @@ bool render_snapshot_attributes(render_context *context, const render_state *sta
             attributes[i].values[0] = source->value;
             attributes[i].values[1] = source->upper_value;
         }
+    }
+    if (memcmp(context->snapshots.attribute_keys, keys, sizeof keys) != 0) {
+        memcpy(context->snapshots.attribute_keys, keys, sizeof keys);
+        context->snapshots.geometry = NULL;
     }
     return is_whole;
 }

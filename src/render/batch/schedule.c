@@ -8,6 +8,7 @@
  * Cancelling makes chunks fail and tiles end early, and no further round begins. */
 #include "render/batch/batch.h"
 
+#include "base/claims.h"
 #include "base/pool.h"
 #include "base/spin.h"
 
@@ -53,13 +54,12 @@ struct render_scheduler {
     uint32_t tile_runs_capacity, busy_tiles_capacity;
     uint32_t busy_count;
     const render_visit *visit;
-    uint32_t tile_items;
+    base_claims drawn_tiles, shown_tiles;
 
     base_heap heap;
     base_spin_lock lock; /* Over the cursor and the count of chunks. */
     geometry_cursor cursor;
     uint32_t chunk_count;
-    atomic_uint next_tile;
     chunk_result chunks[MAX_ROUND_CHUNKS];
 };
 
@@ -223,27 +223,29 @@ static void show_if_idle(const render_scheduler *scheduler, uint32_t number) {
 static void run_tiles(void *data, uint32_t thread) {
     render_scheduler *scheduler = data;
     const thread_memory *memory = memory_of(scheduler, thread);
-    while (memory) {
-        uint32_t item = atomic_fetch_add_explicit(&scheduler->next_tile, 1, memory_order_relaxed);
-        if (item >= scheduler->tile_items) {
-            return;
-        }
-        if (item < scheduler->busy_count) {
-            draw_tile(scheduler, memory, scheduler->busy_tiles[item]);
-        } else {
-            show_if_idle(scheduler, item - scheduler->busy_count);
-        }
+    if (!memory) {
+        return;
+    }
+    uint32_t item;
+    base_claimant own = base_claimant_for(&scheduler->drawn_tiles, thread);
+    while (base_claim(&scheduler->drawn_tiles, &own, &item)) {
+        draw_tile(scheduler, memory, scheduler->busy_tiles[item]);
+    }
+    own = base_claimant_for(&scheduler->shown_tiles, thread);
+    while (base_claim(&scheduler->shown_tiles, &own, &item)) {
+        show_if_idle(scheduler, item);
     }
 }
 
 static void finish_round(render_scheduler *scheduler, const render_visit *visit) {
     link_runs(scheduler);
     scheduler->visit = visit;
-    scheduler->tile_items =
-        scheduler->busy_count + (visit ? render_area_tile_count(visit->area) : 0);
-    atomic_store(&scheduler->next_tile, 0);
-    uint32_t threads = scheduler->context->options.threads;
-    base_pool_run(base_min_unsigned(threads, scheduler->tile_items), run_tiles, scheduler);
+    uint32_t shown = visit ? render_area_tile_count(visit->area) : 0;
+    uint32_t threads = base_min_unsigned(scheduler->context->options.threads,
+                                         base_max_unsigned(scheduler->busy_count + shown, 1));
+    base_claims_open(&scheduler->drawn_tiles, scheduler->busy_count, threads);
+    base_claims_open(&scheduler->shown_tiles, shown, threads);
+    base_pool_run(threads, run_tiles, scheduler);
 
     for (uint32_t i = 0; i < scheduler->busy_count; i++) {
         scheduler->tile_runs[scheduler->busy_tiles[i]] = NULL;
