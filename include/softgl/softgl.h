@@ -99,8 +99,8 @@ typedef struct softgl_context_desc {
     /* "avx512", "avx2", "neon" or "interpreter". The default is that of `share`, or SOFTGL_BACKEND,
      * or else the fastest that this processor runs. */
     const char *backend;
-    /* The most bytes that images, buffers and recorded draws may take. Past it, a call gives
-     * GL_OUT_OF_MEMORY. The default is no limit. */
+    /* The most bytes that the context may allocate, for objects, shaders, draws and itself. Past
+     * it, a call gives GL_OUT_OF_MEMORY. The default is no limit. */
     size_t memory_limit;
     /* A context whose buffers, textures, programs and other shareable objects this one shares. */
     softgl_context *share;

@@ -35,6 +35,19 @@ static void take_images(void) {
     }
 }
 
+/* A texture that is filtered often gets a second copy. */
+static void take_sampled_images(void) {
+    glEnable(GL_TEXTURE_2D);
+    for (GLuint name = 1; name < 512; name++) {
+        glBindTexture(GL_TEXTURE_2D, name);
+        glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_LINEAR);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, 32, 32, 0, GL_RGBA, GL_UNSIGNED_BYTE, zeros);
+        glRecti(-1, -1, 1, 1);
+        glFlush();
+    }
+    take_images();
+}
+
 static void take_list(void) {
     glNewList(1, GL_COMPILE);
     glCallLists(HUGE_COUNT, GL_UNSIGNED_BYTE, zeros);
@@ -81,8 +94,9 @@ static void take_compiler_memory(void) {
 
 static void nothing_that_a_caller_can_ask_for_escapes(void **state) {
     static void (*const takers[])(void) = {
-        take_objects, take_images, take_list,   give_vertices,        take_listed_vertices,
-        take_indices, take_ranges, take_source, take_compiler_memory, take_names,
+        take_objects,         take_images,  take_list,           give_vertices,
+        take_listed_vertices, take_indices, take_ranges,         take_source,
+        take_compiler_memory, take_names,   take_sampled_images,
     };
     (void)state;
     for (size_t i = 0; i < BASE_COUNT(takers); i++) {

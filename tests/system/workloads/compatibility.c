@@ -47,7 +47,9 @@ void test_draw_lists(void) {
     glBindVertexArray(0);
     GLuint lists = glGenLists(2);
     glNewList(lists, GL_COMPILE);
-    give_quad();
+    for (int repeats = 0; repeats < 20; repeats++) {
+        give_quad();
+    }
     glTranslatef(0.1F, 0.3F, 0);
     glMultMatrixd((const GLdouble[16]){0.3, [5] = 0.7, [10] = 1, [15] = 1});
     draw_client_arrays();

@@ -7,6 +7,16 @@ static const char gradient_source[] = TEST_GLSL "in vec2 uv;\n"
                                                 "out vec4 color;\n"
                                                 "void main() { color = vec4(uv, 0.3, 0.7); }\n";
 
+/* So many indices, in no order, that threads shade the vertices together. Nearly all are past the
+ * end of the buffer, so few triangles have any area. */
+static void draw_scattered_mesh(void) {
+    static _Thread_local GLushort indices[12288];
+    for (size_t i = 0; i < sizeof indices / sizeof *indices; i++) {
+        indices[i] = (GLushort)(i * 1237 % 3000);
+    }
+    glDrawElements(GL_TRIANGLES, sizeof indices / sizeof *indices, GL_UNSIGNED_SHORT, indices);
+}
+
 void test_draw_triangle(void) {
     static const float positions[] = {-1, -1, 0.9F, -0.7F, 0.1F, 1.3F};
     static const GLushort indices[] = {0, 1, 2};
@@ -19,6 +29,7 @@ void test_draw_triangle(void) {
     glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, NULL);
     glEnableVertexAttribArray(0);
     glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_SHORT, indices);
+    draw_scattered_mesh();
     glBufferSubData(GL_ARRAY_BUFFER, 0, sizeof(float), &positions[4]);
     glMultiDrawArrays(GL_TRIANGLES, (const GLint[]){0, 0}, (const GLsizei[]){3, 3}, 2);
     test_note_picture();
@@ -85,8 +96,7 @@ void test_draw_textures(void) {
     glTexStorage2D(GL_TEXTURE_CUBE_MAP, 2, GL_COMPRESSED_RED_RGTC1, 4, 4);
     GLuint sampler = 0;
     glGenSamplers(1, &sampler);
-    glSamplerParameteri(sampler, GL_TEXTURE_MIN_FILTER, GL_NEAREST_MIPMAP_NEAREST);
-    glSamplerParameteri(sampler, GL_TEXTURE_MAG_FILTER, GL_NEAREST);
+    glSamplerParameteri(sampler, GL_TEXTURE_MIN_FILTER, GL_LINEAR_MIPMAP_NEAREST);
     glBindSampler(0, sampler);
     GLuint program = test_use_program(
         (test_sources){.vertex = test_vertex_source,
