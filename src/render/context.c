@@ -8,6 +8,9 @@ enum {
     ORPHAN_BUDGET = 32 << 20,
     /* Under a memory limit, each of those is at most this part of it. */
     PARTS_OF_LIMIT = 16,
+    /* Roughly what each thread keeps. The workers together get at most a part of the limit too. */
+    THREAD_MEMORY = 3 << 19,
+    WORKERS_PARTS_OF_LIMIT = 4,
 };
 
 /* The hand-written loops follow the back end, so that choosing one tests all of its code. */
@@ -17,14 +20,20 @@ static const base_instruction_set instruction_sets[BACKEND_KIND_COUNT] = {
     [BACKEND_AVX512] = BASE_AVX512,
 };
 
+static uint32_t choose_threads(const render_options *options) {
+    uint32_t wish = options->threads ? options->threads : base_cpu_count();
+    size_t room = base_budget_share(options->budget, WORKERS_PARTS_OF_LIMIT, SIZE_MAX);
+    return (uint32_t)base_min_size(base_min_unsigned(wish, BASE_MAX_THREADS),
+                                   1 + room / THREAD_MEMORY);
+}
+
 render_context *render_create(const render_options *options) {
     render_context *context = base_allocate(sizeof *context);
     if (!context) {
         return NULL;
     }
-    uint32_t threads = options->threads ? options->threads : base_cpu_count();
     context->options = *options;
-    context->options.threads = base_min_unsigned(threads, BASE_MAX_THREADS);
+    context->options.threads = choose_threads(options);
     context->options.budget = base_budget_retain(options->budget);
     context->instructions = instruction_sets[options->backend];
     context->stale = RENDER_CHANGED_ALL;

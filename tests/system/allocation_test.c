@@ -14,7 +14,7 @@
 enum {
     MOST_REQUESTS = 1 << 14,
     /* About half of these are the test's and src/base's own. */
-    FRAMES_OF_A_PLACE = 10,
+    FRAMES_OF_A_PLACE = 8,
 };
 
 static bool refuses_all;

@@ -14,7 +14,8 @@
 enum {
     CALLERS = 6,
     THREADS_EACH = 3,
-    ROUNDS = 150,
+    ROUNDS = 80,
+    INDEX_COUNT = 30000,
     NAME = 1, /* Of the shared texture, vertex buffer and list. */
     ELEMENTS = 2,
 };
@@ -74,7 +75,8 @@ static void contexts_on_many_threads_share_one_pool(void **state) {
 }
 
 static const float corners[] = {-1, -1, 3, -1, -1, 3, 0, 0, 0, 0};
-static const GLubyte indices[] = {0, 1, 2, 0, 0, 0};
+/* There are enough that a thread is now and then interrupted as it reads them. */
+static const GLubyte indices[INDEX_COUNT + 2] = {0, 1, 2};
 static const uint32_t green[16] = {0xff00ff00, 0xff00ff00, 0xff00ff00, 0xff00ff00};
 static _Atomic GLuint shared_program;
 static atomic_uint drawers;
@@ -85,7 +87,7 @@ static void define_objects(uint32_t version) {
     glBufferData(GL_ARRAY_BUFFER, (GLsizeiptr)sizeof(float[2]) * (3 + version % 3), corners,
                  GL_STATIC_DRAW);
     glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, ELEMENTS);
-    glBufferData(GL_ELEMENT_ARRAY_BUFFER, 3 + version % 3, indices, GL_STATIC_DRAW);
+    glBufferData(GL_ELEMENT_ARRAY_BUFFER, INDEX_COUNT + version % 3, indices, GL_STATIC_DRAW);
     glBindTexture(GL_TEXTURE_2D, NAME);
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_MIN_FILTER, GL_NEAREST);
     glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, (GLsizei)(1 + version % 2), 1, 0, GL_RGBA,
@@ -111,11 +113,12 @@ static void draw_somehow(uint32_t round) {
     glVertexPointer(2, GL_FLOAT, 0, round % 4 == 1 ? corners : NULL);
     if (round % 4 < 2) {
         glDrawArrays(GL_POINTS, 0, 1);
-        glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_BYTE, NULL);
+        glDrawElements(GL_TRIANGLES, INDEX_COUNT, GL_UNSIGNED_BYTE, NULL);
     } else if (round % 4 == 2) {
         glBegin(GL_TRIANGLES);
         for (GLint element = 0; element < 3; element++) {
             glArrayElement(element);
+            sched_yield();
         }
         glEnd();
     } else {
