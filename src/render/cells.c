@@ -7,8 +7,6 @@
 enum {
     LARGEST_TEXEL = 8,
     PROCESS_BUDGET = 256 << 20,
-    /* Cells must not crowd out what a context with a memory limit cannot do without. */
-    PARTS_OF_LIMIT = 8,
 
     /* A lookup saves about what it costs to copy a texel. A texture that changes must pay from the
      * lookups of each version, and is held to a wider margin. */
@@ -77,13 +75,11 @@ static size_t lay_out(const render_image *image, const render_cells_shape *shape
     return size + ROUTINE_READ_SLACK;
 }
 
-static render_cells *allocate(base_budget *budget, const render_image *image,
-                              const render_cells_shape *shape) {
+static render_cells *allocate(const render_image *image, const render_cells_shape *shape) {
     routine_texture_level levels[FORMAT_MAX_LEVELS] = {0};
     size_t size = lay_out(image, shape, levels);
-    bool fits = atomic_fetch_add(&bytes_in_process, size) + size <=
-                base_budget_share(budget, PARTS_OF_LIMIT, PROCESS_BUDGET);
-    render_cells *cells = fits ? base_allocate_bulk(budget, sizeof *cells + size) : NULL;
+    bool fits = atomic_fetch_add(&bytes_in_process, size) + size <= PROCESS_BUDGET;
+    render_cells *cells = fits ? base_allocate_bulk(NULL, sizeof *cells + size) : NULL;
     if (!cells) {
         atomic_fetch_sub(&bytes_in_process, size);
         return NULL;
@@ -243,7 +239,7 @@ static render_cells *renew(render_context *context, render_image *image, render_
                            const render_cells_shape *shape, bool is_wanted) {
     if (!is_wanted || !cells || !has_shape(cells, shape) || atomic_load(&cells->references) > 1) {
         render_cells_release(cells);
-        cells = is_wanted ? allocate(render_options_of(context)->budget, image, shape) : NULL;
+        cells = is_wanted ? allocate(image, shape) : NULL;
     }
     if (cells) {
         image->has_had_cells = true;
