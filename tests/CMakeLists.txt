@@ -9,6 +9,7 @@ add_subdirectory(scenes)
 if(NOT CMAKE_CROSSCOMPILING)
   add_subdirectory(clients)
   add_subdirectory(bench)
+add_subdirectory(docs)
 endif()
 
 if(SOFTGL_FUZZERS)

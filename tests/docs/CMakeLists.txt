@@ -1,0 +1,16 @@
+# docs/supported.md is what the library says of itself, when asked for every limit in its header.
+set(header ${PROJECT_SOURCE_DIR}/include/softgl/gl.h)
+set(page ${PROJECT_SOURCE_DIR}/docs/supported.md)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${header})
+file(STRINGS ${header} limits REGEX "^#define GL_(MAX_|MIN_|[A-Z_]*(OFFSET_ALIGNMENT|SUBPIXEL_BITS|_(SIZE|WIDTH)_RANGE) )")
+list(TRANSFORM limits REPLACE "^#define ([A-Z0-9_]+) .*" "LIMIT(\\1)")
+list(FILTER limits EXCLUDE REGEX "_(ARB|EXT|KHR|NV|OES)\\)")
+list(SORT limits)
+list(JOIN limits "\n" limits)
+file(CONFIGURE OUTPUT limits.def CONTENT "${limits}\n")
+
+add_executable(supported supported.c)
+target_include_directories(supported PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+target_link_libraries(supported PRIVATE softgl)
+add_test(NAME docs_supported COMMAND sh -c [["$0" | diff -u "$1" -]] $<TARGET_FILE:supported> ${page})
+add_custom_target(renew_supported COMMAND supported > ${page} VERBATIM)
