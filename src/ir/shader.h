@@ -255,6 +255,7 @@ typedef struct ir_shader_usage {
     bool writes[IR_SLOT_COUNT]; /* Or reads back as an output: either way the slot needs room. */
     uint32_t system_values;     /* A bit for each ir_system_value. */
     bool discards;
+    bool has_perspective; /* The w of its position may be other than 1. */
     bool takes_derivatives;
     /* A bit for each sampler that is left to find a level of detail by derivatives of its own. */
     uint32_t implicit_samplers;

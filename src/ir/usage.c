@@ -58,6 +58,11 @@ static bool is_serial(const ir_program *program, uint32_t loop, uint32_t end) {
     return wait * INSTRUCTIONS_PER_CYCLE > work;
 }
 
+static bool is_one(const ir_program *program, ir_value value) {
+    const ir_instruction *instruction = &program->instructions[value];
+    return instruction->opcode == IR_CONSTANT && instruction->immediate == base_float_bits(1);
+}
+
 static void note_slot(bool slots[IR_SLOT_COUNT], uint32_t slot) {
     if (slot < IR_SLOT_COUNT) {
         slots[slot] = true;
@@ -89,6 +94,9 @@ static void note(const ir_program *program, ir_value value, ir_shader_usage *usa
         note_slot(usage->reads, instruction->immediate);
         break;
     case IR_OUTPUT:
+        usage->has_perspective |= instruction->immediate == IR_SLOT_POSITION + 3 &&
+                                  !is_one(program, instruction->operands[0]);
+        /* fall through */
     case IR_READ_OUTPUT:
         note_slot(usage->writes, instruction->immediate);
         break;

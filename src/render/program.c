@@ -50,6 +50,7 @@ static void connect_stages(render_program *program, const render_program_source 
             !is_fragment || last->shader.stage == IR_STAGE_GEOMETRY || captures_position(source);
         last->output = routine_layout_for(&last->usage, keeps_position);
         connect(last, source->input_sources[number], next);
+        next->is_affine = !last->usage.has_perspective;
         program->last_vertex_stage = last;
         last = next;
     }

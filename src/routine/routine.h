@@ -24,6 +24,7 @@ typedef struct routine_stage {
     ir_shader shader;
     ir_shader_usage usage;
     routine_layout input, output;
+    bool is_affine; /* Every vertex that comes to it has a w of 1. */
 } routine_stage;
 
 typedef struct routine_block {

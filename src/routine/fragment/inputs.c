@@ -135,6 +135,11 @@ static pair centroid(const fragment_routine *fragment) {
 
 static pair weights_at(const fragment_routine *fragment, uint32_t interpolation, pair position) {
     ir_builder *builder = fragment->frame.builder;
+    if (fragment->frame.stage->is_affine) {
+        ir_value first = evaluate(fragment, offsetof(routine_setup, weight1), position);
+        return (pair){first, evaluate(fragment, offsetof(routine_setup, weight2), position)};
+    }
+
     pair w;
     if (interpolation & IR_NO_PERSPECTIVE) {
         w.first = setup_word(fragment, EXTRA(w1));
