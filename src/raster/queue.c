@@ -15,6 +15,9 @@ static void count_lookups(const raster_meter *meter, uint64_t pixels) {
 
 static void run(raster_worker *worker, const routine *called, uint32_t count) {
     const raster_state *state = worker->state;
+    if (routine_is_cancelled(state->data.resources.watch)) {
+        return;
+    }
     worker->job.count = count;
     routine_run(called, &state->data, &worker->job, state->uniforms, worker->tile->scratch);
     for (uint32_t lane = 0; state->routine_counts && lane < called->lanes; lane++) {

@@ -236,6 +236,10 @@ static void fill_batch(run_cursor *cursor, primitive_batch *batch) {
     }
 }
 
+static bool has_work(const primitive_batch *batch) {
+    return batch->count && !routine_is_cancelled(batch->state->data.resources.watch);
+}
+
 void raster_draw_tile(raster_worker *worker, const raster_tile_job *job) {
     worker->tile = job;
     worker->state = NULL;
@@ -248,7 +252,7 @@ void raster_draw_tile(raster_worker *worker, const raster_tile_job *job) {
     run_cursor cursor = {job->heap, job->runs, 0};
     primitive_batch batches[2];
     fill_batch(&cursor, &batches[0]);
-    for (uint32_t current = 0; batches[current].count; current = !current) {
+    for (uint32_t current = 0; has_work(&batches[current]); current = !current) {
         fill_batch(&cursor, &batches[!current]);
         draw_primitives(worker, &batches[current]);
     }
