@@ -22,6 +22,8 @@ typedef struct loop_plan {
 struct ir_loop_keeper {
     ir_builder *builder;
     ir_loop_budget budget;
+    bool has_counts;
+    ir_variable has_overrun; /* Only if it has counts. */
     loop_plan loops[]; /* By position. */
 };
 
@@ -37,6 +39,7 @@ static uint32_t weigh_loop(ir_loop_keeper *keeper, uint32_t loop, uint64_t own_t
     uint64_t turns = saturate(own_turns * (plan->inner_turns + 1ULL));
     uint64_t work = saturate(own_turns * plan->work);
     plan->may_overrun = turns > keeper->budget.least_turns;
+    keeper->has_counts |= plan->may_overrun;
     plan->is_slow = work > allowed_work;
     parent->inner_turns = saturate(parent->inner_turns + turns);
     parent->work = saturate(parent->work + work);
@@ -74,6 +77,10 @@ ir_loop_keeper *ir_loop_keeper_create(ir_builder *builder, const ir_program *pro
     keeper->budget = *budget;
     if (loop_count) {
         plan_loops(keeper, program, loop_count);
+    }
+    if (keeper->has_counts) {
+        keeper->has_overrun = ir_declare(builder, IR_TYPE_BOOL, 1);
+        ir_set(builder, keeper->has_overrun, ir_bool(builder, false));
     }
     return keeper;
 }
@@ -121,7 +128,15 @@ void ir_after_loop(ir_loop_keeper *keeper, uint32_t loop) {
         ir_set(builder, outer, ir_binary_word(builder, IR_UMIN, sum, IR_MAX_LOOP_BUDGET));
         return;
     }
-    ir_if(builder, ir_not(builder, is_within_budget(keeper, count)));
-    keeper->budget.report(keeper->budget.routine);
-    ir_end_if(builder);
+    ir_value overruns = ir_not(builder, is_within_budget(keeper, count));
+    ir_set(builder, keeper->has_overrun,
+           ir_binary(builder, IR_OR, ir_get(builder, keeper->has_overrun), overruns));
+}
+
+void ir_report_overruns(ir_loop_keeper *keeper) {
+    if (keeper->has_counts) {
+        ir_if(keeper->builder, ir_get(keeper->builder, keeper->has_overrun));
+        keeper->budget.report(keeper->budget.routine);
+        ir_end_if(keeper->builder);
+    }
 }

@@ -19,3 +19,5 @@ ir_loop_keeper *ir_loop_keeper_create(ir_builder *builder, const ir_program *pro
 void ir_before_loop(ir_loop_keeper *keeper, uint32_t loop);
 ir_value ir_limit_loop(ir_loop_keeper *keeper, uint32_t loop, ir_value repeat);
 void ir_after_loop(ir_loop_keeper *keeper, uint32_t loop);
+/* After all of them, outside all control flow. */
+void ir_report_overruns(ir_loop_keeper *keeper);

@@ -247,6 +247,9 @@ static void inline_range(inliner *state, initialisation *starts) {
             ir_after_loop(state->keeper, state->places[value].partner);
         }
     }
+    if (state->keeper && !state->builder->failed) {
+        ir_report_overruns(state->keeper);
+    }
     if (state->crossings) {
         save_for_later_phases(state);
     }

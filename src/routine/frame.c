@@ -24,7 +24,7 @@ static ir_address watch_field(const routine_frame *frame, size_t field) {
     return (ir_address){.pointer = watch, .displacement = (uint32_t)field, .is_mutable = true};
 }
 
-/* A helper's wild inputs are not the shader's fault. */
+/* A helper's wild inputs are not the shader's fault, and a discarded lane harms no picture. */
 static void report_overrun(void *data) {
     const routine_frame *frame = data;
     ir_builder *builder = frame->builder;
