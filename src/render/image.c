@@ -51,6 +51,10 @@ static size_t tiles_in_layer(const render_image_shape *shape) {
 }
 
 /* Only level 0 has notes of clears and merged blocks: other levels are seldom drawn to. */
+bool render_image_is_addressable(const render_image_shape *shape) {
+    return lay_out(&(render_image){.shape = *shape}) <= INT32_MAX;
+}
+
 static bool allocate(render_image *image, base_budget *budget) {
     const render_image_shape *shape = &image->shape;
     size_t size = lay_out(image);

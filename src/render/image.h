@@ -61,6 +61,8 @@ typedef struct render_surface {
 
 /* Sides are from 1 to FORMAT_MAX_SIDE. Every pixel starts as zero. NULL when memory runs out. */
 render_image *render_image_create(base_budget *budget, const render_image_shape *shape);
+/* Whether its pixels take under 2 GiB. No other image can be created. */
+bool render_image_is_addressable(const render_image_shape *shape);
 render_image *render_image_retain(render_image *image);
 void render_image_release(render_image *image);
 

@@ -48,6 +48,11 @@ static bool define(gl_context *context, gl_buffer *buffer, GLsizeiptr size, cons
     if (buffer->is_immutable) {
         return gl_fail(context, BUFFER_IMMUTABLE, buffer->object.name);
     }
+    if ((size_t)size > RENDER_MAX_BUFFER_SIZE) {
+        return gl_failed(gl_report(context, GL_RULE_OUT_OF_MEMORY,
+                                   "size is %lld, over the limit of %zu bytes in a buffer",
+                                   (long long)size, RENDER_MAX_BUFFER_SIZE));
+    }
     if (!render_buffer_define(context->renderer, buffer->storage, size, data)) {
         return gl_fail(context, OUT_OF_MEMORY);
     }

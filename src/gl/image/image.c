@@ -20,6 +20,14 @@ render_image *gl_image_create_storage(gl_context *context, const render_image_sh
     return storage;
 }
 
+bool gl_fail_for_storage(gl_context *context, render_image_shape shape) {
+    if (render_image_is_addressable(&shape)) {
+        return gl_fail(context, OUT_OF_MEMORY);
+    }
+    return gl_failed(gl_report(context, GL_RULE_OUT_OF_MEMORY,
+                               "the image, with its levels and faces, reaches the limit of 2 GiB"));
+}
+
 render_image_shape gl_image_storage_shape(const gl_image_shape *shape) {
     return (render_image_shape){
         .format = gl_format_storage(shape->format),

@@ -53,6 +53,8 @@ static inline gl_region gl_image_whole(const gl_image *image) {
 render_image_shape gl_image_storage_shape(const gl_image_shape *shape);
 /* NULL when memory runs out, which it does not report. */
 render_image *gl_image_create_storage(gl_context *context, const render_image_shape *shape);
+/* Reports why that gave NULL. Always false, like gl_fail. */
+bool gl_fail_for_storage(gl_context *context, render_image_shape shape);
 
 /* Retains the surface's image, and releases the one before. */
 void gl_image_place(gl_image *image, render_surface surface);

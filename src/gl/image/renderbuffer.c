@@ -93,7 +93,7 @@ static void define_storage(gl_context *context, gl_renderbuffer *renderbuffer,
         render_image_shape storage = gl_image_storage_shape(shape);
         surface.image = gl_image_create_storage(context, &storage);
         if (!surface.image) {
-            gl_fail(context, OUT_OF_MEMORY);
+            gl_fail_for_storage(context, storage);
             return;
         }
     }

@@ -108,13 +108,25 @@ void gl_texture_free_storage(gl_texture *texture) {
     set_home(texture, NULL, 0);
 }
 
-static render_image *create_storage(gl_context *context, const gl_texture *texture,
-                                    const gl_image_shape *shape, uint32_t faces, uint32_t levels) {
+static render_image_shape storage_shape(const gl_texture *texture, const gl_image_shape *shape,
+                                        uint32_t faces, uint32_t levels) {
     render_image_shape storage = gl_image_storage_shape(shape);
     storage.layers *= faces;
     storage.levels = levels;
     storage.is_volume = texture->target == IR_TEXTURE_3D;
+    return storage;
+}
+
+static render_image *create_storage(gl_context *context, const gl_texture *texture,
+                                    const gl_image_shape *shape, uint32_t faces, uint32_t levels) {
+    render_image_shape storage = storage_shape(texture, shape, faces, levels);
     return gl_image_create_storage(context, &storage);
+}
+
+static bool fail_for_levels(gl_context *context, const gl_texture *texture,
+                            const gl_image_shape *top, uint32_t levels) {
+    return gl_fail_for_storage(
+        context, storage_shape(texture, top, gl_target_faces(texture->target), levels));
 }
 
 /* `shape` is that of `level`, the home's first. */
@@ -246,7 +258,7 @@ bool gl_texture_define(gl_context *context, const gl_slot *slot, const gl_image_
     } else if (!shapes_agree(&image->shape, shape) &&
                !rehouse(context, slot, shape, will_be_filled, &is_zero)) {
         base_free_bulk(blocks);
-        return gl_fail(context, OUT_OF_MEMORY);
+        return fail_for_levels(context, slot->texture, shape, 1);
     }
 
     set_shape(image, shape, blocks);
@@ -294,7 +306,7 @@ static bool make_room(gl_context *context, gl_texture *texture, uint32_t first, 
     bool has_room = home_suits(texture, first, top) && first - texture->home.first_level + count <=
                                                            texture->home.storage->shape.levels;
     return has_room || found_home(context, texture, first, top, count > 1) ||
-           gl_fail(context, OUT_OF_MEMORY);
+           fail_for_levels(context, texture, top, count);
 }
 
 bool gl_texture_gather(gl_context *context, gl_texture *texture, uint32_t first, uint32_t count) {
@@ -422,7 +434,7 @@ bool gl_texture_define_all(gl_context *context, gl_texture *texture, const gl_im
     render_image *storage =
         create_storage(context, texture, top, gl_target_faces(texture->target), count);
     if (!storage) {
-        gl_fail(context, OUT_OF_MEMORY);
+        fail_for_levels(context, texture, top, count);
         return give_up_blocks(&blocks);
     }
 
