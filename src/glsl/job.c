@@ -1,6 +1,7 @@
 #include "glsl/job.h"
 
 #include "base/cpu.h"
+#include "glsl/bounds.h"
 
 #include <stdio.h>
 
@@ -80,6 +81,11 @@ const char *glsl_print(glsl_job *job, const char *format, ...) {
     size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
     va_end(arguments);
 
+    job->printed_size += size;
+    if (job->printed_size > GLSL_MAX_NAME_BYTES) {
+        glsl_fail(job, GLSL_NOWHERE, "the names, written out in full, exceed the limit of %d bytes",
+                  GLSL_MAX_NAME_BYTES);
+    }
     char *text = base_arena_allocate(&job->scratch, size);
     va_start(arguments, format);
     vsnprintf(text, size, format, arguments);

@@ -20,6 +20,7 @@ typedef struct glsl_job {
     base_arena scratch; /* Ends with the job, as does the builder. */
     ir_builder *builder;
     uint32_t lowered_size; /* Against GLSL_MAX_INLINED_SIZE. */
+    size_t printed_size;   /* Against GLSL_MAX_NAME_BYTES. */
     base_text *log;
     jmp_buf failure;
 } glsl_job;

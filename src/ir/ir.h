@@ -21,6 +21,7 @@ enum {
     IR_MAX_ARGUMENTS = 3,
     IR_QUAD_LANES = 4,
     IR_MAX_LANES = 16,
+    IR_MAX_MERGES = 1 << 19, /* That ir_optimise makes of variables. */
 };
 
 /* The immediate of an IR_SHUFFLE. */
@@ -106,6 +107,7 @@ typedef struct ir_program {
     uint32_t variable_count;
     uint32_t frame_size; /* Set by ir_vectorise, as is `lanes`. */
     uint32_t lanes;
+    bool has_too_many_merges; /* Why a pass failed, where it was not for lack of memory. */
 } ir_program;
 
 ir_program *ir_program_copy(const ir_program *program);

@@ -1,7 +1,7 @@
 /* The passes, in the order that a program meets them.
  *
- * Each replaces `*program`. On running out of memory it returns false, and leaves a program that
- * can only be destroyed. Debug builds check the IR after every step. */
+ * Each replaces `*program`. On running out of memory, or past IR_MAX_MERGES, it returns false, and
+ * leaves a program that can only be destroyed. Debug builds check the IR after every step. */
 #pragma once
 
 #include "ir/ir.h"

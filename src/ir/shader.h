@@ -271,6 +271,8 @@ typedef struct ir_shader_usage {
 } ir_shader_usage;
 
 void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage);
+/* Roughly how many instructions its routine will have. */
+uint64_t ir_expanded_size(const ir_shader *shader, const ir_shader_usage *usage);
 
 /* `vertex` is IR_NONE where a slot has only one. Slots are constants. */
 ir_value ir_input(ir_builder *builder, uint32_t slot, ir_value vertex);

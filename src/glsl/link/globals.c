@@ -1,4 +1,5 @@
 /* Merging the globals and blocks that several shaders declare, and sizing their arrays. */
+#include "glsl/bounds.h"
 #include "glsl/link/linker.h"
 
 static const char *storage_word(glsl_storage storage) {
@@ -191,6 +192,14 @@ static void merge_initializer(glsl_linker *linker, glsl_global *global,
     global->constant = variable->constant;
 }
 
+static void count_global_words(glsl_linker *linker, uint32_t words) {
+    linker->global_words += words;
+    if (linker->global_words > GLSL_MAX_GLOBAL_WORDS) {
+        glsl_link_fail(linker, "the program's global variables exceed the limit of %d scalars",
+                       GLSL_MAX_GLOBAL_WORDS);
+    }
+}
+
 void glsl_merge_globals(glsl_linker *linker, glsl_stage *stage, glsl_unit *unit) {
     const glsl_shader *shader = unit->shader;
     for (uint32_t i = 0; i < shader->blocks.count; i++) {
@@ -200,6 +209,8 @@ void glsl_merge_globals(glsl_linker *linker, glsl_stage *stage, glsl_unit *unit)
     unit->globals = GLSL_NEW(&linker->job.scratch, glsl_global *, shader->variable_count);
     for (uint32_t i = 0; i < shader->globals.count; i++) {
         const glsl_variable *variable = shader->globals.items[i];
+        const glsl_type *type = variable->type;
+        count_global_words(linker, (glsl_is_unsized(type) ? type->element : type)->words);
         glsl_global *global = find_global(linker, stage, variable);
         merge_qualifiers(linker, global, variable);
         merge_type(linker, global, variable);
@@ -242,6 +253,7 @@ static void size_global(glsl_linker *linker, glsl_global *global, uint32_t verti
         type = glsl_array_type(&linker->job, GLSL_NOWHERE, type, block->length);
         global->is_in_block_array = true;
     }
+    count_global_words(linker, type->words - global->type->words);
     global->type = type;
 }
 

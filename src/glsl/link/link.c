@@ -2,6 +2,7 @@
  * stages from the last to the first, so that each computes only what the next one really reads. */
 #include "glsl/link/linker.h"
 
+#include "glsl/bounds.h"
 #include "ir/passes.h"
 
 typedef struct owned_program {
@@ -9,12 +10,11 @@ typedef struct owned_program {
     base_arena arena;
 } owned_program;
 
-static void check_geometry_output(glsl_linker *linker, const ir_shader *shader) {
-    ir_shader_usage usage;
-    ir_shader_find_usage(shader->program, &usage);
+static void check_geometry_output(glsl_linker *linker, const ir_shader *shader,
+                                  const ir_shader_usage *usage) {
     uint32_t words = 0;
     for (uint32_t slot = 0; slot < IR_SLOT_COUNT; slot++) {
-        words += usage.writes[slot] ? shader->geometry.max_vertices : 0;
+        words += usage->writes[slot] ? shader->geometry.max_vertices : 0;
     }
     if (words > GLSL_MAX_GEOMETRY_WORDS) {
         glsl_link_fail(linker, "the geometry shader can emit %u components, over the limit of %d",
@@ -23,8 +23,34 @@ static void check_geometry_output(glsl_linker *linker, const ir_shader *shader) 
 }
 
 static void run_pass(glsl_linker *linker, ir_shader *shader, bool (*pass)(ir_program **program)) {
-    if (!pass(&shader->program)) {
-        glsl_fail_for_memory(&linker->job);
+    if (pass(&shader->program)) {
+        return;
+    }
+    if (shader->program->has_too_many_merges) {
+        glsl_link_fail(linker,
+                       "the %s shader's branches and loops carry out more than the limit of %d "
+                       "values",
+                       glsl_stage_name(shader->stage), IR_MAX_MERGES);
+    }
+    glsl_fail_for_memory(&linker->job);
+}
+
+/* A draw could only refuse these as out of memory, and after a long time. */
+static void check_size(glsl_linker *linker, const ir_shader *shader) {
+    ir_shader_usage usage;
+    ir_shader_find_usage(shader->program, &usage);
+    if (shader->stage == IR_STAGE_GEOMETRY) {
+        check_geometry_output(linker, shader, &usage);
+    }
+    if ((uint64_t)usage.saved_words * shader->control_vertices > GLSL_MAX_SAVED_WORDS) {
+        glsl_link_fail(linker, "a patch keeps more than the limit of %d scalars across barriers",
+                       GLSL_MAX_SAVED_WORDS);
+    }
+    if (ir_expanded_size(shader, &usage) > GLSL_MAX_EXPANDED_SIZE) {
+        glsl_link_fail(linker,
+                       "with its lookups, indexing and barriers written out, the %s shader exceeds "
+                       "the limit of %d instructions",
+                       glsl_stage_name(shader->stage), GLSL_MAX_EXPANDED_SIZE);
     }
 }
 
@@ -61,9 +87,7 @@ static void build_stage(glsl_linker *linker, glsl_stage *stage, const glsl_stage
     run_pass(linker, shader, ir_contract);
     run_pass(linker, shader, ir_optimise);
 
-    if (shader->stage == IR_STAGE_GEOMETRY) {
-        check_geometry_output(linker, shader);
-    }
+    check_size(linker, shader);
     if (linker->request->is_separable) {
         result->inputs = glsl_list_ports(linker, stage, GLSL_INPUT);
         result->outputs = glsl_list_ports(linker, stage, GLSL_OUTPUT);

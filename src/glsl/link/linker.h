@@ -41,6 +41,7 @@ typedef struct glsl_linker {
     glsl_stage stages[IR_STAGE_COUNT];
     glsl_linked_stage results[IR_STAGE_COUNT];
     glsl_name_space uniform_names;
+    uint32_t global_words; /* Against GLSL_MAX_GLOBAL_WORDS. */
     glsl_global_list uniforms;
     glsl_word_list default_block;
     glsl_resource_draft active_uniforms;

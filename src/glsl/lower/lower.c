@@ -56,12 +56,11 @@ static bool is_assigned(const glsl_object *object, uint32_t word) {
 }
 
 void glsl_write_outputs(glsl_lowerer *lowerer, uint32_t stream) {
-    const glsl_global_list *globals = &lowerer->plan->globals;
+    const glsl_global_list *globals = &lowerer->outputs;
     glsl_spend(lowerer, globals->count);
     for (uint32_t i = 0; i < globals->count; i++) {
         const glsl_global *global = globals->items[i];
-        if (global->variable->storage != GLSL_OUTPUT || !global->slots ||
-            global->variable->stream != stream) {
+        if (global->variable->stream != stream) {
             continue;
         }
         glsl_value value = glsl_read_object(lowerer, global->object);
@@ -131,6 +130,9 @@ static void start_globals(glsl_lowerer *lowerer) {
         glsl_global *global = plan->globals.items[i];
         if (glsl_is_used_in(global, plan->stage) || global->slots) {
             global->object = new_global(lowerer, global);
+        }
+        if (global->variable->storage == GLSL_OUTPUT && global->slots) {
+            GLSL_APPEND(&lowerer->job->scratch, lowerer->outputs, global);
         }
     }
     for (uint32_t i = 0; i < plan->units.count; i++) {

@@ -64,6 +64,7 @@ typedef struct glsl_lowerer {
     uint32_t nesting, loop_depth, indexed_words;
     uint32_t uniform_start, uniform_end;
     GLSL_LIST(glsl_object *) tables;
+    glsl_global_list outputs; /* Those that have slots. */
 
     /* Bools that say whether the innermost construct of each kind has been jumped out of. */
     ir_variable jumped[GLSL_JUMP_COUNT];

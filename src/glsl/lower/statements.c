@@ -5,7 +5,8 @@
 #include "glsl/lower/lowerer.h"
 
 enum {
-    /* Nested guards skip the most work, but past this many a block starts again from the top. */
+    /* Nested guards skip the most work, but past this many a block or a chain of "else if" starts
+     * again from the top. Each level costs a merge for every variable that is set within it. */
     MOST_NESTED_GUARDS = 16,
     EXITS = 1 << GLSL_BREAK | 1 << GLSL_RETURN,
 };
@@ -89,9 +90,36 @@ void glsl_lower_block(glsl_lowerer *lowerer, const glsl_statement *block) {
     end_ifs(lowerer, open);
 }
 
+/* Leaves the IFs that are open, and goes on in a new one with the lanes that got this far. */
+static void start_from_top(glsl_lowerer *lowerer, uint32_t open, ir_variable goes_on) {
+    ir_builder *builder = lowerer->builder;
+    ir_set(builder, goes_on, ir_bool(builder, true));
+    end_ifs(lowerer, open);
+    ir_value condition = ir_get(builder, goes_on);
+    ir_set(builder, goes_on, ir_bool(builder, false));
+    ir_if(builder, condition);
+}
+
+static bool is_long_chain(const glsl_statement *link) {
+    uint32_t length = 0;
+    for (; link && link->kind == GLSL_STATEMENT_IF && length <= MOST_NESTED_GUARDS; length++) {
+        link = link->otherwise;
+    }
+    return length > MOST_NESTED_GUARDS;
+}
+
 static void lower_if(glsl_lowerer *lowerer, const glsl_statement *link) {
+    bool is_long = is_long_chain(link);
+    ir_variable goes_on = is_long ? ir_declare(lowerer->builder, IR_TYPE_BOOL, 1) : 0;
+    if (is_long) {
+        ir_set(lowerer->builder, goes_on, ir_bool(lowerer->builder, false));
+    }
     uint32_t open = 0;
     while (link && link->kind == GLSL_STATEMENT_IF) {
+        if (open == MOST_NESTED_GUARDS) {
+            start_from_top(lowerer, open, goes_on);
+            open = 1;
+        }
         ir_value condition = lower_scalar(lowerer, link->expression);
         uint32_t holds;
         if (ir_is_constant(lowerer->builder, condition, &holds)) {

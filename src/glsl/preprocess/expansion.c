@@ -26,6 +26,8 @@ static void count_token(glsl_preprocessor *preprocessor, glsl_position position)
 }
 
 void glsl_add_token(glsl_preprocessor *preprocessor, glsl_token_list *list, glsl_token token) {
+    /* Long ones count for more, so that the limit on tokens also bounds their text. */
+    preprocessor->token_count += token.name->length / GLSL_TOKEN_CHARACTERS;
     count_token(preprocessor, token.position);
     GLSL_APPEND(&preprocessor->job->scratch, *list, token);
 }
@@ -146,9 +148,6 @@ static glsl_token_list expand_argument(glsl_preprocessor *preprocessor, argument
 
 static void paste(glsl_preprocessor *preprocessor, glsl_token *left, const glsl_token *right) {
     const char *text = glsl_print(preprocessor->job, "%s%s", left->name->text, right->name->text);
-    /* Long names count for more, so that the limit on tokens also bounds their text. */
-    preprocessor->token_count += (uint32_t)(strlen(text) / sizeof *left);
-
     glsl_lexer lexer = glsl_start_lexer(preprocessor->source, text, strlen(text));
     lexer.position = left->position;
     glsl_token joined = glsl_lex(&lexer);

@@ -13,7 +13,8 @@ glsl_name *glsl_intern(glsl_source *source, const char *text) {
     glsl_name *name = glsl_table_find(&source->names, text);
     if (!name) {
         name = GLSL_NEW(&source->job->scratch, glsl_name, 1);
-        name->text = base_arena_string(&source->job->kept, text, strlen(text));
+        name->length = (uint32_t)strlen(text);
+        name->text = base_arena_string(&source->job->kept, text, name->length);
         glsl_table_add(&source->job->scratch, &source->names, name->text, name);
     }
     return name;

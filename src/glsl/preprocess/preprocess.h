@@ -19,6 +19,7 @@ typedef enum glsl_token_kind {
 typedef struct glsl_name {
     const char *text;
     struct glsl_macro *macro;
+    uint32_t length;
     uint32_t parameter; /* While a macro is being defined: the parameter's number, from 1. */
 
     /* The parser's. */

@@ -51,6 +51,7 @@ typedef struct promoter {
     change *changes;
     uint32_t change_count;
     uint32_t most_changes;
+    uint32_t merge_count;
 } promoter;
 
 static bool is_access(const ir_instruction *instruction) {
@@ -141,6 +142,15 @@ static void find_lifetimes(promoter *state) {
     }
 }
 
+/* Merges are variables times the depth of nesting, which is the one way for a program to grow by
+ * more than a small factor. */
+static void count_merge(promoter *state) {
+    if (++state->merge_count > IR_MAX_MERGES) {
+        state->pass->program->has_too_many_merges = true;
+        longjmp(state->pass->failure, 1);
+    }
+}
+
 static void find_carried_slots(promoter *state, uint32_t slot_count) {
     ir_pass *pass = state->pass;
     for (uint32_t i = 0; i < slot_count; i++) {
@@ -158,6 +168,7 @@ static void find_carried_slots(promoter *state, uint32_t slot_count) {
             if (target->latest_set > loop || target->live_until < pass->places[loop].partner) {
                 break;
             }
+            count_merge(state);
             carried *entry = IR_ARRAY(pass, carried, 1);
             *entry = (carried){(uint32_t)(target - state->slots), IR_NONE, state->carried_by[loop]};
             state->carried_by[loop] = entry;
@@ -196,6 +207,7 @@ static void merge_arms(promoter *state, uint32_t position) {
         target->value = entry.before;
         target->logged_by = entry.logged_by;
         if (target->live_until > position) {
+            count_merge(state);
             assign(state, target,
                    ir_append_merge(state->pass->builder, IR_PHI, entry.first_arm, second_arm));
         }

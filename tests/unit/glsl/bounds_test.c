@@ -18,7 +18,7 @@ static void *compile_and_link(void *context) {
     attempt *work = context;
     glsl_shader *shader =
         glsl_compile(IR_STAGE_VERTEX, work->source.characters, work->source.length,
-                     &(glsl_options){.newest_version = 330}, &work->log);
+                     &(glsl_options){.newest_version = 420}, &work->log);
     const glsl_shader *shaders[] = {shader};
     glsl_program *program =
         shader ? glsl_link(&(glsl_link_request){.shaders = shaders, .shader_count = 1}, &work->log)
@@ -126,6 +126,79 @@ static void sizes_are_bounded(void **state) {
           "dynamically indexed variables exceed");
 }
 
+static void text_is_bounded(void **state) {
+    (void)state;
+    check(expand((pattern){"", "/* Sixteen.  */\n", "", "", ""}, 1 << 20), "source is longer");
+    base_text source = expand((pattern){"#define M0 0.", "0000000000", "\n", "", ""}, 3000);
+    repeat(&source, "#define M@ M$ + M$\n", 16);
+    base_text_print(&source, ASSIGN "M16; }");
+    check(source, "limit of 2097152 tokens");
+
+    source = expand((pattern){"struct S { float ", "aaaaaaaaaa", "; };", "", ""}, 3000);
+    base_text_print(&source, "uniform S s[16000]; void main() { s; }");
+    check(source, "the names, written out in full, exceed");
+}
+
+static void what_lowering_multiplies_is_bounded(void **state) {
+    (void)state;
+    check(expand((pattern){"", "out float a@[262144];", "", "", "void main() {}"}, 100),
+          "global variables exceed");
+    pattern nest = {"float a[9000], b[9000]; void main() { b[0] = x;", "if (x > @.) {", "a = b;",
+                    "}", "gl_PointSize = float(a == b); }"};
+    check(expand(nest, 2), NULL);
+    check(expand(nest, 60), "branches and loops carry out more than the limit");
+
+    pattern lookups = {"uniform sampler1D s[32]; void main() {",
+                       "gl_Position += texture(s[int(x)], @.);", "", "", "}"};
+    base_text source = expand(lookups, 300);
+    memcpy(source.characters, V420, strlen(V420));
+    check(source, "lookups, indexing and barriers written out");
+}
+
+static void what_barriers_multiply_is_bounded(void **state) {
+    (void)state;
+    test_sources sources = {
+        .vertex = V420 MAIN(""),
+        .control = V420 "layout(vertices = 32) out; float a[9000];" MAIN(
+            "a[gl_InvocationID] = 1; barrier(); gl_TessLevelOuter[0] = a[gl_PrimitiveID];"),
+        .evaluation = V420 "layout(quads) in;" MAIN("")};
+    test_check_link_fails(&sources, "scalars across barriers");
+
+    base_text source = {0};
+    base_text_print(&source, V420 "layout(vertices = 1) out; void main() {");
+    repeat(&source, "barrier();", 10000);
+    base_text_print(&source, "}");
+    sources.control = base_text_string(&source);
+    test_check_link_fails(&sources, "barriers written out");
+    base_text_free(&source);
+}
+
+/* Nested in full, the chain would have a merge for each variable at each level. */
+static void a_long_chain_of_branches_stays_small(void **state) {
+    (void)state;
+    enum {
+        LINKS = 500
+    };
+    base_text source = expand((pattern){"void main() {", "float v@;", "", "", ""}, LINKS);
+    repeat(&source, "if (x < @. / 2) v@ = @.; else ", LINKS);
+    repeat(&source, "; gl_PointSize += v@", LINKS);
+    base_text_print(&source, "; }");
+    glsl_program *program = test_link(&(test_sources){.vertex = base_text_string(&source)});
+    assert_in_range(program->stages[IR_STAGE_VERTEX].shader.program->count, LINKS, 30 * LINKS);
+
+    static const float inputs[TEST_LANES] = {0, 7.6F, 8, 15.9F, 16, 101, 249.9F, 250};
+    test_world *world = test_new_world(program);
+    memcpy(world->inputs[0][0], inputs, sizeof inputs);
+    test_run(program, IR_STAGE_VERTEX, world);
+    for (int lane = 0; lane < TEST_LANES; lane++) {
+        int taken = (int)(2 * inputs[lane]) + 1;
+        assert_int_equal(base_bits_float(world->outputs[0][IR_SLOT_POINT_SIZE][lane]),
+                         taken <= LINKS ? taken : 0);
+    }
+    glsl_program_destroy(program);
+    base_text_free(&source);
+}
+
 static void long_code_is_not_nesting(void **state) {
     (void)state;
     static const pattern shapes[] = {
@@ -162,6 +235,10 @@ int main(void) {
         cmocka_unit_test(nesting_is_bounded),
         cmocka_unit_test(inlining_is_bounded),
         cmocka_unit_test(sizes_are_bounded),
+        cmocka_unit_test(text_is_bounded),
+        cmocka_unit_test(what_lowering_multiplies_is_bounded),
+        cmocka_unit_test(what_barriers_multiply_is_bounded),
+        cmocka_unit_test(a_long_chain_of_branches_stays_small),
         cmocka_unit_test(long_code_is_not_nesting),
         cmocka_unit_test(every_prefix_of_a_shader_gets_an_answer),
     };
