@@ -38,6 +38,8 @@ static void number_pixels(raster_worker *worker) {
         }
         worker->rows[y].ids =
             &worker->ids[0][y / FORMAT_BLOCK_SIDE * ROUTINE_ROW_PIXELS + raster_pixel_in_row(0, y)];
+        /* Addresses are worked out even where no depth is tested, and NULL allows no offset. */
+        worker->rows[y].depths = worker->rows[y].ids;
     }
 }
 
