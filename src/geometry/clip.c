@@ -103,6 +103,17 @@ static clip_vertex cut_edge(const clip_vertex *inside, const clip_vertex *outsid
     return cut;
 }
 
+/* Between ends that are far beyond the guard band, rounding would put the cut anywhere. */
+static clip_vertex moved_onto(const routine_viewport *viewport, routine_clip_plane plane,
+                              clip_vertex cut) {
+    if (plane >= ROUTINE_PLANE_LEFT && plane <= ROUTINE_PLANE_TOP) {
+        uint32_t axis = (plane - ROUTINE_PLANE_LEFT) / 2;
+        bool is_low = plane == ROUTINE_PLANE_LEFT || plane == ROUTINE_PLANE_BOTTOM;
+        cut.position[axis] = (is_low ? viewport->low : viewport->high)[axis] * cut.position[3];
+    }
+    return cut;
+}
+
 /* Rounding can leave a polygon not quite convex, and with more crossings than there is room for. */
 static void append(clip_polygon *polygon, clip_vertex vertex) {
     if (polygon->count < GEOMETRY_MAX_POLYGON) {
@@ -125,9 +136,11 @@ static void clip_to_plane(const routine_viewport *viewport, routine_clip_plane p
             break;
         }
         if (from_distance > 0 && to_distance < 0) {
-            append(result, cut_edge(from, to, from_distance, to_distance, false));
+            clip_vertex cut = cut_edge(from, to, from_distance, to_distance, false);
+            append(result, moved_onto(viewport, plane, cut));
         } else if (from_distance < 0 && to_distance > 0) {
-            append(result, cut_edge(to, from, to_distance, from_distance, from->hides_edge));
+            clip_vertex cut = cut_edge(to, from, to_distance, from_distance, from->hides_edge);
+            append(result, moved_onto(viewport, plane, cut));
         }
     }
 }

@@ -3,6 +3,8 @@
 #include "ir/maths.h"
 #include "routine/vertex.h"
 
+#include <float.h>
+
 /* An index past the last viewport chooses the first. */
 static ir_value viewport_field(const routine_frame *frame, const ir_value *slots, size_t field,
                                uint32_t axis) {
@@ -53,6 +55,10 @@ static ir_value outside_planes(const routine_frame *frame, const ir_value *slots
         bits[count++] = plane_bit(builder, ROUTINE_PLANE_NEAR, ir_binary(builder, IR_FMUL, low, w),
                                   position[2]);
         bits[count++] = plane_bit(builder, ROUTINE_PLANE_FAR, position[2], w);
+    } else {
+        /* Clipping then drops a depth that is not finite, as it does any other coordinate. */
+        bits[count++] = plane_bit(builder, ROUTINE_PLANE_EYE, ir_fabs(builder, position[2]),
+                                  ir_float(builder, FLT_MAX));
     }
     for (uint32_t i = 0; i < IR_MAX_CLIP_DISTANCES; i++) {
         if (key->clip_distances >> i & 1) {

@@ -31,14 +31,14 @@ routine_extent_state render_extent_of(const render_state *state, uint32_t number
     base_rectangle viewport = {pixel_after(source->x), pixel_after(source->y),
                                pixel_after(source->x + source->width),
                                pixel_after(source->y + source->height)};
-    float width =
-        raster->line_width < RENDER_MAX_LINE_WIDTH ? raster->line_width : RENDER_MAX_LINE_WIDTH;
+    float width = raster->line_width;
+    width = width > RENDER_MAX_LINE_WIDTH ? RENDER_MAX_LINE_WIDTH : width > 1 ? width : 1;
     const routine_layout *layout = &state->program->last_vertex_stage->output;
 
     routine_extent_state extent = {
         .scissor = base_intersect(source->scissor, whole),
         .sample_reach = render_multisamples(state) ? ROUTINE_SAMPLE_REACH : 0,
-        .line_width = base_max((int32_t)(width + 0.5F), 1),
+        .line_width = (int32_t)(width + 0.5F),
         .point_size = raster->point_size,
         .largest_point = RENDER_MAX_POINT_SIZE,
         .point_size_word = raster->shader_sets_point_size ? layout->words[IR_SLOT_POINT_SIZE] : 0,

@@ -51,6 +51,14 @@ softgl_context *test_replace_context(softgl_context_desc desc) {
     return context;
 }
 
+bool test_has_backend(const char *name) {
+    softgl_context_desc desc = {.size = sizeof desc, .backend = name};
+    softgl_context *trial;
+    softgl_status status = softgl_create_context(&desc, &trial);
+    softgl_destroy_context(trial);
+    return status == SOFTGL_OK;
+}
+
 int test_set_up(void **state) {
     (void)state;
     test_replace_context((softgl_context_desc){.width = TEST_SIDE, .height = TEST_SIDE});

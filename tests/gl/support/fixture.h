@@ -25,6 +25,9 @@ int test_tear_down(void **state);
 /* Replaces the test's context with another, as described. `size` and `debug` are filled in. */
 softgl_context *test_replace_context(softgl_context_desc desc);
 
+/* Whether this processor runs the back end of that name. */
+bool test_has_backend(const char *name);
+
 /* Each fails the test with the info log if its GLSL is refused. Linking puts the program in use. */
 GLuint test_shader(GLenum stage, const char *source);
 void test_link(GLuint program);
