@@ -1,6 +1,7 @@
 /* Evaluates the enabled maps, and gives the vertices that result. */
 #include "base/cpu.h"
 #include "gl/context.h"
+#include "gl/legacy/vertex/immediate.h"
 #include "gl/legacy/vertices.h"
 
 #include <math.h>
@@ -189,19 +190,27 @@ typedef struct grid_area {
     int64_t i1, i2, j1, j2;
 } grid_area;
 
-/* One primitive, column by column. Returns false if it cannot be begun. */
+/* Four numbers can ask for 2^64 vertices. */
+static bool may_go_on(const gl_context *context) {
+    return !context->legacy.immediate->has_failed && !render_is_cancelled(context->renderer);
+}
+
+/* One primitive, column by column. Returns false if there is no point in another. */
 static bool draw_area(gl_context *context, uint32_t set, GLenum mode, grid_area area) {
     gl_begin(context, mode);
     if (!context->legacy.is_between_begin_and_end) {
         return false;
     }
-    for (int64_t i = area.i1; i <= area.i2; i++) {
-        for (int64_t j = area.j1; j <= area.j2; j++) {
+    const bool *maps = context->legacy.evaluator.enabled_maps[set];
+    bool has_vertices = (maps[GL_MAPS_VERTEX] || maps[GL_MAPS_HOMOGENEOUS]) && area.i1 <= area.i2 &&
+                        area.j1 <= area.j2;
+    for (int64_t i = area.i1; has_vertices && i <= area.i2 && may_go_on(context); i++) {
+        for (int64_t j = area.j1; j <= area.j2 && may_go_on(context); j++) {
             evaluate_on_grid(context, set, i, j);
         }
     }
     gl_end(context);
-    return true;
+    return has_vertices && may_go_on(context);
 }
 
 /* A primitive for each row, or with a `height` of 1 for each pair of rows. */

@@ -92,11 +92,19 @@ static gl_executable *find_fragment_shader(gl_context *context, gl_fixed_pipelin
                 build(context, IR_STAGE_FRAGMENT, &source));
 }
 
+/* The library's own points are not checked against what the later vertex stages take, and a raster
+ * position is the vertex shader's alone (compatibility 2.25). */
+static bool is_passed_over(const gl_draw_purpose *purpose, ir_stage stage) {
+    return stage != IR_STAGE_FRAGMENT &&
+           (purpose->passes_fragments ||
+            (purpose->finds_raster_position && stage != IR_STAGE_VERTEX));
+}
+
 static void choose_stages(gl_context *context, gl_fixed_pipeline *pipeline) {
     gl_executable **stages = pipeline->stages;
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
-        bool is_passed_over = pipeline->purpose.passes_fragments && stage != IR_STAGE_FRAGMENT;
-        stages[stage] = is_passed_over ? NULL : context->program.stages[stage];
+        stages[stage] =
+            is_passed_over(&pipeline->purpose, stage) ? NULL : context->program.stages[stage];
     }
     if (!stages[IR_STAGE_VERTEX]) {
         stages[IR_STAGE_VERTEX] = find_vertex_shader(context, pipeline);

@@ -9,10 +9,18 @@ static void gather_attribute(gl_context *context, uint32_t location, uint32_t el
     gl_gather_value(gl_recording_of(context), location, &value);
 }
 
-/* Generic array 0 takes the place of the vertex array. */
+/* Generic array 0 takes the place of the vertex array. With neither, a draw has no vertices. */
+static uint32_t position_arrays(const gl_context *context) {
+    return context->vertices.array->enabled & (1U | 1U << IR_ATTRIBUTE_VERTEX);
+}
+
+static bool gathers_vertices(gl_context *context) {
+    return position_arrays(context) && !gl_recording_of(context)->is_out_of_memory;
+}
+
 static void gather_element(gl_context *context, uint32_t element) {
     uint32_t enabled = context->vertices.array->enabled;
-    uint32_t positions = enabled & (1U | 1U << IR_ATTRIBUTE_VERTEX);
+    uint32_t positions = position_arrays(context);
     for (uint32_t left = enabled & ~positions; left; left &= left - 1) {
         gather_attribute(context, __builtin_ctz(left), element);
     }
@@ -83,7 +91,7 @@ void gl_record_arrays(gl_context *context, GLenum mode, const GLint *firsts, con
         check_draws(context, mode, counts, draw_count) && check_firsts(context, firsts, draw_count);
     for (GLsizei draw = 0; is_good && draw < draw_count; draw++) {
         gl_gather_begin(recording, mode, true);
-        for (GLsizei index = 0; index < counts[draw] && !recording->is_out_of_memory; index++) {
+        for (GLsizei index = 0; index < counts[draw] && gathers_vertices(context); index++) {
             gather_element(context, (uint32_t)firsts[draw] + index);
         }
         gl_gather_end(recording);
@@ -120,7 +128,7 @@ static void gather_indexed(gl_context *context, GLenum mode, index_run run) {
     uint32_t restart_index = state->restarts_at_greatest ? greatest : state->restart_index;
 
     gl_gather_begin(recording, mode, true);
-    for (size_t at = 0; at < run.count && !recording->is_out_of_memory; at++) {
+    for (size_t at = 0; at < run.count && gathers_vertices(context); at++) {
         uint32_t index = 0;
         memcpy(&index, run.bytes + at * run.size, run.size);
         if (restarts && index == restart_index) {

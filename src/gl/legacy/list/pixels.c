@@ -52,6 +52,29 @@ static void append(gl_context *context, const gl_call *call, void *copy, bool is
     }
 }
 
+static uint8_t *copy_bits(gl_context *context, const gl_bits *bits, gl_extent size) {
+    gl_bits copy = {.stride = (size.width + 7) / 8};
+    uint32_t rows = size.height * size.layers;
+    copy.first = bits->first ? allocate_copy(context, (size_t)copy.stride * rows) : NULL;
+    for (uint32_t row = 0; copy.first && row < rows; row++) {
+        gl_bits image = gl_bits_of_image(*bits, row / size.height);
+        for (uint32_t x = 0; x < size.width; x++) {
+            if (gl_bit_is_set(&image, x, row % size.height)) {
+                *gl_byte_of_bit(&copy, x, row) |= gl_mask_of_bit(&copy, x);
+            }
+        }
+    }
+    return copy.first;
+}
+
+static void record_bits(gl_context *context, const gl_call *call, uint32_t dimensions,
+                        gl_extent size) {
+    gl_bits bits;
+    gl_defer_errors(context);
+    bool is_found = gl_locate_bit_images(context, transfer_of(call, dimensions, size), &bits);
+    append(context, call, is_found ? copy_bits(context, &bits, size) : NULL, false);
+}
+
 static bool is_possible(GLenum target, gl_extent size) {
     return target == GL_NONE ? size.width <= INT32_MAX && size.height <= INT32_MAX
                              : gl_could_be_texture_size(size);
@@ -73,7 +96,7 @@ void gl_record_image(gl_context *context, const gl_call *call, GLenum target, ui
         return;
     }
     if (type == GL_BITMAP && is_possible(target, size)) {
-        gl_record_bitmap(context, call, (GLsizei)size.width, (GLsizei)(size.height * size.layers));
+        record_bits(context, call, dimensions, size);
         return;
     }
     gl_transfer transfer = transfer_of(call, dimensions, size);
@@ -113,27 +136,8 @@ void gl_record_blocks(gl_context *context, const gl_call *call, GLenum target, u
     append(context, call, is_found ? copy_rows(context, &blocks, in_blocks) : NULL, false);
 }
 
-static uint8_t *copy_bits(gl_context *context, const gl_bits *bits, uint32_t width,
-                          uint32_t height) {
-    gl_bits copy = {.stride = (width + 7) / 8};
-    copy.first = bits->first ? allocate_copy(context, (size_t)copy.stride * height) : NULL;
-    for (uint32_t y = 0; copy.first && y < height; y++) {
-        for (uint32_t x = 0; x < width; x++) {
-            if (gl_bit_is_set(bits, x, y)) {
-                *gl_byte_of_bit(&copy, x, y) |= gl_mask_of_bit(&copy, x);
-            }
-        }
-    }
-    return copy.first;
-}
-
 void gl_record_bitmap(gl_context *context, const gl_call *call, GLsizei width, GLsizei height) {
-    gl_client_memory memory = {.pointer = gl_last_pointer(call)};
-    gl_bits bits;
-    gl_defer_errors(context);
-    bool is_found = width > 0 && height > 0 &&
-                    gl_locate_bits(context, GL_DIRECTION_UNPACK, memory, width, height, &bits);
-    append(context, call, is_found ? copy_bits(context, &bits, width, height) : NULL, false);
+    record_bits(context, call, 2, (gl_extent){base_max(width, 0), base_max(height, 0), 1});
 }
 
 void gl_record_table(gl_context *context, const gl_call *call, GLsizei length, uint8_t entry_size) {

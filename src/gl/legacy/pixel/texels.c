@@ -15,10 +15,8 @@ typedef struct index_source {
 static bool locate(gl_context *context, const gl_transfer *transfer, GLenum type,
                    index_source *source) {
     *source = (index_source){.pixels.rows.layout = transfer->format.layout};
-    return type == GL_BITMAP
-               ? gl_locate_bits(context, GL_DIRECTION_UNPACK, transfer->memory, transfer->width,
-                                transfer->height * transfer->depth, &source->bits)
-               : gl_locate_pixels(context, transfer, &source->pixels);
+    return type == GL_BITMAP ? gl_locate_bit_images(context, *transfer, &source->bits)
+                             : gl_locate_pixels(context, transfer, &source->pixels);
 }
 
 /* `row` counts through all of the images. */
@@ -27,7 +25,8 @@ static void read_index(const index_source *source, uint32_t height, uint32_t row
     const render_rows *rows = &source->pixels.rows;
     uint8_t bytes[sizeof(GLuint)] = {0};
     if (source->bits.first) {
-        bytes[0] = gl_bit_is_set(&source->bits, x, row);
+        gl_bits image = gl_bits_of_image(source->bits, row / height);
+        bytes[0] = gl_bit_is_set(&image, x, row % height);
     } else {
         size_t size = rows->layout.size;
         const uint8_t *first = (const uint8_t *)rows->first + x * size +

@@ -276,9 +276,10 @@ static void read_element(gl_context *context, uint32_t location, uint32_t elemen
     static const uint8_t zeros[4 * sizeof(GLdouble)];
     const gl_attribute *attribute = &context->vertices.array->attributes[location];
     const gl_vertex_binding *binding = &context->vertices.array->bindings[attribute->binding];
-    size_t offset = binding->offset + attribute->relative_offset +
-                    (size_t)(binding->divisor ? 0 : element) * binding->stride;
-    const uint8_t *bytes = binding->is_client ? (const uint8_t *)offset : zeros;
+    uint32_t index = binding->divisor ? 0 : element;
+    size_t offset = binding->offset + attribute->relative_offset + (size_t)index * binding->stride;
+    const uint8_t *bytes =
+        binding->is_client && index <= INT32_MAX ? (const uint8_t *)offset : zeros;
     size_t size = binding->buffer ? render_buffer_size(binding->buffer->storage) : 0;
     if (offset < size && attribute->layout.size <= size - offset) {
         bytes =
