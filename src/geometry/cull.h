@@ -14,6 +14,7 @@ typedef struct geometry_batch {
     const uint32_t *ids; /* If NULL, every primitive has `id`. */
     uint32_t id;
     uint32_t stream;
+    bool is_scattered; /* Its vertices are not likely to be in cache. */
 } geometry_batch;
 
 enum {

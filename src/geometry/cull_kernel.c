@@ -4,6 +4,7 @@
 
 enum {
     TILE_SHIFT = 6,
+    PREFETCH_DISTANCE = 16, /* In primitives. */
     CLIPPING_BOUNDS = 0xff, /* A routine_tile_bounds whose left is past its right. */
 };
 
@@ -144,6 +145,12 @@ BASE_INLINE void cull(const geometry_cull_state *state, routine_primitive_kind k
 
     for (uint32_t first = 0; first < batch->count; first += SIMD_LANES) {
         const uint32_t *offsets = batch->corners + first * corner_count;
+        if (batch->is_scattered && first + PREFETCH_DISTANCE + SIMD_LANES <= batch->count) {
+            for (size_t i = 0; i < SIMD_LANES * corner_count; i++) {
+                __builtin_prefetch(heap + batch->base +
+                                   offsets[PREFETCH_DISTANCE * corner_count + i]);
+            }
+        }
         verdict result = judge(state, kind, heap + batch->base, offsets, batch->count - first);
         uint32_t kept = simd_bits(result.is_kept | result.needs_clipping);
         if (!kept) {

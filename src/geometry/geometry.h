@@ -13,15 +13,6 @@ enum {
     GEOMETRY_MAX_POLYGON = 3 + ROUTINE_PLANE_COUNT
 };
 
-/* Primitives in drawing order. The arrays last only for the call that is given them. */
-typedef struct geometry_output {
-    const void *raster_state;
-    routine_primitive_kind kind;
-    const routine_primitive *primitives;
-    const routine_tile_bounds *bounds;
-    uint32_t count;
-} geometry_output;
-
 /* What queries and feedback need to know of some primitives, before clipping. Or else one observed
  * point, line or polygon, whose whole records are captured. */
 typedef struct geometry_tally {
@@ -38,7 +29,7 @@ typedef struct geometry_sink {
     base_heap_share *share;
     void *scratch; /* For routines. */
     /* Returns false if the heap is full. */
-    bool (*take)(void *data, const geometry_output *output);
+    bool (*take)(void *data, const routine_primitive_list *output);
     void *data;
     geometry_tally *tallies; /* Written: the chunk's, in order. */
 } geometry_sink;

@@ -58,7 +58,7 @@ void geometry_flush_list(geometry_worker *worker) {
 }
 
 static bool list_takes(const geometry_worker *worker, routine_primitive_kind kind, uint32_t count) {
-    const geometry_output *list = &worker->list;
+    const routine_primitive_list *list = &worker->list;
     return list->raster_state == worker->raster_state && list->kind == kind &&
            list->count + count <= GEOMETRY_LIST_SIZE;
 }

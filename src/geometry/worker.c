@@ -68,6 +68,7 @@ void geometry_forward(geometry_worker *worker, ir_primitive primitive) {
         .count = worker->primitive_count,
         .base = worker->records,
         .corners = worker->corners,
+        .is_scattered = worker->uses_shared,
         .ids = worker->state->needs_primitive_ids ? worker->primitive_ids : NULL,
     };
     geometry_send(worker, &batch);

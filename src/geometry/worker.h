@@ -72,7 +72,7 @@ struct geometry_worker {
     const void *raster_state;
     float line_distance; /* Along the strip that is being measured. */
 
-    geometry_output list;
+    routine_primitive_list list;
     geometry_bytes shader_inputs, shader_outputs, patches;
     geometry_tessellator tessellator;
 

@@ -45,9 +45,10 @@ BASE_INLINE uint32_t *put(uint32_t *counts, uint32_t tile, const routine_primiti
 /* Counts each tile's primitives where `sorted` is NULL, and returns how many tiles have any.
  * Otherwise the counts have become positions in `sorted`, and the primitives go there. */
 BASE_INLINE uint32_t distribute(const raster_binner *binner, const uint8_t *heap,
-                                const raster_bin_input *input, routine_primitive *sorted) {
+                                const routine_primitive_list *input, routine_primitive *sorted) {
     raster_grid grid = binner->grid;
-    uint32_t layer_word = grid.layers > 1 ? input->state->layer_word : 0;
+    const raster_state *state = input->raster_state;
+    uint32_t layer_word = grid.layers > 1 ? state->layer_word : 0;
     uint32_t *counts = binner->counts;
     uint32_t *touched = binner->touched;
     const routine_tile_bounds *all_bounds = input->bounds;
@@ -72,7 +73,7 @@ BASE_INLINE uint32_t distribute(const raster_binner *binner, const uint8_t *heap
     return (uint32_t)(touched - binner->touched);
 }
 
-bool raster_bin(raster_binner *binner, base_heap_share *share, const raster_bin_input *input,
+bool raster_bin(raster_binner *binner, base_heap_share *share, const routine_primitive_list *input,
                 raster_run **runs) {
     const uint8_t *heap = share->heap->bytes;
     uint32_t tile_count = distribute(binner, heap, input, NULL);
@@ -90,7 +91,7 @@ bool raster_bin(raster_binner *binner, base_heap_share *share, const raster_bin_
             uint32_t tile = binner->touched[i];
             uint32_t count = binner->counts[tile];
             uint32_t offset = base_heap_offset(share->heap, sorted + position);
-            added[i] = (raster_run){*runs, input->state, offset, count, tile, input->kind};
+            added[i] = (raster_run){*runs, input->raster_state, offset, count, tile, input->kind};
             *runs = &added[i];
             binner->counts[tile] = position;
             position += count;

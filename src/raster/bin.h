@@ -33,14 +33,6 @@ typedef struct raster_binner {
 bool raster_binner_prepare(raster_binner *binner, raster_grid grid);
 void raster_binner_free(raster_binner *binner);
 
-typedef struct raster_bin_input {
-    const raster_state *state;
-    routine_primitive_kind kind;
-    const routine_primitive *primitives;
-    const routine_tile_bounds *bounds;
-    uint32_t count;
-} raster_bin_input;
-
 /* Puts a run for each tile at the front of `*runs`. Returns false when the heap is full. */
-bool raster_bin(raster_binner *binner, base_heap_share *share, const raster_bin_input *input,
+bool raster_bin(raster_binner *binner, base_heap_share *share, const routine_primitive_list *input,
                 raster_run **runs);

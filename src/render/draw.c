@@ -163,13 +163,14 @@ static bool renew_snapshots(render_context *context, const render_state *state, 
     if (drawn != context->snapshots.drawn) {
         context->snapshots.drawn = drawn;
         context->snapshots.geometry = NULL;
-        changes |= state->raster.smooths_lines ? RENDER_CHANGED_RASTER : RENDER_CHANGED_ATTRIBUTES;
+        changes |= state->raster.smooths_lines ? RENDER_CHANGED_RASTER : 0;
     }
-    if (!changes) {
+    if (!changes && context->snapshots.geometry) {
         return true;
     }
-    bool is_whole = changes == RENDER_CHANGED_UNIFORMS ? snapshot_uniforms(context, state)
-                                                       : snapshot_state(context, state, changes);
+    bool is_whole = changes == RENDER_CHANGED_UNIFORMS && context->snapshots.geometry
+                        ? snapshot_uniforms(context, state)
+                        : snapshot_state(context, state, changes);
     return is_whole && follow_fragment_uniforms(context);
 }
 

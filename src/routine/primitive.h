@@ -76,6 +76,16 @@ typedef struct routine_tile_bounds {
     uint8_t left, bottom, right, top;
 } routine_tile_bounds;
 
+/* Primitives of one kind, in drawing order. The arrays last only for the call that is given them.
+ */
+typedef struct routine_primitive_list {
+    const void *raster_state;
+    routine_primitive_kind kind;
+    const routine_primitive *primitives;
+    const routine_tile_bounds *bounds;
+    uint32_t count;
+} routine_primitive_list;
+
 /* What decides a primitive's extent, which culling and rasterisation must agree on. */
 typedef struct routine_extent_state {
     base_rectangle scissor;         /* Within the framebuffer. */

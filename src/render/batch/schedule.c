@@ -139,11 +139,9 @@ typedef struct binning {
     raster_run *runs;
 } binning;
 
-static bool bin_output(void *data, const geometry_output *output) {
+static bool bin_output(void *data, const routine_primitive_list *output) {
     binning *own = data;
-    raster_bin_input input = {output->raster_state, output->kind, output->primitives,
-                              output->bounds, output->count};
-    return raster_bin(own->binner, &own->share, &input, &own->runs);
+    return raster_bin(own->binner, &own->share, output, &own->runs);
 }
 
 static void run_chunks(void *data, uint32_t thread) {
