@@ -52,10 +52,9 @@ base_float_mode base_float_mode_enter(void) {
     return mode;
 }
 
+/* Writing the value that is already there costs less than reading it to find out. */
 void base_float_mode_leave(base_float_mode mode) {
-    if (_mm_getcsr() != mode) {
-        _mm_setcsr((uint32_t)mode);
-    }
+    _mm_setcsr((uint32_t)mode);
 }
 
 #elif defined(__aarch64__)

@@ -20,13 +20,21 @@ void gl_leave_float_mode(gl_context *context) {
     }
 }
 
-void gl_lock(gl_context *context) {
-    gl_enter_float_mode(context);
+void gl_lock_only(gl_context *context) {
     pthread_mutex_lock(&context->share->lock);
 }
 
-void gl_unlock(gl_context *context) {
+void gl_unlock_only(gl_context *context) {
     pthread_mutex_unlock(&context->share->lock);
+}
+
+void gl_lock(gl_context *context) {
+    gl_enter_float_mode(context);
+    gl_lock_only(context);
+}
+
+void gl_unlock(gl_context *context) {
+    gl_unlock_only(context);
     gl_leave_float_mode(context);
 }
 
@@ -54,13 +62,13 @@ static void initialise_lock(gl_share_group *group) {
 
 static void lock_for_fork(void) {
     if (gl_current_context) {
-        pthread_mutex_lock(&gl_current_context->share->lock);
+        gl_lock_only(gl_current_context);
     }
 }
 
 static void unlock_in_parent(void) {
     if (gl_current_context) {
-        pthread_mutex_unlock(&gl_current_context->share->lock);
+        gl_unlock_only(gl_current_context);
     }
 }
 

@@ -3,7 +3,7 @@
  * A context is current on at most one thread, and only that thread touches it. What contexts share
  * is guarded by their group's lock, which each entry point holds for its whole call unless its
  * implementation is marked GL_LOCK_FREE. generate/implementations.py says how a function becomes an
- * entry point. Whoever holds the lock is also in softgl's floating-point mode.
+ * entry point. Taking the lock also enters softgl's floating-point mode.
  *
  * A call that changes state only stores it and sets a gl_dirty bit. The next draw translates the
  * dirty groups for the renderer, and works out which modes are legal. */
@@ -154,6 +154,9 @@ void gl_leave_float_mode(gl_context *context);
 
 void gl_lock(gl_context *context);
 void gl_unlock(gl_context *context);
+/* These leave the floating-point mode as it is. */
+void gl_lock_only(gl_context *context);
+void gl_unlock_only(gl_context *context);
 
 BASE_INLINE uint32_t gl_dirty_bits(gl_context *context) {
     return context->dirty | atomic_load_explicit(&context->foreign_dirty, memory_order_relaxed);

@@ -396,9 +396,9 @@ void softgl_glBindAttribLocation(GLuint program, GLuint index, const GLchar *nam
 void softgl_glBindBuffer(GLenum target, GLuint buffer) {
     gl_context *context = gl_enter("glBindBuffer");
     if (gl_passes(context, GL_GATE_BEGUN)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_bind_buffer(context, target, buffer);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -407,9 +407,9 @@ void softgl_glBindBuffer(GLenum target, GLuint buffer) {
 void softgl_glBindBufferBase(GLenum target, GLuint index, GLuint buffer) {
     gl_context *context = gl_enter("glBindBufferBase");
     if (gl_passes(context, GL_GATE_BEGUN)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_bind_buffer_base(context, target, index, buffer);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -418,9 +418,9 @@ void softgl_glBindBufferBase(GLenum target, GLuint index, GLuint buffer) {
 void softgl_glBindBufferOffsetEXT(GLenum target, GLuint index, GLuint buffer, GLintptr offset) {
     gl_context *context = gl_enter("glBindBufferOffsetEXT");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_bind_buffer_offset_ext(context, target, index, buffer, offset);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN);
     }
@@ -429,9 +429,9 @@ void softgl_glBindBufferOffsetEXT(GLenum target, GLuint index, GLuint buffer, GL
 void softgl_glBindBufferRange(GLenum target, GLuint index, GLuint buffer, GLintptr offset, GLsizeiptr size) {
     gl_context *context = gl_enter("glBindBufferRange");
     if (gl_passes(context, GL_GATE_BEGUN)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_bind_buffer_range(context, target, index, buffer, offset, size);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -528,9 +528,9 @@ void softgl_glBindRenderbufferEXT(GLenum target, GLuint renderbuffer) {
 void softgl_glBindSampler(GLuint unit, GLuint sampler) {
     gl_context *context = gl_enter("glBindSampler");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_bind_sampler(context, unit, sampler);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_SAMPLER << GL_OPCODE_SHIFT, unit, sampler);
     }
@@ -539,9 +539,9 @@ void softgl_glBindSampler(GLuint unit, GLuint sampler) {
 void softgl_glBindTexture(GLenum target, GLuint texture) {
     gl_context *context = gl_enter("glBindTexture");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_bind_texture(context, target, texture);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_BIND_TEXTURE << GL_OPCODE_SHIFT, target, texture);
     }
@@ -708,9 +708,9 @@ void softgl_glBufferStorage(GLenum target, GLsizeiptr size, const void *data, GL
 void softgl_glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void *data) {
     gl_context *context = gl_enter("glBufferSubData");
     if (gl_passes(context, GL_GATE_BEGUN)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_buffer_sub_data(context, target, offset, size, data);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_BEGUN);
     }
@@ -1658,9 +1658,9 @@ void softgl_glDrawArrays(GLenum mode, GLint first, GLsizei count) {
 void softgl_glDrawArraysIndirect(GLenum mode, const void *indirect) {
     gl_context *context = gl_enter("glDrawArraysIndirect");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_draw_arrays_indirect(context, mode, indirect);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING);
     }
@@ -1727,9 +1727,9 @@ void softgl_glDrawElementsBaseVertex(GLenum mode, GLsizei count, GLenum type, co
 void softgl_glDrawElementsIndirect(GLenum mode, GLenum type, const void *indirect) {
     gl_context *context = gl_enter("glDrawElementsIndirect");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_draw_elements_indirect(context, mode, type, indirect);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING);
     }
@@ -4349,9 +4349,9 @@ void softgl_glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *co
 void softgl_glMultiDrawArraysIndirect(GLenum mode, const void *indirect, GLsizei drawcount, GLsizei stride) {
     gl_context *context = gl_enter("glMultiDrawArraysIndirect");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_multi_draw_arrays_indirect(context, mode, indirect, drawcount, stride);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING);
     }
@@ -4360,9 +4360,9 @@ void softgl_glMultiDrawArraysIndirect(GLenum mode, const void *indirect, GLsizei
 void softgl_glMultiDrawArraysIndirectCount(GLenum mode, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride) {
     gl_context *context = gl_enter("glMultiDrawArraysIndirectCount");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_multi_draw_arrays_indirect_count(context, mode, indirect, drawcount, maxdrawcount, stride);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING);
     }
@@ -4389,9 +4389,9 @@ void softgl_glMultiDrawElementsBaseVertex(GLenum mode, const GLsizei *count, GLe
 void softgl_glMultiDrawElementsIndirect(GLenum mode, GLenum type, const void *indirect, GLsizei drawcount, GLsizei stride) {
     gl_context *context = gl_enter("glMultiDrawElementsIndirect");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_multi_draw_elements_indirect(context, mode, type, indirect, drawcount, stride);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING);
     }
@@ -4400,9 +4400,9 @@ void softgl_glMultiDrawElementsIndirect(GLenum mode, GLenum type, const void *in
 void softgl_glMultiDrawElementsIndirectCount(GLenum mode, GLenum type, const void *indirect, GLintptr drawcount, GLsizei maxdrawcount, GLsizei stride) {
     gl_context *context = gl_enter("glMultiDrawElementsIndirectCount");
     if (gl_passes(context, GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_multi_draw_elements_indirect_count(context, mode, type, indirect, drawcount, maxdrawcount, stride);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_refuse(GL_GATE_ES | GL_GATE_BEGUN | GL_GATE_COMPILING);
     }
@@ -6729,9 +6729,9 @@ GLboolean softgl_glUnmapBuffer(GLenum target) {
 void softgl_glUseProgram(GLuint program) {
     gl_context *context = gl_enter("glUseProgram");
     if (gl_passes(context, GL_GATE_BEGUN | GL_GATE_COMPILING)) {
-        gl_lock(context);
+        gl_lock_only(context);
         gl_use_program(context, program);
-        gl_unlock(context);
+        gl_unlock_only(context);
     } else {
         gl_divert(GL_GATE_BEGUN | GL_GATE_COMPILING | GL_CALL_USE_PROGRAM << GL_OPCODE_SHIFT, program);
     }

@@ -24,6 +24,7 @@ RUNS_IN_CALLERS_MODE = re.compile(
     r"|gl_(begin|end|get_error|active_texture|bind_vertex_array|matrix_mode|(push|pop)_matrix)"
     r"|gl_(en|dis)able_(vertex_attrib_array|client_state)|gl_(?!get).*_pointer(_ext)?"
     r"|gl_(blend_(func|equation).*|depth_(func|mask)|color_mask|cull_face|front_face)"
+    r"|gl_(bind_(buffer.*|texture|sampler)|use_program|buffer_sub_data)"
 )
 
 
@@ -48,11 +49,13 @@ def execution(implementation: Implementation, arguments: list[str]) -> list[str]
     function = implementation.function
     call = function.call(arguments) + ";"
     lines = [call if implementation.command.result == "void" else f"result = {call}"]
-    if function.locks:
-        return ["gl_lock(context);", *lines, "gl_unlock(context);"]
-    if RUNS_IN_CALLERS_MODE.fullmatch(function.name):
+    if not RUNS_IN_CALLERS_MODE.fullmatch(function.name):
+        pair = ("lock", "unlock") if function.locks else ("enter_float_mode", "leave_float_mode")
+    elif function.locks:
+        pair = ("lock_only", "unlock_only")
+    else:
         return lines
-    return ["gl_enter_float_mode(context);", *lines, "gl_leave_float_mode(context);"]
+    return [f"gl_{pair[0]}(context);", *lines, f"gl_{pair[1]}(context);"]
 
 
 def gated_body(implementation: Implementation, name: str, arguments: list[str]) -> list[str]:

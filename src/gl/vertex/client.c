@@ -113,9 +113,9 @@ static uint8_t add_stretch(upload *plan, uintptr_t begin, uintptr_t end) {
 static uint32_t plan_upload(gl_context *context, const render_draw_call *call, uint32_t arrays,
                             upload *plan) {
     /* Another context must not replace the element buffer's storage while it is read. */
-    gl_lock(context);
+    gl_lock_only(context);
     element_span vertices = vertices_of(context, call);
-    gl_unlock(context);
+    gl_unlock_only(context);
     if (vertices.first > vertices.last) {
         return 0;
     }

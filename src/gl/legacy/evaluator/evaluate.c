@@ -1,5 +1,4 @@
 /* Evaluates the enabled maps, and gives the vertices that result. */
-#include "base/cpu.h"
 #include "gl/context.h"
 #include "gl/legacy/vertex/immediate.h"
 #include "gl/legacy/vertices.h"
@@ -145,9 +144,7 @@ static void exchange_with_current(gl_context *context, evaluated_vertex *vertex)
 /* What the maps give is for this vertex only: the current values stay. */
 static void evaluate(gl_context *context, uint32_t set, float u, float v) {
     evaluated_vertex vertex;
-    base_float_mode mode = base_float_mode_enter();
     bool is_vertex = find_vertex(&context->legacy.evaluator, set, (const float[]){u, v}, &vertex);
-    base_float_mode_leave(mode);
     if (is_vertex) {
         exchange_with_current(context, &vertex);
         gl_set_current(context, IR_ATTRIBUTE_VERTEX, &vertex.position);
@@ -165,10 +162,8 @@ void gl_evaluate(gl_context *context, GLint size, GLenum type, const void *value
 /* The last is exactly the end of the domain, so that neighbouring meshes meet. */
 static float grid_coordinate(const gl_grid *grid, uint32_t axis, int64_t index) {
     const float *ends = grid->domain[axis];
-    base_float_mode mode = base_float_mode_enter();
     double step = ((double)ends[1] - ends[0]) / grid->segments[axis];
     float coordinate = (float)((double)index * step + ends[0]);
-    base_float_mode_leave(mode);
     return index == grid->segments[axis] ? ends[1] : coordinate;
 }
 

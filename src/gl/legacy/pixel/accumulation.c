@@ -1,7 +1,6 @@
 /* The accumulation buffer (compatibility 4.2.4): floats the size of the window, made on first use.
  *
  * Colours are read into and written from bands of rows, so the work needs little more memory. */
-#include "base/cpu.h"
 #include "format/number.h"
 #include "gl/context.h"
 #include "gl/legacy/pixel/target.h"
@@ -194,8 +193,6 @@ void gl_accum(gl_context *context, GLenum op, GLfloat value) {
         gl_fail(context, OUT_OF_MEMORY);
         return;
     }
-    base_float_mode mode = base_float_mode_enter();
     run_bands(&work, &target, source);
-    base_float_mode_leave(mode);
     base_free_bulk(work.colors);
 }

@@ -3,7 +3,6 @@
  * fragments (compatibility 3.7.5 and 4.3.1). */
 #include "gl/legacy/pixel/rectangle.h"
 
-#include "base/cpu.h"
 #include "gl/context.h"
 #include "gl/legacy/pixel/transfer.h"
 #include "render/transfer/blocks.h"
@@ -124,9 +123,7 @@ static void convert_runs(const placed_pixels *pixels, format_layout from, format
             render_swap_bytes(source, (size_t)count * from.size, pixels->rows.swapped_size);
 
             format_color run[FORMAT_TILE_SIDE];
-            base_float_mode mode = base_float_mode_enter();
             render_convert(&converter, source, count, (uint8_t *)run);
-            base_float_mode_leave(mode);
             take(data, x, y, run, count);
         }
     }

@@ -1,7 +1,6 @@
 /* Turns a texture call's colour indices into colours. */
 #include "gl/legacy/pixel/texels.h"
 
-#include "base/cpu.h"
 #include "gl/context.h"
 #include "gl/legacy/pixel/memory.h"
 #include "gl/legacy/pixel/transfer.h"
@@ -48,7 +47,6 @@ static bool look_up(gl_context *context, const gl_transfer *transfer, const inde
         return gl_fail(context, OUT_OF_MEMORY);
     }
 
-    base_float_mode mode = base_float_mode_enter();
     for (uint32_t row = 0; row < row_count; row++) {
         format_color *run = *colors + (size_t)row * transfer->width;
         for (uint32_t x = 0; x < transfer->width; x++) {
@@ -56,7 +54,6 @@ static bool look_up(gl_context *context, const gl_transfer *transfer, const inde
         }
         gl_look_up_indices(&context->legacy.pixel, &transfer->format.layout, run, transfer->width);
     }
-    base_float_mode_leave(mode);
     return true;
 }
 
