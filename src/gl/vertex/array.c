@@ -150,19 +150,22 @@ static gl_vertex_array *array_to_change(gl_context *context, GLuint index) {
     return context->vertices.array;
 }
 
+bool gl_check_attribute_pointer(gl_context *context, const void *pointer) {
+    return context->buffers.bound[GL_TARGET_ARRAY] || !pointer ||
+           context->vertices.array == context->vertices.default_array ||
+           gl_fail(context, ATTRIBUTE_WITHOUT_BUFFER, pointer);
+}
+
 void gl_set_attribute_pointer(gl_context *context, GLuint index, GLint size, GLenum type,
                               gl_reading reading, GLsizei stride, const void *pointer) {
     gl_vertex_array *array = context->vertices.array;
     if (!gl_check_attribute_format(context, size, type, reading) ||
-        !gl_check_not_negative(context, "stride", stride)) {
-        return;
-    }
-    gl_buffer *buffer = context->buffers.bound[GL_TARGET_ARRAY];
-    if (!buffer && pointer && array != context->vertices.default_array) {
-        gl_fail(context, ATTRIBUTE_WITHOUT_BUFFER, pointer);
+        !gl_check_not_negative(context, "stride", stride) ||
+        !gl_check_attribute_pointer(context, pointer)) {
         return;
     }
 
+    gl_buffer *buffer = context->buffers.bound[GL_TARGET_ARRAY];
     context->dirty |= GL_DIRTY_VERTICES;
     gl_attribute *attribute = &array->attributes[index];
     set_format(attribute, size, type, reading);

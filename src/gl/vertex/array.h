@@ -61,6 +61,8 @@ void gl_vertex_array_detach(gl_vertex_array *array, const gl_buffer *buffer);
 void gl_vertex_describe(const gl_context *context, render_attribute *descriptions);
 /* A bit for each location that is read from the caller's memory. */
 uint32_t gl_vertex_client_arrays(const gl_vertex_array *array);
+/* Whether the bound array may be given this pointer. Reports it if not. */
+bool gl_check_attribute_pointer(gl_context *context, const void *pointer);
 /* The rest of a gl*Pointer call, for any location. */
 void gl_set_attribute_pointer(gl_context *context, GLuint index, GLint size, GLenum type,
                               gl_reading reading, GLsizei stride, const void *pointer);

@@ -46,6 +46,20 @@ static void a_mesh_stops_when_memory_runs_out(void **state) {
     assert_gl_error(GL_OUT_OF_MEMORY, "");
 }
 
+static void a_run_of_lists_stops_when_it_is_cancelled(void **state) {
+    (void)state;
+    static const GLubyte lists[] = {1, 1, 1};
+    glNewList(1, GL_COMPILE);
+    glPushMatrix();
+    glEndList();
+    softgl_cancel(softgl_get_current_context());
+    glCallLists(3, GL_UNSIGNED_BYTE, lists);
+    assert_true(softgl_resume());
+    assert_int_equal(test_get_integer(GL_MODELVIEW_STACK_DEPTH), 1);
+    glCallLists(3, GL_UNSIGNED_BYTE, lists);
+    assert_int_equal(test_get_integer(GL_MODELVIEW_STACK_DEPTH), 4);
+}
+
 static void a_listed_draw_with_no_positions_costs_nothing(void **state) {
     (void)state;
     test_buffer(GL_ARRAY_BUFFER, 0, NULL);
@@ -71,6 +85,27 @@ static void a_listed_draw_reads_zero_for_a_negative_element(void **state) {
     glCallList(1);
     assert_area(0, 0, 4, 4, 0xffffffff);
     assert_pixel(5, 5, 0);
+}
+
+static void interleaved_arrays_with_no_memory_read_zero(void **state) {
+    (void)state;
+    glInterleavedArrays(GL_C4UB_V2F, 0, NULL);
+    glDrawArrays(GL_POINTS, 0, 1);
+    void *pointer = &pointer;
+    glGetPointerv(GL_VERTEX_ARRAY_POINTER, &pointer);
+    assert_null(pointer);
+}
+
+static void interleaved_arrays_that_are_refused_change_nothing(void **state) {
+    (void)state;
+    GLuint array;
+    glGenVertexArrays(1, &array);
+    glBindVertexArray(array);
+    glEnableClientState(GL_NORMAL_ARRAY);
+    glInterleavedArrays(GL_V2F, 0, (const GLfloat[]){0, 0});
+    assert_gl_error(GL_INVALID_OPERATION, "no buffer");
+    assert_true(glIsEnabled(GL_NORMAL_ARRAY));
+    assert_false(glIsEnabled(GL_VERTEX_ARRAY));
 }
 
 /* Each row is a byte, and the images start three rows apart. */
@@ -122,8 +157,11 @@ int main(void) {
         legacy_test(a_mesh_with_no_vertices_costs_nothing),
         legacy_test(a_mesh_stops_when_it_is_cancelled),
         legacy_test(a_mesh_stops_when_memory_runs_out),
+        legacy_test(a_run_of_lists_stops_when_it_is_cancelled),
         legacy_test(a_listed_draw_with_no_positions_costs_nothing),
         legacy_test(a_listed_draw_reads_zero_for_a_negative_element),
+        legacy_test(interleaved_arrays_with_no_memory_read_zero),
+        legacy_test(interleaved_arrays_that_are_refused_change_nothing),
         legacy_test(a_volume_of_bits_follows_the_modes_for_images),
         legacy_test(a_raster_position_is_not_given_to_a_geometry_shader),
     };

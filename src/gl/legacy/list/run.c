@@ -162,7 +162,7 @@ GL_LOCK_FREE void gl_call_lists(gl_context *context, GLsizei n, GLenum type, con
     }
     GLuint base = context->legacy.lists.base;
     size_t size = gl_type_size(type);
-    for (GLsizei index = 0; index < n; index++) {
+    for (GLsizei index = 0; index < n && !render_is_cancelled(context->renderer); index++) {
         run_list(context, base + read_offset(type, (const uint8_t *)lists + index * size, size));
     }
 }

@@ -212,9 +212,12 @@ GL_LOCK_FREE void gl_interleaved_arrays(gl_context *context, GLenum format, GLsi
     static const uint8_t stored[] = {IR_ATTRIBUTE_TEXTURE, IR_ATTRIBUTE_COLOR, IR_ATTRIBUTE_NORMAL,
                                      IR_ATTRIBUTE_VERTEX};
     if (!gl_check_not_negative(context, "stride", stride) ||
-        !gl_check_choice(context, "format", format, GL_V2F, GL_T4F_C4F_N3F_V4F)) {
+        !gl_check_choice(context, "format", format, GL_V2F, GL_T4F_C4F_N3F_V4F) ||
+        !gl_check_attribute_pointer(context, pointer)) {
         return;
     }
+    /* An offset from NULL would be taken for an address. */
+    bool has_memory = pointer || context->buffers.bound[GL_TARGET_ARRAY];
     const interleaving *layout = &interleavings[format - GL_V2F];
     size_t offsets[5] = {0};
     for (size_t i = 0; i < 4; i++) {
@@ -230,7 +233,7 @@ GL_LOCK_FREE void gl_interleaved_arrays(gl_context *context, GLenum format, GLsi
             set_pointer(context, stored[i], layout->sizes[i],
                         i == 1 && layout->has_byte_colors ? GL_UNSIGNED_BYTE : GL_FLOAT,
                         stride ? stride : (GLsizei)offsets[4],
-                        (const void *)((uintptr_t)pointer + offsets[i]));
+                        has_memory ? (const void *)((uintptr_t)pointer + offsets[i]) : NULL);
         }
     }
 }
