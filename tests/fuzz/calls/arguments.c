@@ -64,13 +64,8 @@ static void repeat(uint8_t *bytes, size_t size, const void *pattern, size_t leng
     }
 }
 
-static void *make_list(maker *self, uint32_t place, int64_t count, table_passing passing) {
+static void fill(const maker *self, uint32_t place, uint8_t *bytes, size_t whole_size) {
     const script_argument *argument = &self->call->arguments[place];
-    size_t element_size = table_type_size(self->call->entry->parameters[place].type);
-    uint8_t *bytes = allocate(self, count, element_size, passing);
-    if (!bytes || count <= 0) {
-        return bytes;
-    }
     uint8_t pattern[SCRIPT_MOST_VALUES * sizeof(table_word)];
     size_t size = table_type_size(argument->type);
     size_t length = base_max_size(argument->length, 1);
@@ -80,7 +75,15 @@ static void *make_list(maker *self, uint32_t place, int64_t count, table_passing
         memcpy(pattern + index * size, argument->type == TYPE_FLOAT ? (void *)&narrow : &word,
                size);
     }
-    repeat(bytes, count * element_size, pattern, length * size);
+    repeat(bytes, whole_size, pattern, length * size);
+}
+
+static void *make_list(maker *self, uint32_t place, int64_t count) {
+    size_t element_size = table_type_size(self->call->entry->parameters[place].type);
+    uint8_t *bytes = allocate(self, count, element_size, PASS_INPUT);
+    if (bytes && count > 0) {
+        fill(self, place, bytes, count * element_size);
+    }
     return bytes;
 }
 
@@ -135,7 +138,7 @@ static void **make_index_lists(maker *self, uint32_t place) {
     for (int64_t index = 0; lists && index < count; index++) {
         lists[index] = extent_is_offset(BUFFER_ELEMENTS)
                            ? element_of(self, place, TYPE_LONG, index).pointer
-                           : make_list(self, place, counts[index] * size, PASS_INPUT);
+                           : make_list(self, place, counts[index] * size);
     }
     return lists;
 }
@@ -150,11 +153,10 @@ static void hear(GLenum source, GLenum type, GLuint id, GLenum severity, GLsizei
 }
 
 static void *make_client_array(maker *self, uint32_t place) {
-    void *bytes = make_list(self, place, ARGUMENTS_ARRAY_SIZE, PASS_CLIENT_ARRAY);
-    if (bytes) {
-        ASAN_POISON_MEMORY_REGION(bytes, ARGUMENTS_ARRAY_SIZE);
-    }
-    return bytes;
+    uint8_t bytes[ARGUMENTS_ARRAY_SIZE];
+    fill(self, place, bytes, sizeof bytes);
+    self->has_failed |= self->memory->array_count == ARGUMENTS_MOST_ARRAYS;
+    return self->has_failed ? NULL : arguments_add_array(self->memory, bytes);
 }
 
 static void *make_pointer(maker *self, uint32_t place) {
@@ -183,7 +185,7 @@ static void *make_pointer(maker *self, uint32_t place) {
     case PASS_CALLBACK:
         return (void *)hear;
     case PASS_INPUT:
-        return make_list(self, place, count, PASS_INPUT);
+        return make_list(self, place, count);
     default:
         return allocate(self, count, table_type_size(parameter->type), parameter->passing);
     }
@@ -209,7 +211,7 @@ void arguments_end_call(argument_memory *memory) {
     uint32_t kept = 0;
     for (uint32_t index = 0; index < memory->count; index++) {
         argument_block block = memory->blocks[index];
-        if (block.passing == PASS_KEPT_OUTPUT || block.passing == PASS_CLIENT_ARRAY) {
+        if (block.passing == PASS_KEPT_OUTPUT) {
             memory->blocks[kept++] = block;
         } else {
             free(block.bytes);

@@ -9,6 +9,7 @@ enum {
     ARGUMENTS_MOST_BLOCKS = 1024,
     /* How much the caller owns behind the pointer of a vertex array. */
     ARGUMENTS_ARRAY_SIZE = 4096,
+    ARGUMENTS_MOST_ARRAYS = 64,
 };
 
 typedef struct argument_block {
@@ -20,7 +21,7 @@ typedef struct argument_block {
 /* The caller's memory. A zeroed one is empty. */
 typedef struct argument_memory {
     argument_block blocks[ARGUMENTS_MOST_BLOCKS];
-    uint32_t count;
+    uint32_t count, array_count;
 } argument_memory;
 
 /* False if the call is entitled to more memory than the fuzzer gives, and so cannot be made. */
@@ -30,8 +31,10 @@ bool arguments_make(argument_memory *memory, const script_call *call, const hist
 void arguments_end_call(argument_memory *memory);
 void arguments_free(argument_memory *memory);
 
-/* client_arrays.c. Vertex arrays are poisoned, but for the part that the next call may read. False
+/* client_arrays.c. Copies a vertex array to an address that is the same in every run, since queries
+ * and messages give it back. */
+void *arguments_add_array(argument_memory *memory, const uint8_t bytes[ARGUMENTS_ARRAY_SIZE]);
+/* Vertex arrays are poisoned, but for the part that the next call may read. False
  * if that is more than the caller owns, and the call cannot be made. */
-bool arguments_open_arrays(const argument_memory *memory, const table_entry *entry,
-                           const table_word *words);
+bool arguments_open_arrays(const table_entry *entry, const table_word *words);
 void arguments_close_arrays(const argument_memory *memory);

@@ -4,6 +4,17 @@
 
 #include <sanitizer/asan_interface.h>
 
+/* Each has as much again after it, which is always poisoned. */
+static _Alignas(BASE_CACHE_LINE) uint8_t pool[ARGUMENTS_MOST_ARRAYS][2 * ARGUMENTS_ARRAY_SIZE];
+
+void *arguments_add_array(argument_memory *memory, const uint8_t bytes[ARGUMENTS_ARRAY_SIZE]) {
+    uint8_t *array = pool[memory->array_count++];
+    ASAN_UNPOISON_MEMORY_REGION(array, ARGUMENTS_ARRAY_SIZE);
+    memcpy(array, bytes, ARGUMENTS_ARRAY_SIZE);
+    ASAN_POISON_MEMORY_REGION(array, sizeof pool[0]);
+    return array;
+}
+
 typedef struct draw {
     const table_entry *entry;
     const table_word *words;
@@ -76,22 +87,19 @@ static int64_t last_vertex(const draw *self) {
 
 /* Where the address is not in an array of the caller's, the library has made it up. The draw then
  * goes ahead, to be caught. */
-static bool open_array(const argument_memory *memory, uintptr_t address, double size) {
-    for (uint32_t index = 0; index < memory->count; index++) {
-        const argument_block *block = &memory->blocks[index];
-        size_t offset = address - (uintptr_t)block->bytes;
-        if (block->passing == PASS_CLIENT_ARRAY && offset < block->size) {
-            if (size > (double)(block->size - offset)) {
-                return false;
-            }
-            ASAN_UNPOISON_MEMORY_REGION(block->bytes, offset + (size_t)size);
-        }
+static bool open_array(uintptr_t address, double size) {
+    size_t offset = address - (uintptr_t)pool;
+    if (offset >= sizeof pool) {
+        return true;
     }
-    return true;
+    bool fits = (double)(offset % sizeof pool[0]) + size <= ARGUMENTS_ARRAY_SIZE;
+    if (fits) {
+        ASAN_UNPOISON_MEMORY_REGION((void *)address, (size_t)size);
+    }
+    return fits;
 }
 
-static bool open_attribute(const argument_memory *memory, const draw *self, uint32_t location,
-                           int64_t last) {
+static bool open_attribute(const draw *self, uint32_t location, int64_t last) {
     const gl_vertex_array *array = self->context->vertices.array;
     const gl_attribute *attribute = &array->attributes[location];
     const gl_vertex_binding *binding = &array->bindings[attribute->binding];
@@ -101,7 +109,7 @@ static bool open_attribute(const argument_memory *memory, const draw *self, uint
     }
     double size =
         (double)last * binding->stride + attribute->relative_offset + attribute->layout.size;
-    return last < 0 || open_array(memory, binding->offset, size);
+    return last < 0 || open_array(binding->offset, size);
 }
 
 static uint32_t client_arrays_of(const gl_vertex_array *array) {
@@ -113,8 +121,7 @@ static uint32_t client_arrays_of(const gl_vertex_array *array) {
     return arrays & array->enabled;
 }
 
-bool arguments_open_arrays(const argument_memory *memory, const table_entry *entry,
-                           const table_word *words) {
+bool arguments_open_arrays(const table_entry *entry, const table_word *words) {
     draw self = {entry, words, extent_context()};
     uint32_t arrays = client_arrays_of(self.context->vertices.array);
     if (!arrays) {
@@ -125,16 +132,12 @@ bool arguments_open_arrays(const argument_memory *memory, const table_entry *ent
         return false;
     }
     int64_t last = last_vertex(&self);
-    while (arrays && open_attribute(memory, &self, __builtin_ctz(arrays), last)) {
+    while (arrays && open_attribute(&self, __builtin_ctz(arrays), last)) {
         arrays &= arrays - 1;
     }
     return !arrays;
 }
 
 void arguments_close_arrays(const argument_memory *memory) {
-    for (uint32_t index = 0; index < memory->count; index++) {
-        if (memory->blocks[index].passing == PASS_CLIENT_ARRAY) {
-            ASAN_POISON_MEMORY_REGION(memory->blocks[index].bytes, memory->blocks[index].size);
-        }
-    }
+    ASAN_POISON_MEMORY_REGION(pool, memory->array_count * sizeof pool[0]);
 }

@@ -132,7 +132,7 @@ static void make_call(player *self) {
     const table_entry *entry = self->call.entry;
     table_word words[TABLE_MOST_PARAMETERS];
     if (arguments_make(&self->memory, &self->call, &self->past, words) &&
-        (!entry->reads_arrays || arguments_open_arrays(&self->memory, entry, words))) {
+        (!entry->reads_arrays || arguments_open_arrays(entry, words))) {
         if (starts_timer(entry, words)) {
             transcript_close(self->results);
         }

@@ -6,20 +6,18 @@
 
 enum {
     TICK_MICROSECONDS = 100000,
-    PATIENCE_TICKS = 10,
+    PATIENCE_TICKS = 20,
 };
 
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static softgl_context *watched;
-static unsigned ticks;
-static atomic_bool has_barked;
+static atomic_uint ticks;
 
 static void *keep_watch(void *unused) {
     for (;;) {
         usleep(TICK_MICROSECONDS);
         pthread_mutex_lock(&lock);
-        if (watched && (++ticks > PATIENCE_TICKS || has_barked)) {
-            has_barked = true;
+        if (watched && ++ticks > PATIENCE_TICKS) {
             softgl_cancel(watched);
         }
         pthread_mutex_unlock(&lock);
@@ -39,14 +37,13 @@ void watchdog_watch(softgl_context *context) {
     pthread_once(&once, start);
     pthread_mutex_lock(&lock);
     watched = context;
-    ticks = 0;
     pthread_mutex_unlock(&lock);
 }
 
 bool watchdog_has_barked(void) {
-    return has_barked;
+    return ticks > PATIENCE_TICKS;
 }
 
 void watchdog_calm(void) {
-    has_barked = false;
+    ticks = 0;
 }
