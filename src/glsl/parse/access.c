@@ -147,7 +147,7 @@ glsl_expression *glsl_make_selection(glsl_parser *parser, glsl_expression *base,
         node =
             glsl_new_expression(parser, GLSL_EXPRESSION_SWIZZLE, base->position, type, base, NULL);
         memcpy(node->swizzle, swizzle, sizeof swizzle);
-    } else if (!glsl_find_member(type, name->name, &number)) {
+    } else if (!glsl_find_member(parser, type, name->name, &number)) {
         glsl_fail(parser->job, name->position, "'%s' has no member '%s'",
                   glsl_type_name(parser->job, type), text);
     } else if (type->kind == GLSL_TYPE_BLOCK) {

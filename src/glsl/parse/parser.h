@@ -72,6 +72,7 @@ typedef struct glsl_parser {
 
     uint32_t scope_depth;
     glsl_symbol *last_local;
+    glsl_table members; /* Of every struct and block. */
 
     glsl_function *function;
     glsl_sequence sequence;
@@ -131,10 +132,11 @@ glsl_variable *glsl_new_variable(glsl_parser *parser, const glsl_token *name, co
                                  glsl_storage storage);
 glsl_variable *glsl_new_builtin(glsl_parser *parser, const glsl_builtin_variable *builtin,
                                 glsl_storage storage);
-/* The members of a struct or block. Those of one owner are all added together. */
+/* The members of a struct or block. */
 void glsl_add_member(glsl_parser *parser, const glsl_type *owner, const glsl_token *name,
                      uint32_t number);
-bool glsl_find_member(const glsl_type *owner, const glsl_name *name, uint32_t *number);
+bool glsl_find_member(const glsl_parser *parser, const glsl_type *owner, const glsl_name *name,
+                      uint32_t *number);
 
 /* specifiers.c */
 bool glsl_is_type_name(glsl_parser *parser, const glsl_token *token);

@@ -1,12 +1,14 @@
 /* Names and their scopes. Each name points to its innermost symbol, so no lookup searches. */
 #include "glsl/parse/parser.h"
 
-/* One struct or block that has a member of some name. */
-typedef struct glsl_membership {
-    struct glsl_membership *next;
-    const glsl_type *owner;
-    uint32_t number;
-} glsl_membership;
+#include <stdio.h>
+
+/* A member's key is its owner's address, and that of its interned name. */
+#define MEMBER_KEY "%p %p"
+
+enum {
+    MEMBER_KEY_SIZE = 48
+};
 
 void glsl_open_scope(glsl_parser *parser) {
     parser->scope_depth++;
@@ -154,23 +156,25 @@ glsl_symbol *glsl_look_up(glsl_parser *parser, glsl_name *name) {
     return name->symbol;
 }
 
-bool glsl_find_member(const glsl_type *owner, const glsl_name *name, uint32_t *number) {
-    for (const glsl_membership *next = name->memberships; next; next = next->next) {
-        if (next->owner == owner) {
-            *number = next->number;
-            return true;
-        }
+bool glsl_find_member(const glsl_parser *parser, const glsl_type *owner, const glsl_name *name,
+                      uint32_t *number) {
+    char key[MEMBER_KEY_SIZE];
+    (void)snprintf(key, sizeof key, MEMBER_KEY, (const void *)owner, (const void *)name);
+    const uint32_t *found = glsl_table_find(&parser->members, key);
+    if (found) {
+        *number = *found;
     }
-    return false;
+    return found != NULL;
 }
 
 void glsl_add_member(glsl_parser *parser, const glsl_type *owner, const glsl_token *name,
                      uint32_t number) {
-    glsl_membership *latest = name->name->memberships;
-    if (latest && latest->owner == owner) {
-        glsl_fail(parser->job, name->position, "'%s' already has a member named '%s'", owner->name,
+    glsl_job *job = parser->job;
+    const char *key = glsl_print(job, MEMBER_KEY, (const void *)owner, (const void *)name->name);
+    if (glsl_table_find(&parser->members, key)) {
+        glsl_fail(job, name->position, "'%s' already has a member named '%s'", owner->name,
                   name->name->text);
     }
-    name->name->memberships = GLSL_NEW(&parser->job->scratch, glsl_membership, 1);
-    *name->name->memberships = (glsl_membership){latest, owner, number};
+    glsl_table_add(&job->scratch, &parser->members, key,
+                   base_arena_duplicate(&job->scratch, &number, sizeof number));
 }

@@ -27,7 +27,6 @@ typedef struct glsl_name {
     const struct glsl_keyword *keyword;
     struct glsl_symbol *symbol; /* The innermost. */
     struct glsl_function *overloads;
-    struct glsl_membership *memberships;
     uint8_t block_storages; /* A bit for each glsl_storage that has a block of this name. */
 } glsl_name;
 
