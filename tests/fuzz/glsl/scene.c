@@ -55,7 +55,8 @@ static softgl_profile choose_profile(fuzz_chance *chance, const fuzz_input *inpu
     if (mentions(input, "#version 100") || mentions(input, "#version 300 es")) {
         return is_rare ? SOFTGL_PROFILE_CORE : SOFTGL_PROFILE_ES;
     }
-    return is_rare ? SOFTGL_PROFILE_CORE : SOFTGL_PROFILE_COMPATIBILITY;
+    return is_rare && !mentions(input, "compatibility") ? SOFTGL_PROFILE_CORE
+                                                        : SOFTGL_PROFILE_COMPATIBILITY;
 }
 
 /* Returns whether it compiled. */
