@@ -40,7 +40,7 @@ function(softgl_add_system_test name)
 endfunction()
 
 softgl_add_system_test(guards test_guards)
-foreach(name allocation fallback fork limit replacement rounds)
+foreach(name allocation fallback fork growth limit replacement rounds)
   softgl_add_system_test(${name} test_faults test_workloads)
 endforeach()
 foreach(name float_mode stack threads)
