@@ -87,8 +87,8 @@ static void built_in_functions_hide_which_nan(void **state) {
         "mod(n, x), mod(x, n), modf(n, f), f",
         "frexp(n, e), e, ldexp(n, int(x * 90)), isinf(n)",
         "int(n), uint(n), bool(n), isnan(n)",
-        "packUnorm2x16(vec2(n)), packSnorm2x16(vec2(n)), packUnorm4x8(vec4(n)), "
-        "packSnorm4x8(vec4(n))",
+        "packUnorm2x16(vec2(n)), packSnorm2x16(vec2(n)), 0, 0",
+        "packUnorm4x8(vec4(n)), packSnorm4x8(vec4(n)), 0, 0",
         "unpackHalf2x16(packHalf2x16(vec2(n, x))), faceforward(vec2(x), uv, vec2(n))",
         "refract(uv, vec2(x), n), normalize(vec2(n, x))",
         "sign(wide), abs(wide), fract(wide), roundEven(wide)",
