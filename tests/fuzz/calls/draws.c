@@ -24,15 +24,16 @@ snapshotter watched_snapshot __asm__("__wrap_render_snapshot_resources");
 
 static struct {
     transcript *results;
-    bool allows_cells;
+    bool allows_cells, drops_all;
     double work;
     render_image *images[MOST_IMAGES];
     uint32_t image_count;
 } run;
 
-void draws_begin(transcript *results, bool allows_cells) {
+void draws_begin(transcript *results, bool allows_cells, bool drops_all) {
     memset(&run, 0, sizeof run);
     run.allows_cells = allows_cells;
+    run.drops_all = drops_all;
     run.results = results;
 }
 
@@ -78,6 +79,9 @@ static void note_target(const render_state *state, render_image *image) {
 
 bool watched_draw(render_context *context, const render_state *state, uint32_t changes,
                   const render_draw_call *call) {
+    if (run.drops_all) {
+        return true;
+    }
     double work = run.work + work_of(state, call) + 1;
     if (work > MOST_WORK) {
         return false;

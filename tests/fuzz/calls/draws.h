@@ -7,6 +7,6 @@
 
 /* Closes the transcript when a draw does what the promise of the same pixels leaves out. With
  * `allows_cells`, textures get the copies (render/cells.h) that a memory limit would deny them. */
-void draws_begin(transcript *results, bool allows_cells);
+void draws_begin(transcript *results, bool allows_cells, bool drops_all);
 /* Adds the images that were drawn to. Returns whether there was a draw. */
 bool draws_end(render_context *renderer);

@@ -6,6 +6,11 @@
 #include "fuzz/calls/watchdog.h"
 
 #include <stdlib.h>
+#include <time.h>
+
+enum {
+    SLOWEST_KEPT = CLOCKS_PER_SEC / 5
+};
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -23,14 +28,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     script_text script = {(const char *)data, size};
     transcript jit = {0};
     transcript interpreter = {0};
+    clock_t start = clock();
     watchdog_calm();
     if (play_script(script, false, &jit) && !jit.is_closed) {
         play_script(script, true, &interpreter);
     }
-    if (watchdog_has_barked()) {
-        forget_coverage();
-    } else if (!transcript_agree(&jit, &interpreter)) {
+    if (!watchdog_has_barked() && !transcript_agree(&jit, &interpreter)) {
         abort();
+    }
+    if (watchdog_has_barked() || clock() - start > SLOWEST_KEPT) {
+        forget_coverage();
     }
     transcript_free(&jit);
     transcript_free(&interpreter);

@@ -1,6 +1,7 @@
 /* Changes scripts a statement at a time. A run costs far more than a change, so each input gets
  * several. Shaders are left whole, since they have a fuzzer of their own. */
 #include "fuzz/calls/invent.h"
+#include "fuzz/calls/play.h"
 
 #include <stdlib.h>
 
@@ -9,6 +10,7 @@ enum {
     MOST_CHANGES = 8,
     LONGEST_RUN = 12,
     LONGEST_BURST = 100,
+    EXTRA_BURSTS = 4, /* For a script that does not draw. */
     SPARE_SIZE = 1 << 18,
 };
 
@@ -20,6 +22,7 @@ typedef struct editor {
     inventor chance;
     script_text statements[MOST_STATEMENTS];
     uint32_t count;
+    bool draws;
     script_call call;
     char spare[SPARE_SIZE]; /* Holds the text of new statements. */
     FILE *spare_file;
@@ -69,10 +72,11 @@ static void close_soon(editor *self, uint32_t place) {
     }
 }
 
+/* Where nothing is drawn there is no later call to act on, and the objects are best left whole. */
 static void add_new_calls(editor *self) {
-    uint32_t place = find_gap(self);
-    for (uint32_t count = 1 + below(self, below(self, 4) ? LONGEST_RUN : LONGEST_BURST); count;
-         count--) {
+    uint32_t place = self->draws ? find_gap(self) : self->count;
+    uint32_t longest = self->draws && below(self, 4) ? LONGEST_RUN : LONGEST_BURST;
+    for (uint32_t count = 1 + below(self, longest); count; count--) {
         invent_call(&self->chance, invent_entry(&self->chance), &self->call);
         close_soon(self, place);
         insert(self, place, print_call(self));
@@ -186,6 +190,8 @@ static editor *open_script(const uint8_t *data, size_t size, unsigned seed) {
         insert(&self, 0, print_call(&self));
     }
     self.chance.profile = (uint32_t)self.call.arguments[0].value.integer % (SOFTGL_PROFILE_ES + 1);
+    int options = table_find_parameter(context, "options");
+    self.draws = !(self.call.arguments[options].value.integer & PLAY_WITHOUT_DRAWING);
     return &self;
 }
 
@@ -214,8 +220,13 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t max_size, unsi
         remove_calls,  remove_calls,   repeat_calls,   bracket_calls,
     };
     editor *self = open_script(data, size, seed);
-    if (size > max_size / 2 && below(self, 2)) {
+    if (!self->draws) {
+        self->count = base_min_unsigned(self->count, LONGEST_BURST + below(self, LONGEST_BURST));
+    } else if (size > max_size / 2 && below(self, 2)) {
         thin_out(self);
+    }
+    for (uint32_t count = self->draws ? 0 : EXTRA_BURSTS; count; count--) {
+        add_new_calls(self);
     }
     for (uint32_t count = 1 + below(self, MOST_CHANGES); count; count--) {
         changes[below(self, BASE_COUNT(changes))](self);

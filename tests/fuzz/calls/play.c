@@ -48,6 +48,7 @@ static void describe_context(player *self, const table_word *words) {
         .memory_limit = MEMORY_LIMIT,
         .loop_budget = LOOP_BUDGET,
     };
+    draws_begin(self->results, !self->interprets, options & PLAY_WITHOUT_DRAWING);
     test_guard(options & PLAY_GUARDING_STARTS ? TEST_GUARD_START : TEST_GUARD_END);
     if (options & PLAY_TO_OWN_PIXELS) {
         size_t size = self->desc.color_format == SOFTGL_COLOR_RGBA32F ? LARGEST_PIXEL : 4;
@@ -205,7 +206,6 @@ bool play_script(script_text script, bool interprets, transcript *results) {
     self->interprets = interprets;
     self->traces = getenv("FUZZ_TRACE");
     self->results = results;
-    draws_begin(results, !interprets);
     script_text statement;
     while (!watchdog_has_barked() && script_take_statement(&script, &statement)) {
         play_statement(self, statement);

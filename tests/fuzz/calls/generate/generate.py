@@ -42,7 +42,10 @@ def member_of(parameter: Parameter) -> str:
 
 
 def extent_function(command: Command, expression: str) -> str:
-    words = {each.name: f"a[{index}].integer" for index, each in enumerate(command.parameters)}
+    words = {
+        each.name: f"{'(int64_t)(GLuint)' if each.c_type == 'GLuint' else ''}a[{index}].integer"
+        for index, each in enumerate(command.parameters)
+    }
     body = re.sub(r"\b[a-z]\w*", lambda match: words.get(match[0], match[0]), expression)
     return f"static int64_t NAME(const table_word *a) {{ (void)a; return {body}; }}"
 

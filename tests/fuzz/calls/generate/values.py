@@ -56,7 +56,7 @@ GROUPS = {
 SETTINGS = ("param", "params", "size")
 
 RANGES = {
-    r"context\.options": (0, 255),
+    r"context\.options": (0, 127),
     r"gl\w+(Pointer\w*|Format)\.size": (1, 4),
     r".*\.(border|stream)": (0, 0),
     r".*\.(level|lod|[xyz]offset|layer|drawbuffer|buf|maskNumber|divisor|base\w+)": (0, 2),
