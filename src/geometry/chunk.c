@@ -68,12 +68,11 @@ static void cut_piece(geometry_cursor *cursor, uint32_t allowed,
     }
 }
 
-/* A stipple pattern starts again with each chunk. So a stippled range is cut only where the largest
+/* A strip starts again with each chunk. Where that shows, a range is cut only where the largest
  * chunk would cut it, which does not depend on the budget. */
-static bool would_cut_stipple(const geometry_cursor *cursor, uint32_t allowed) {
+static bool would_cut_strip(const geometry_cursor *cursor, uint32_t allowed) {
     const geometry_draw *draw = cursor->draw;
-    return draw->state->layout->words[IR_SLOT_LINE_DISTANCE] &&
-           draw->ranges[cursor->range].count > allowed;
+    return geometry_follows_strips(draw) && draw->ranges[cursor->range].count > allowed;
 }
 
 void geometry_cut_chunk(geometry_cursor *cursor, uint32_t budget,
@@ -85,7 +84,7 @@ void geometry_cut_chunk(geometry_cursor *cursor, uint32_t budget,
     while (cursor->draw && used < enough && chunk->piece_count < GEOMETRY_MAX_PIECES) {
         uint32_t weight = cursor->draw->state->weight;
         uint32_t allowed = weight == 1 ? budget - used : (budget - used) / weight;
-        if (would_cut_stipple(cursor, allowed)) {
+        if (would_cut_strip(cursor, allowed)) {
             if (used) {
                 return;
             }

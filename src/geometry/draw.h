@@ -91,6 +91,15 @@ typedef struct geometry_draw {
     geometry_range ranges[]; /* At least one, as there is at least one instance. */
 } geometry_draw;
 
+/* Whether the draw's indices make strips or loops of lines, and it matters where each starts: to a
+ * stipple pattern, or to an observer. */
+static inline bool geometry_follows_strips(const geometry_draw *draw) {
+    const geometry_state *state = draw->state;
+    return draw->shape.corners == 2 && draw->shape.step == 1 &&
+           !state->shaders[IR_STAGE_GEOMETRY] &&
+           (state->observes || state->layout->words[IR_SLOT_LINE_DISTANCE]);
+}
+
 /* Whether the draw should have `shared`, which is otherwise NULL. */
 static inline bool geometry_may_share(const geometry_draw *draw) {
     const geometry_state *state = draw->state;

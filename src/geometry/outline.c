@@ -140,7 +140,8 @@ static bool continues_strip(const geometry_worker *worker, const geometry_batch 
         return false;
     }
     return !comes_straight_from_indices(worker) ||
-           (worker->draw->shape.step == 1 && batch->ids[primitive] != 0);
+           (geometry_follows_strips(worker->draw) &&
+            !(batch->ids[primitive] & GEOMETRY_STARTS_STRIP));
 }
 
 static void send_one(geometry_worker *worker, const geometry_batch *batch, uint32_t primitive) {

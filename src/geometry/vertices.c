@@ -117,6 +117,9 @@ static void number_primitives(const geometry_worker *worker, const geometry_piec
     geometry_topology topology = worker->draw->shape.topology;
     if (topology < GEOMETRY_QUADS) {
         worker->indices->count_up(ids, piece->primitive_count, piece->start.primitive_id, 1);
+        if (geometry_follows_strips(worker->draw)) {
+            ids[0] |= GEOMETRY_STARTS_STRIP;
+        }
         return;
     }
     geometry_assembly assembly = assembly_of(worker, piece);

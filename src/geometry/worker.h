@@ -23,6 +23,8 @@ enum {
     GEOMETRY_POINT_ROOM = GEOMETRY_MAX_PATTERN_POINTS + 2 * IR_MAX_LANES - 1,
     /* On their way to being outlined, triangles have their inner edges in their ids. */
     GEOMETRY_INNER_EDGE_SHIFT = 28,
+    /* And the first line of each strip has this, where geometry_follows_strips. */
+    GEOMETRY_STARTS_STRIP = 1 << GEOMETRY_INNER_EDGE_SHIFT,
     GEOMETRY_CACHE_SIZE = 2048,
 };
 

@@ -182,6 +182,42 @@ static void feedback_reports_window_coordinates(void **state) {
     }
 }
 
+static void feedback_resets_a_long_strip_only_at_its_start(void **state) {
+    (void)state;
+    enum {
+        LINES = 1000
+    };
+    static GLfloat values[LINES][5];
+    glFeedbackBuffer(5 * LINES, GL_2D, values[0]);
+    glRenderMode(GL_FEEDBACK);
+    glBegin(GL_LINE_STRIP);
+    for (int i = 0; i <= LINES; i++) {
+        glVertex2i(8 + i % 2, 8);
+    }
+    glEnd();
+    assert_int_equal(glRenderMode(GL_RENDER), 5 * LINES);
+    for (int i = 0; i < LINES; i++) {
+        assert_int_equal((GLenum)values[i][0], i ? GL_LINE_TOKEN : GL_LINE_RESET_TOKEN);
+    }
+}
+
+/* The second strip starts at the very vertex where the first ends. */
+static void a_primitive_restart_starts_the_stipple_again(void **state) {
+    (void)state;
+    static const GLfloat vertices[][2] = {{0, 0.5F}, {5, 0.5F}, {21, 0.5F}};
+    static const GLubyte indices[] = {0, 1, 9, 1, 2};
+    glEnable(GL_PRIMITIVE_RESTART);
+    glPrimitiveRestartIndex(9);
+    glEnable(GL_LINE_STIPPLE);
+    glLineStipple(1, 0x0003);
+    glEnableClientState(GL_VERTEX_ARRAY);
+    glVertexPointer(2, GL_FLOAT, 0, vertices);
+    glDrawElements(GL_LINE_STRIP, 5, GL_UNSIGNED_BYTE, indices);
+    for (int x = 0; x < 21; x++) {
+        assert_pixel(x, 0, (x < 5 ? x : x - 5) < 2 ? 0xffffffff : 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         legacy_test(flat_quads_and_polygons_take_their_provoking_colour),
@@ -192,6 +228,8 @@ int main(void) {
         legacy_test(the_raster_position_is_a_transformed_point),
         legacy_test(selection_reports_what_survives_clipping_and_culling),
         legacy_test(feedback_reports_window_coordinates),
+        legacy_test(feedback_resets_a_long_strip_only_at_its_start),
+        legacy_test(a_primitive_restart_starts_the_stipple_again),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
