@@ -87,10 +87,6 @@ BASE_INLINE simd_float simd_clamp_float(simd_float a, simd_float low, simd_float
     return simd_min_float(simd_max_float(a, low), high);
 }
 
-BASE_INLINE simd_float simd_select_float(simd_mask mask, simd_float a, simd_float b) {
-    return (simd_float)simd_select(mask, (simd_int)a, (simd_int)b);
-}
-
 BASE_INLINE simd_int simd_abs(simd_int a) {
     return simd_max(a, -a);
 }

@@ -86,10 +86,6 @@ void format_insert_row(const format_layout *layout, uint32_t index, const format
     move_channel(layout, index, true, bytes, (format_color *)colors, count);
 }
 
-static bool is_srgb(const format_layout *layout, uint32_t index) {
-    return (layout->flags & FORMAT_SRGB) && index < 3;
-}
-
 static void extend_signs(format_channel channel, format_color *colors, uint32_t index,
                          uint32_t count) {
     uint32_t sign = 1U << (channel.bits - 1);
@@ -165,7 +161,7 @@ static void unpack_channel(const format_layout *layout, uint32_t index, const ui
             memcpy(&value, bytes + (size_t)i * layout->size + channel.offset / 8, sizeof value);
             colors[i].floats[index] = (float)value;
         }
-    } else if (is_srgb(layout, index)) {
+    } else if (format_channel_is_srgb(layout, index)) {
         format_extract_row(layout, index, bytes, count, colors);
         for (uint32_t i = 0; i < count; i++) {
             colors[i].floats[index] = format_srgb_decode(colors[i].words[index]);
@@ -257,7 +253,7 @@ static void pack_channel(const format_layout *layout, uint32_t index, format_col
         return;
     }
 
-    for (uint32_t i = 0; is_srgb(layout, index) && i < count; i++) {
+    for (uint32_t i = 0; format_channel_is_srgb(layout, index) && i < count; i++) {
         colors[i].floats[index] = format_srgb_encode(format_clamp(colors[i].floats[index], 0, 1));
     }
     encode_channel(channel, colors, index, count);

@@ -65,6 +65,16 @@ static inline bool format_is_integer(const format_layout *layout) {
     return number == FORMAT_UINT || number == FORMAT_SINT;
 }
 
+/* Alpha is always linear. */
+static inline bool format_channel_is_srgb(const format_layout *layout, uint32_t index) {
+    return (layout->flags & FORMAT_SRGB) && index < 3;
+}
+
+static inline format_layout format_without_srgb(format_layout layout) {
+    layout.flags &= (uint8_t)~FORMAT_SRGB;
+    return layout;
+}
+
 /* Whether every channel is a byte that stands for [0, 1] in proportion. */
 bool format_has_linear_bytes(const format_layout *layout);
 

@@ -1,7 +1,8 @@
 /* Runs the geometry shader on a group, and assembles the strips that it emits. */
 #include "geometry/worker.h"
 
-/* Records for one call of the routine: few enough to stay in cache. */
+/* Records for one call of the routine: few enough to stay in cache. A call has at least a vector of
+ * invocations, and all that they can emit must fit in GEOMETRY_MAX_CHUNK_PRIMITIVES. */
 enum {
     USUAL_RECORDS = 1024
 };

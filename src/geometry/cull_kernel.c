@@ -1,3 +1,4 @@
+/* Judges a vector of primitives by planes, facing and extent, and packs those that are left. */
 #include "geometry/cull.h"
 
 #include "routine/extent.h"

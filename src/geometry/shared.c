@@ -4,8 +4,7 @@
 
 enum {
     PIECE_VERTICES = 2048,
-    /* A chunk's indices are a sample of the mesh's, so its span falls a little short at each end.
-     */
+    /* A chunk's indices are a sample of the mesh's, so its span is a little short at each end. */
     MARGIN_SHARE = 256,
     /* With fewer indices to a vertex, too much of the span may never be used. */
     INDICES_PER_VERTEX = 3,

@@ -96,8 +96,8 @@ static void take_through_cache(geometry_worker *worker, uint32_t base_vertex, ui
 
 /* Whether to shade a whole span, when `count` corners lie in it. */
 static bool is_dense(const geometry_worker *worker, geometry_span span, uint32_t count) {
-    bool may_share = worker->draw->index_size && worker->draw->shape.corners > 1;
-    uint32_t widest = may_share && count > IR_MAX_LANES ? count - count / 3 : count;
+    bool may_repeat = worker->draw->index_size && worker->draw->shape.corners > 1;
+    uint32_t widest = may_repeat && count > IR_MAX_LANES ? count - count / 3 : count;
     return span.highest - span.lowest < widest && !worker->state->shades_only_used;
 }
 
@@ -173,13 +173,14 @@ static void gather_piece(geometry_worker *worker, const geometry_piece *piece, u
 }
 
 /* Whether an element is the same vertex in both. Side effects happen for every draw. */
-static bool share_vertices(const geometry_worker *worker, const geometry_piece *earlier,
-                           const geometry_piece *later) {
+static bool have_same_vertices(const geometry_worker *worker, const geometry_piece *earlier,
+                               const geometry_piece *later) {
     return !worker->state->shades_only_used && earlier->instance_count == 1 &&
            later->instance_count == 1 && earlier->start.instance == later->start.instance &&
            !later->start.draw->vertex_id_omits_base;
 }
 
+/* Turns indices into offsets among the draw's shared vertices, if those have them. */
 static bool take_shared(geometry_worker *worker, geometry_span span, uint32_t *corners,
                         uint32_t count) {
     worker->uses_shared = worker->draw->shared && geometry_find_shared_vertices(worker, span);
@@ -222,13 +223,13 @@ static bool gather_together(geometry_worker *worker, const geometry_piece *piece
     return true;
 }
 
-static bool all_share_vertices(const geometry_worker *worker, const geometry_piece *pieces,
-                               uint32_t piece_count) {
-    bool share = piece_count > 1 || worker->draw->shared;
-    for (uint32_t i = 1; share && i < piece_count; i++) {
-        share = share_vertices(worker, &pieces[i - 1], &pieces[i]);
+static bool may_gather_together(const geometry_worker *worker, const geometry_piece *pieces,
+                                uint32_t piece_count) {
+    bool may = piece_count > 1 || worker->draw->shared;
+    for (uint32_t i = 1; may && i < piece_count; i++) {
+        may = have_same_vertices(worker, &pieces[i - 1], &pieces[i]);
     }
-    return share;
+    return may;
 }
 
 void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pieces,
@@ -240,14 +241,14 @@ void geometry_gather_vertices(geometry_worker *worker, const geometry_piece *pie
     }
     worker->vertex_count = worker->corner_count = worker->primitive_count = 0;
     worker->uses_shared = false;
-    if (all_share_vertices(worker, pieces, piece_count) &&
+    if (may_gather_together(worker, pieces, piece_count) &&
         gather_together(worker, pieces, piece_count)) {
         return;
     }
 
     uint32_t oldest = 0;
     for (uint32_t i = 0; i < piece_count; i++) {
-        if (i && !share_vertices(worker, &pieces[i - 1], &pieces[i])) {
+        if (i && !have_same_vertices(worker, &pieces[i - 1], &pieces[i])) {
             oldest = worker->vertex_count;
         }
         gather_piece(worker, &pieces[i], oldest);

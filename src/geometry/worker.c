@@ -1,3 +1,4 @@
+/* Takes a chunk through the steps that worker.h lists, a group of pieces at a time. */
 #include "geometry/worker.h"
 
 geometry_worker *geometry_worker_create(base_budget *budget, base_instruction_set instructions) {

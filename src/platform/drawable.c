@@ -27,12 +27,8 @@ bool platform_drawable_create(gl_drawable *drawable, platform_pixel_format forma
 }
 
 void platform_drawable_free(gl_drawable *drawable) {
-    if (drawable->color) {
-        render_image_release(drawable->color);
-    }
-    if (drawable->depth_stencil) {
-        render_image_release(drawable->depth_stencil);
-    }
+    render_image_release(drawable->color);
+    render_image_release(drawable->depth_stencil);
     *drawable = (gl_drawable){0};
 }
 

@@ -103,7 +103,7 @@ BASE_INLINE void queue_quads(raster_worker *worker, uint32_t features, size_t sh
             (uint16_t)((covered != 0) << pixels->first / FORMAT_BLOCK_PIXELS);
     }
     if (__builtin_expect(ends >= RASTER_QUEUE_LANES, 0)) {
-        raster_run_columns(worker);
+        raster_shade_columns(worker);
     }
 }
 
@@ -272,11 +272,11 @@ BASE_INLINE void cover(raster_worker *worker, uint32_t features) {
 
         /* Quads from earlier shapes may lie under this one's spans. */
         if (features & COVER_QUEUES) {
-            raster_run_columns(worker);
+            raster_shade_columns(worker);
         }
         test_filled(&pass, features, listed.last, &listed.filled);
         if (features & COVER_QUEUES) {
-            raster_run_spans(worker);
+            raster_shade_spans(worker);
         }
     }
 }

@@ -15,7 +15,7 @@ enum {
 /* The loops are specialised by a constant set of these. */
 typedef enum cover_feature {
     COVER_EDGES = 1 << 0,
-    COVER_LONG_EDGES = 1 << 1, /* As well. */
+    COVER_LONG_EDGES = 1 << 1, /* With COVER_EDGES: their steps do not fit in halves of words. */
     COVER_LIMITS = 1 << 2,
     COVER_SAMPLES = 1 << 3,
     COVER_QUEUES = 1 << 4, /* What is covered is queued, and no id is written. */
@@ -87,7 +87,8 @@ BASE_INLINE simd_int cover_edge_change(const raster_shapes *shapes, uint32_t fea
     return simd_dot_halves(xy, simd_splat(shapes->edges[edge].per_xy[shape]));
 }
 
-/* The arguments are the corner of a footprint. */
+/* The arguments are the corner of a footprint. A step in x is four pixels along a row of blocks,
+ * except that a block's right-hand quads start at its pixels 4 and 12. */
 BASE_INLINE cover_pixels cover_pixels_at(const raster_worker *worker, size_t x, size_t y) {
     size_t along_row = FORMAT_BLOCK_SIDE * x - (SIMD_LANES == 4 ? 2 * (x & 2) : 0);
     size_t up_block = SIMD_LANES == 16 ? 0 : FORMAT_BLOCK_SIDE * (y & 2);

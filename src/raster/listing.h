@@ -14,17 +14,17 @@ enum {
     ROW_VECTORS = RASTER_TILE_SIDE_BLOCKS / SIMD_LANES,
 };
 
+/* What is worked out for all of the shapes at once, before any is listed. */
 typedef struct small_shapes {
     raster_integers first;   /* The corner of its first footprint, as halves. */
     raster_integers pattern; /* Where its offsets start in the table. */
     raster_integers count;
-    raster_integers
-        most[3]; /* Each edge at the most inside sample of the footprint at the origin. */
+    /* Each edge at the most inside sample of the footprint at the origin. */
+    raster_integers most[3];
     uint64_t are_small, are_hidden;
 } small_shapes;
 
-/* How much an edge can gain from the centre of a cell's first pixel to any of the cell's samples.
- */
+/* How much an edge can gain from the centre of a cell's first pixel to any of its samples. */
 BASE_INLINE simd_int listing_reach(simd_int per_x, simd_int per_y, int32_t width, int32_t height,
                                    bool multisamples) {
     simd_int zero = simd_splat(0);

@@ -13,7 +13,7 @@ static void count_lookups(const raster_meter *meter, uint64_t pixels) {
     }
 }
 
-static void run(raster_worker *worker, const routine *called, uint32_t count) {
+static void call_routine(raster_worker *worker, const routine *called, uint32_t count) {
     const raster_state *state = worker->state;
     if (routine_is_cancelled(state->data.resources.watch)) {
         return;
@@ -26,14 +26,14 @@ static void run(raster_worker *worker, const routine *called, uint32_t count) {
 }
 
 /* Drawing a deferred quad twice changes nothing, so the last one fills its vector. */
-void raster_run_lanes(raster_worker *worker, uint32_t count) {
+void raster_shade_lanes(raster_worker *worker, uint32_t count) {
     const routine *called = worker->state->quad_routine;
     for (; count % called->lanes; count += IR_QUAD_LANES) {
         *quad_at(worker->lane_setups, count) = *quad_at(worker->lane_setups, count - IR_QUAD_LANES);
         *quad_at(worker->places, count) = *quad_at(worker->places, count - IR_QUAD_LANES);
     }
     if (count) {
-        run(worker, called, count);
+        call_routine(worker, called, count);
         count_lookups(worker->state->meters, count);
     }
 }
@@ -58,7 +58,7 @@ static void unmerge_split_blocks(raster_worker *worker) {
     worker->split_blocks = (raster_block_set){0};
 }
 
-void raster_run_columns(raster_worker *worker) {
+void raster_shade_columns(raster_worker *worker) {
     const uint32_t *ends = worker->column_ends;
     uint32_t longest = 0;
     for (uint32_t column = 1; column < RASTER_BLOCK_QUADS; column++) {
@@ -74,16 +74,16 @@ void raster_run_columns(raster_worker *worker) {
     if (worker->samples > 1) {
         unmerge_split_blocks(worker);
     }
-    run(worker, worker->state->quad_routine, ends[longest]);
+    call_routine(worker, worker->state->quad_routine, ends[longest]);
     count_lookups(worker->state->meters, ends[longest]);
     memset(worker->column_ends, 0, sizeof worker->column_ends);
 }
 
-void raster_run_spans(raster_worker *worker) {
+void raster_shade_spans(raster_worker *worker) {
     if (!worker->span_count) {
         return;
     }
-    run(worker, worker->state->span_routine, worker->span_count);
+    call_routine(worker, worker->state->span_routine, worker->span_count);
     uint32_t pixels = 0;
     for (uint32_t i = 0; worker->state->meters && i < worker->span_count; i++) {
         pixels += worker->spans[i].end_pixel - worker->spans[i].first_pixel;
@@ -93,7 +93,7 @@ void raster_run_spans(raster_worker *worker) {
 }
 
 void raster_unmerge(raster_worker *worker, uint32_t block) {
-    for (uint32_t rest = worker->state->targets & RASTER_COLOR_TARGETS; rest; rest &= rest - 1) {
+    for (uint32_t rest = worker->state->targets & ROUTINE_COLOR_TARGETS; rest; rest &= rest - 1) {
         const raster_surface_tile *target = &worker->targets[__builtin_ctz(rest)];
         if (target->merged[block]) {
             raster_unmerge_block(target, block);
@@ -102,7 +102,7 @@ void raster_unmerge(raster_worker *worker, uint32_t block) {
 }
 
 bool raster_merge(raster_worker *worker, uint32_t block) {
-    for (uint32_t rest = worker->state->targets & RASTER_COLOR_TARGETS; rest; rest &= rest - 1) {
+    for (uint32_t rest = worker->state->targets & ROUTINE_COLOR_TARGETS; rest; rest &= rest - 1) {
         uint8_t *merged = &worker->targets[__builtin_ctz(rest)].merged[block];
         if (!*merged && !worker->state->defers) {
             return false;

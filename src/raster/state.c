@@ -1,3 +1,4 @@
+/* Turns comparisons and stencil operations into numbers, which coverage uses with no branch. */
 #include "raster/state.h"
 
 enum {

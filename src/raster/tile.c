@@ -1,3 +1,5 @@
+/* Follows a tile's runs, hands their primitives to set-up and coverage, and decides when the pixels
+ * of deferred draws are shaded. */
 #include "raster/worker.h"
 
 enum {
@@ -103,7 +105,7 @@ static void prepare_targets(raster_worker *worker, uint32_t targets) {
 /* Afterwards no set-up is in use. */
 static void shade_everything(raster_worker *worker) {
     const raster_state *current = worker->state;
-    raster_run_columns(worker);
+    raster_shade_columns(worker);
     for (uint32_t i = 0; i < worker->deferred_count; i++) {
         worker->state = worker->deferred[i].state;
         prepare_targets(worker, worker->state->targets);
@@ -121,7 +123,7 @@ static void shade_everything(raster_worker *worker) {
 }
 
 static void leave_state(raster_worker *worker) {
-    raster_run_columns(worker);
+    raster_shade_columns(worker);
     if (worker->samples_passed) {
         atomic_fetch_add_explicit(worker->state->samples_passed, worker->samples_passed,
                                   memory_order_relaxed);
@@ -131,11 +133,11 @@ static void leave_state(raster_worker *worker) {
 
 /* Deferred pixels can wait while later draws either hide them wholly or leave colours alone. */
 static bool needs_deferred_pixels(const raster_worker *worker, const raster_state *state) {
-    uint32_t colors = state->targets & RASTER_COLOR_TARGETS;
+    uint32_t colors = state->targets & ROUTINE_COLOR_TARGETS;
     if (!worker->deferred_count || !colors) {
         return false;
     }
-    return !state->defers || colors != (worker->deferred[0].state->targets & RASTER_COLOR_TARGETS);
+    return !state->defers || colors != (worker->deferred[0].state->targets & ROUTINE_COLOR_TARGETS);
 }
 
 static void enter_state(raster_worker *worker, const raster_state *state) {
@@ -145,7 +147,7 @@ static void enter_state(raster_worker *worker, const raster_state *state) {
     }
     worker->state = state;
     prepare_targets(worker,
-                    state->defers ? state->targets & ~RASTER_COLOR_TARGETS : state->targets);
+                    state->defers ? state->targets & ~ROUTINE_COLOR_TARGETS : state->targets);
     if (state->may_move_farther) {
         set_farthest(worker, INT32_MAX);
     }

@@ -111,7 +111,7 @@ BASE_INLINE bool take_block(visible_pass *pass, uint32_t row, uint32_t column) {
         raster_unmerge(worker, block);
     }
     if (count >= RASTER_QUEUE_LANES) {
-        raster_run_lanes(worker, count);
+        raster_shade_lanes(worker, count);
         count = 0;
     }
     pass->lane_count = count;
@@ -147,10 +147,10 @@ BASE_INLINE void shade_visible(raster_worker *worker, const raster_deferred *def
             waiting[row] = again;
             any |= again;
         }
-        raster_run_lanes(worker, pass.lane_count);
+        raster_shade_lanes(worker, pass.lane_count);
         pass.lane_count = 0;
     }
-    raster_run_spans(worker);
+    raster_shade_spans(worker);
 }
 
 void SIMD_NAME(raster_shade_visible)(raster_worker *worker, const raster_deferred *deferred) {

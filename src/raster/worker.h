@@ -1,8 +1,8 @@
 /* A raster worker's memory, and the steps that share it. For use inside src/raster.
  *
  *     tile.c              follows the runs, and decides when pixels are shaded
- *     setup_kernel.c      primitives -> edges and planes, a vector of primitives at a time
- *     cover_kernel.c      edges -> covered samples, and the early stencil and depth tests
+ *     setup_kernel.c      primitives -> edges and planes, with shape.h and line_shape.h
+ *     cover_kernel.c      edges -> covered samples and early tests, with listing.h and footprint.h
  *     visible_kernel.c    what deferred draws left visible -> the queues
  *     queue.c             the queues -> the fragment routines
  *
@@ -17,7 +17,6 @@ enum {
     RASTER_MAX_SHAPES = 64,
     RASTER_MAX_DEFERRED = 256,
     RASTER_QUEUE_LANES = 2048,
-    RASTER_COLOR_TARGETS = (1 << IR_MAX_COLORS) - 1,
     RASTER_BLOCK_QUADS = FORMAT_BLOCK_PIXELS / IR_QUAD_LANES,
 };
 
@@ -142,11 +141,11 @@ static inline uint32_t raster_row_place(uint32_t row) {
     return row * FORMAT_BLOCK_SIDE << ROUTINE_PLACE_Y;
 }
 
-/* Each of these acts for the worker's current state. */
-void raster_run_spans(raster_worker *worker);
-void raster_run_columns(raster_worker *worker);
+/* Each of these empties a queue, with the routines of the worker's current state. */
+void raster_shade_spans(raster_worker *worker);
+void raster_shade_columns(raster_worker *worker);
 /* For a deferred draw's quads, which follow each other and do not overlap. */
-void raster_run_lanes(raster_worker *worker, uint32_t count);
+void raster_shade_lanes(raster_worker *worker, uint32_t count);
 
 /* Make a multisampled block's colours ready for the quad routine, or for the span routine. That
  * one writes sample 0 alone, so it cannot have a block whose old samples differ and matter. */

@@ -1,3 +1,4 @@
+/* Makes cells, a band of rows at a time, and judges from counts of lookups when that pays. */
 #include "render/cells.h"
 
 #include "render/transfer/blocks.h"

@@ -10,8 +10,8 @@
 /* What cells are made for. It has no padding. */
 typedef struct render_cells_shape {
     uint32_t base_level, level_count;
-    uint32_t
-        repeats; /* A bit for each axis. Beyond its ends, any other repeats the nearest texel. */
+    /* A bit for each axis that goes round. Beyond the ends of any other is its nearest texel. */
+    uint32_t repeats;
 } render_cells_shape;
 
 typedef struct render_cells {

@@ -1,6 +1,9 @@
 /* Clears. They never enter a batch: a whole tile's is only noted, and the rest are done at once. */
 #include "render/batch/batch.h"
 
+#include "format/number.h"
+#include "render/area.h"
+
 #include <math.h>
 
 typedef struct clear_job {
@@ -58,7 +61,7 @@ static raster_clear_value color_value(format_id format, const render_clear_call 
                                       uint32_t mask) {
     format_layout layout = format_layouts[format];
     if (!call->converts_srgb) {
-        layout.flags &= (uint8_t)~FORMAT_SRGB;
+        layout = format_without_srgb(layout);
     }
     raster_clear_value value = {.is_whole = true};
     format_pack(&layout, &call->color, value.words);
@@ -72,13 +75,13 @@ static raster_clear_value color_value(format_id format, const render_clear_call 
 
 /* Rounds as a fragment's depth is rounded, so that the two can be equal. */
 static raster_clear_value depth_value(format_id format, float depth) {
-    depth = depth > 0 ? (depth < 1 ? depth : 1) : 0;
+    depth = format_clamp(depth, 0, 1);
     float scale = routine_depth_scale(format);
     uint32_t word = scale != 0 ? (uint32_t)lrintf(depth * scale) : base_float_bits(depth);
     return (raster_clear_value){{word}, {UINT32_MAX}, true};
 }
 
-bool render_clear(render_context *context, const render_framebuffer *framebuffer,
+void render_clear(render_context *context, const render_framebuffer *framebuffer,
                   const render_clear_call *call) {
     render_flush(context);
     base_float_mode mode = base_float_mode_enter();
@@ -99,5 +102,4 @@ bool render_clear(render_context *context, const render_framebuffer *framebuffer
         clear_surface(context, framebuffer, framebuffer->stencil, call->scissor, value);
     }
     base_float_mode_leave(mode);
-    return true;
 }

@@ -43,6 +43,6 @@ typedef struct render_clear_call {
     uint8_t stencil;
 } render_clear_call;
 
-/* Clears every layer. Returns false, with nothing cleared, when memory runs out. */
-bool render_clear(render_context *context, const render_framebuffer *framebuffer,
+/* Clears every layer. */
+void render_clear(render_context *context, const render_framebuffer *framebuffer,
                   const render_clear_call *call);

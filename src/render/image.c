@@ -1,3 +1,4 @@
+/* Lays an image's levels out in one allocation, and brings its memory up to date for others. */
 #include "render/image.h"
 
 #include "render/batch/batch.h"
@@ -50,11 +51,11 @@ static size_t tiles_in_layer(const render_image_shape *shape) {
     return (size_t)raster_tiles_across(shape->width) * raster_tiles_across(shape->height);
 }
 
-/* Only level 0 has notes of clears and merged blocks: other levels are seldom drawn to. */
 bool render_image_is_addressable(const render_image_shape *shape) {
     return lay_out(&(render_image){.shape = *shape}) <= INT32_MAX;
 }
 
+/* Only level 0 has notes of clears and merged blocks: other levels are seldom drawn to. */
 static bool allocate(render_image *image, base_budget *budget) {
     const render_image_shape *shape = &image->shape;
     size_t size = lay_out(image);

@@ -1,3 +1,4 @@
+/* Joins each stage's outputs to the next one's inputs, and finds what feedback captures. */
 #include "render/program.h"
 
 #include "render/batch/batch.h"

@@ -16,7 +16,7 @@
 enum {
     RENDER_MAX_POINT_SIZE = 2047,
     RENDER_MAX_LINE_WIDTH = 255,
-    RENDER_SUBPIXEL_BITS = 8,
+    RENDER_SUBPIXEL_BITS = ROUTINE_SUBPIXEL_BITS,
 };
 
 typedef struct render_framebuffer {

@@ -105,7 +105,7 @@ static void run_phase(control_routine *control, uint32_t phase) {
 void routine_build_control(ir_builder *builder, const routine_stage *stage,
                            const routine_key *key) {
     control_routine control = {
-        .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),
+        .frame = routine_frame_open(builder, stage, key),
     };
     uint32_t vertices = stage->shader.control_vertices;
     uint32_t patch_size = stage->output.patch_size + vertices * stage->output.size;

@@ -73,7 +73,7 @@ void routine_build_evaluation(ir_builder *builder, const routine_stage *stage,
         ROUTINE_RESOURCE_HOOKS,
     };
     evaluation_routine evaluation = {
-        .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),
+        .frame = routine_frame_open(builder, stage, key),
     };
     ir_value count = routine_job_word(&evaluation.frame, offsetof(routine_vertex_output, count));
     routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));

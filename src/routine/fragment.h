@@ -19,7 +19,8 @@ enum {
 };
 
 enum {
-    ROUTINE_ALL_CHANNELS = 0xf
+    ROUTINE_COLOR_TARGETS = (1 << IR_MAX_COLORS) - 1, /* A bit for each. */
+    ROUTINE_ALL_CHANNELS = 0xf,
 };
 
 typedef struct routine_color_key {

@@ -1,8 +1,8 @@
 #include "routine/frame.h"
 
 routine_frame routine_frame_open(ir_builder *builder, const routine_stage *stage,
-                                 const routine_key *key, size_t resources) {
-    routine_frame frame = {builder, stage, key, routine_lanes(stage, key), .resources = resources};
+                                 const routine_key *key) {
+    routine_frame frame = {builder, stage, key, .lanes = routine_lanes(stage, key)};
     frame.data = ir_argument(builder, 0);
     frame.job = ir_argument(builder, 1);
     frame.uniforms = ir_argument(builder, 2);
@@ -19,8 +19,8 @@ routine_loop routine_loop_open(ir_builder *builder, ir_value first) {
 }
 
 static ir_address watch_field(const routine_frame *frame, size_t field) {
-    ir_value watch = ir_pointer_field(frame->builder, frame->data,
-                                      frame->resources + offsetof(routine_resources, watch));
+    ir_value watch =
+        ir_pointer_field(frame->builder, frame->data, offsetof(routine_resources, watch));
     return (ir_address){.pointer = watch, .displacement = (uint32_t)field, .is_mutable = true};
 }
 

@@ -12,11 +12,10 @@ typedef struct routine_frame {
     uint32_t lanes;
     ir_value data, job, uniforms;
     ir_variable may_act; /* Whether a lane's stores and atomics take effect. */
-    size_t resources;    /* Where the routine_resources are in `data`. */
 } routine_frame;
 
 routine_frame routine_frame_open(ir_builder *builder, const routine_stage *stage,
-                                 const routine_key *key, size_t resources);
+                                 const routine_key *key);
 
 /* The hooks of ir_shader_hooks that are the same in every stage. */
 ir_value routine_read_uniform(void *data, uint32_t block, ir_value byte_offset);

@@ -106,7 +106,7 @@ void routine_build_geometry(ir_builder *builder, const routine_stage *stage,
         ROUTINE_RESOURCE_HOOKS,
     };
     geometry_routine geometry = {
-        .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),
+        .frame = routine_frame_open(builder, stage, key),
     };
     geometry.starts_strip = ir_declare(builder, IR_TYPE_WORD, 1);
 

@@ -30,10 +30,6 @@ static ir_value shift_left(ir_builder *builder, ir_value value, uint32_t count) 
     return count ? ir_binary_word(builder, IR_SHIFT_LEFT, value, count) : value;
 }
 
-static bool is_srgb(const format_layout *layout, uint32_t index) {
-    return (layout->flags & FORMAT_SRGB) && index < 3;
-}
-
 /* The channel's integer, with its sign if it has one. */
 static ir_value extract(ir_builder *builder, format_channel channel, ir_value word) {
     uint32_t below = channel.offset % 32;
@@ -166,8 +162,8 @@ static ir_value unpack_channel(ir_builder *builder, const format_layout *layout,
     switch (channel.number) {
     case FORMAT_UNORM:
     case FORMAT_SNORM:
-        return is_srgb(layout, index) ? decode_srgb(builder, channel, *word)
-                                      : decode_normalised(builder, channel, *word);
+        return format_channel_is_srgb(layout, index) ? decode_srgb(builder, channel, *word)
+                                                     : decode_normalised(builder, channel, *word);
     case FORMAT_UINT:
     case FORMAT_SINT:
         return extract(builder, channel, *word);
@@ -325,7 +321,7 @@ static ir_value encode_narrow_unorm(ir_builder *builder, const format_layout *la
         *leftover = 0;
     }
 
-    if (is_srgb(layout, index)) {
+    if (format_channel_is_srgb(layout, index)) {
         value = encode_srgb(builder, value);
     }
     return ir_ternary(builder, IR_FMA, value, ir_float(builder, (float)format_channel_max(channel)),

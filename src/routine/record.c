@@ -1,9 +1,34 @@
+/* Vertex records: where each output goes, and the IR that projects a vertex and stores it. */
 #include "routine/record.h"
 
 #include "ir/maths.h"
 #include "routine/vertex.h"
 
 #include <float.h>
+
+routine_layout routine_layout_for(const ir_shader_usage *usage, bool keeps_position) {
+    routine_layout layout = {0};
+    uint32_t next = ROUTINE_HEAD_WORDS;
+
+    /* Varyings come first, so that the fragment routine reads the fewest rows. */
+    for (uint32_t i = 0; i < IR_SLOT_OUTER_LEVEL; i++) {
+        uint32_t slot = (IR_SLOT_VARYING + i) % IR_SLOT_OUTER_LEVEL;
+        bool is_position = slot < IR_SLOT_POSITION + 4;
+        if (is_position ? keeps_position : usage->writes[slot]) {
+            layout.words[slot] = (uint8_t)next++;
+        }
+    }
+    layout.size = (uint32_t)base_align(4 * next, 16);
+
+    next = ROUTINE_LEVELS_WORD;
+    for (uint32_t slot = IR_SLOT_OUTER_LEVEL; slot < IR_SLOT_COUNT; slot++) {
+        if (slot < IR_SLOT_PATCH_VARYING || usage->writes[slot]) {
+            layout.words[slot] = (uint8_t)next++;
+        }
+    }
+    layout.patch_size = (uint32_t)base_align(4 * next, 16);
+    return layout;
+}
 
 /* An index past the last viewport chooses the first. */
 static ir_value viewport_field(const routine_frame *frame, const ir_value *slots, size_t field,

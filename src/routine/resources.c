@@ -2,7 +2,7 @@
 #include "routine/frame.h"
 
 static ir_value resource_array(const routine_frame *frame, size_t field) {
-    return ir_pointer_field(frame->builder, frame->data, frame->resources + field);
+    return ir_pointer_field(frame->builder, frame->data, field);
 }
 
 /* A draw keeps only the stage's own range of the default block. */
@@ -144,11 +144,9 @@ void routine_use_image(void *frame, const ir_image_request *request, ir_value re
 ir_value routine_read_system(const routine_frame *frame, ir_system_value value) {
     switch (value) {
     case IR_SYSTEM_DEPTH_NEAR:
-        return ir_field(frame->builder, frame->data,
-                        frame->resources + offsetof(routine_resources, depth_near));
+        return ir_field(frame->builder, frame->data, offsetof(routine_resources, depth_near));
     case IR_SYSTEM_DEPTH_FAR:
-        return ir_field(frame->builder, frame->data,
-                        frame->resources + offsetof(routine_resources, depth_far));
+        return ir_field(frame->builder, frame->data, offsetof(routine_resources, depth_far));
     default:
         return ir_word(frame->builder, 0);
     }

@@ -1,3 +1,4 @@
+/* Compiles routines, and keeps each program's in a cache. */
 #include "routine/routine.h"
 
 #include "base/cpu.h"
@@ -10,6 +11,10 @@ enum {
     MAX_CACHED_ROUTINES = 96
 };
 
+_Static_assert(offsetof(routine_vertex_data, resources) == 0 &&
+                   offsetof(routine_fragment_data, resources) == 0,
+               "every stage finds its resources in the same place");
+
 static const struct {
     const char *name;
     size_t key_size;
@@ -21,30 +26,6 @@ static const struct {
     [IR_STAGE_GEOMETRY] = {"geometry", sizeof(routine_vertex_key), routine_build_geometry},
     [IR_STAGE_FRAGMENT] = {"fragment", sizeof(routine_fragment_key), routine_build_fragment},
 };
-
-routine_layout routine_layout_for(const ir_shader_usage *usage, bool keeps_position) {
-    routine_layout layout = {0};
-    uint32_t next = ROUTINE_HEAD_WORDS;
-
-    /* Varyings come first, so that the fragment routine reads the fewest rows. */
-    for (uint32_t i = 0; i < IR_SLOT_OUTER_LEVEL; i++) {
-        uint32_t slot = (IR_SLOT_VARYING + i) % IR_SLOT_OUTER_LEVEL;
-        bool is_position = slot < IR_SLOT_POSITION + 4;
-        if (is_position ? keeps_position : usage->writes[slot]) {
-            layout.words[slot] = (uint8_t)next++;
-        }
-    }
-    layout.size = (uint32_t)base_align(4 * next, 16);
-
-    next = ROUTINE_LEVELS_WORD;
-    for (uint32_t slot = IR_SLOT_OUTER_LEVEL; slot < IR_SLOT_COUNT; slot++) {
-        if (slot < IR_SLOT_PATCH_VARYING || usage->writes[slot]) {
-            layout.words[slot] = (uint8_t)next++;
-        }
-    }
-    layout.patch_size = (uint32_t)base_align(4 * next, 16);
-    return layout;
-}
 
 static void release_all(routine *first) {
     for (routine *next; first; first = next) {

@@ -32,6 +32,7 @@ typedef struct routine_block {
     uint32_t size;
 } routine_block;
 
+/* The start of every stage's data. */
 typedef struct routine_resources {
     const routine_block *blocks; /* Each is at least as large as the shader declares it. */
     const routine_texture_data *textures;

@@ -125,7 +125,7 @@ void routine_build_vertex(ir_builder *builder, const routine_stage *stage, const
         ROUTINE_RESOURCE_HOOKS,
     };
     vertex_routine vertex = {
-        .frame = routine_frame_open(builder, stage, key, offsetof(routine_vertex_data, resources)),
+        .frame = routine_frame_open(builder, stage, key),
     };
     ir_value count = routine_job_word(&vertex.frame, offsetof(routine_vertex_output, count));
     routine_loop loop = routine_loop_open(builder, ir_word(builder, 0));

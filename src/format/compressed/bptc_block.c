@@ -81,7 +81,7 @@ format_bptc_partition format_bptc_find_partition(uint32_t subset_count, uint32_t
     }
 }
 
-int32_t format_bptc_weight(uint32_t index, uint32_t bits) {
+static int32_t weight_of(uint32_t index, uint32_t bits) {
     static const uint8_t weights[3][16] = {
         {0, 21, 43, 64},
         {0, 9, 18, 27, 37, 46, 55, 64},
@@ -94,7 +94,7 @@ void format_bptc_take_weights(format_bptc_stream *stream, format_bptc_partition 
                               uint32_t bits, int32_t weights[16]) {
     for (uint32_t i = 0; i < 16; i++) {
         uint32_t index = format_bptc_take(stream, bits - (partition.anchors >> i & 1));
-        weights[i] = format_bptc_weight(index, bits);
+        weights[i] = weight_of(index, bits);
     }
 }
 
@@ -103,8 +103,7 @@ bool format_bptc_choose_indices(const format_points *points, int32_t ends[2][4],
     format_points palette;
     for (uint32_t i = 0; i < 16; i++) {
         for (uint32_t c = 0; c < 4; c++) {
-            palette.colors[i][c] =
-                format_bptc_mix(ends[0][c], ends[1][c], format_bptc_weight(i, 4));
+            palette.colors[i][c] = format_bptc_mix(ends[0][c], ends[1][c], weight_of(i, 4));
         }
     }
     bool swaps = format_nearest(points->colors[0], &palette, 16, NULL) >= 8;

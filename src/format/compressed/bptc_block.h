@@ -22,8 +22,7 @@ typedef struct format_bptc_partition {
 
 format_bptc_partition format_bptc_find_partition(uint32_t subset_count, uint32_t number);
 
-/* The weight of the second end, out of 64, for an index of 2, 3 or 4 bits. */
-int32_t format_bptc_weight(uint32_t index, uint32_t bits);
+/* Each pixel's weight of the second end, out of 64, from indices of 2, 3 or 4 bits. */
 void format_bptc_take_weights(format_bptc_stream *stream, format_bptc_partition partition,
                               uint32_t bits, int32_t weights[16]);
 

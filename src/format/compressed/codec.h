@@ -20,8 +20,7 @@ static inline int32_t format_extend_sign(uint32_t value, uint32_t bits) {
 }
 
 /* A block is one or two parts, each of which holds some of the channels. A decoder finds its
- * channels zero. `variant` is the part's
- * own, from the enumerations below. */
+ * channels zero. `variant` is the part's own, from the enumerations below. */
 typedef void format_part_decoder(const uint8_t *part, uint32_t variant,
                                  format_block_pixels *pixels);
 typedef void format_part_encoder(const format_block_pixels *pixels, uint32_t variant,

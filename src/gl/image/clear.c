@@ -67,9 +67,7 @@ static void clear(gl_context *context, const clear_request *request) {
         return;
     }
     render_clear_call call = describe_clear(context, request);
-    if (!render_clear(context->renderer, &surfaces, &call)) {
-        gl_fail(context, OUT_OF_MEMORY);
-    }
+    render_clear(context->renderer, &surfaces, &call);
 }
 
 void gl_clear(gl_context *context, GLbitfield mask) {

@@ -31,8 +31,8 @@ typedef struct egl_object {
 
 /* EGL never frees a display. */
 typedef struct egl_display {
-    EGLenum
-        platform; /* EGL_NONE for the default display: X11 if there is a server, or else none. */
+    /* EGL_NONE for the default display: X11 if there is a server, or else none. */
+    EGLenum platform;
     void *native;
     int screen; /* Negative for the default. */
     struct egl_display *next;

@@ -5,6 +5,7 @@
  *     batch/geometry_state.c, batch/raster_state.c    snapshots of the rest, with their routines
  *     batch/schedule.c       records -> chunks -> tiles, on the thread pool
  *     batch/tally.c          queries and transform feedback
+ *     batch/visit.c          finished tiles -> whoever reads them
  *
  * A batch draws to one framebuffer. It holds a reference to everything that its records point at,
  * and the records themselves lie in its arena. */
@@ -190,6 +191,7 @@ static inline bool render_multisamples(const render_state *state) {
 /* Whether the draw gives only lines, whose coverage goes into alpha. */
 bool render_smooths_lines(const render_context *context, const render_state *state);
 
+/* tally.c */
 void render_apply_tally(const geometry_tally *tally);
 
 /* A surface to be shown to a visitor as its tiles are finished. */
@@ -204,10 +206,6 @@ typedef struct render_visit {
 void render_run_batch(render_context *context, const render_visit *visit);
 void render_scheduler_destroy(render_scheduler *scheduler);
 
-/* tiles.c: the tiles that an area touches, numbered along rows. */
-uint32_t render_area_tile_count(base_rectangle area);
-raster_tile_place render_area_tile(base_rectangle area, uint32_t number);
-base_rectangle render_tile_area(raster_tile_place place);
-/* Does nothing for a tile outside the visit's area. */
+/* visit.c. The first does nothing for a tile outside the visit's area. */
 void render_show_tile(const render_visit *visit, raster_tile_place place);
 void render_show_all_tiles(render_context *context, const render_visit *visit);

@@ -6,7 +6,6 @@
 
 enum {
     LOGIC_COPY = ROUTINE_LOGIC_BOTH | ROUTINE_LOGIC_SOURCE_ONLY,
-    ALL_COLORS = (1 << IR_MAX_COLORS) - 1,
 };
 
 /* The first pixel whose centre is not before a viewport's edge. */
@@ -259,7 +258,7 @@ static bool describe_fragments(render_context *context, const render_state *stat
 
     raster->multisamples = key.multisamples;
     raster->routine_counts = key.counts_samples = is_late && raster->samples_passed;
-    if (!is_late && !(raster->targets & ALL_COLORS) && !usage->has_side_effects) {
+    if (!is_late && !(raster->targets & ROUTINE_COLOR_TARGETS) && !usage->has_side_effects) {
         return true;
     }
     bool treats_samples_alike = !is_late && !key.shades_each_sample;

@@ -11,6 +11,7 @@
 #include "base/claims.h"
 #include "base/pool.h"
 #include "base/spin.h"
+#include "render/area.h"
 
 enum {
     MAX_ROUND_CHUNKS = 2048,

@@ -79,7 +79,7 @@ static base_rectangle bounds_of(render_surface surface) {
 
 static format_layout layout_of(const render_blit *blit, render_surface surface) {
     format_layout layout = format_layouts[surface.image->shape.format];
-    return blit->converts_srgb ? layout : render_without_srgb(layout);
+    return blit->converts_srgb ? layout : format_without_srgb(layout);
 }
 
 static bool maps_inside(const render_axis *axis, int32_t pixel) {

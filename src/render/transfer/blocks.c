@@ -130,18 +130,3 @@ void render_repeat_pixel(uint8_t *row, size_t pixel_size, uint32_t count) {
         memcpy(row + done, row, base_min_size(done, size - done));
     }
 }
-
-static int32_t tiles_across(int32_t low, int32_t high) {
-    return (high - 1) / FORMAT_TILE_SIDE - low / FORMAT_TILE_SIDE + 1;
-}
-
-uint32_t render_piece_count(base_rectangle area) {
-    return (uint32_t)(tiles_across(area.left, area.right) * tiles_across(area.bottom, area.top));
-}
-
-base_rectangle render_piece(base_rectangle area, uint32_t index) {
-    int32_t columns = tiles_across(area.left, area.right);
-    int32_t x = (area.left / FORMAT_TILE_SIDE + (int32_t)index % columns) * FORMAT_TILE_SIDE;
-    int32_t y = (area.bottom / FORMAT_TILE_SIDE + (int32_t)index / columns) * FORMAT_TILE_SIDE;
-    return base_intersect(area, (base_rectangle){x, y, x + FORMAT_TILE_SIDE, y + FORMAT_TILE_SIDE});
-}

@@ -32,7 +32,3 @@ static inline format_plane render_sample_plane(format_plane plane, uint32_t samp
 static inline int32_t render_next_boundary(int32_t position, int32_t side, int32_t limit) {
     return base_min((position | (side - 1)) + 1, limit);
 }
-
-/* The parts of an area that lie in each tile, which make the jobs of a transfer. */
-uint32_t render_piece_count(base_rectangle area);
-base_rectangle render_piece(base_rectangle area, uint32_t index);

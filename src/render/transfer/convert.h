@@ -38,11 +38,6 @@ void render_convert(const render_converter *converter, const uint8_t *from, uint
 /* Reverses each `unit` bytes of a run. */
 void render_swap_bytes(uint8_t *bytes, size_t size, uint32_t unit);
 
-static inline format_layout render_without_srgb(format_layout layout) {
-    layout.flags &= (uint8_t)~FORMAT_SRGB;
-    return layout;
-}
-
 static inline bool render_is_depth_stencil(const format_layout *layout) {
     return (layout->flags & FORMAT_DEPTH) && (layout->flags & FORMAT_STENCIL);
 }

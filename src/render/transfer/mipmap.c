@@ -7,6 +7,7 @@
 
 #include "base/cpu.h"
 #include "format/number.h"
+#include "render/area.h"
 #include "render/transfer/blocks.h"
 #include "render/transfer/convert.h"
 #include "render/transfer/vector.h"
@@ -156,8 +157,8 @@ static void reduce_piece(void *data, uint32_t index) {
     const reduction *job = data;
     const render_level *level = &job->image->levels[job->level];
     const render_level *source = level - 1;
-    uint32_t pieces = render_piece_count(job->area);
-    base_rectangle area = render_piece(job->area, index % pieces);
+    uint32_t pieces = render_area_tile_count(job->area);
+    base_rectangle area = render_area_piece(job->area, index % pieces);
 
     if (format_has_linear_bytes(job->layout) && source->width % 2 == 0 && source->height % 2 == 0 &&
         source->layers == level->layers) {
@@ -182,7 +183,8 @@ void render_generate_mipmaps(render_context *context, render_image *image, uint3
     for (job.level = base_level + 1; job.level <= last_level; job.level++) {
         const render_level *level = &image->levels[job.level];
         job.area = (base_rectangle){0, 0, (int32_t)level->width, (int32_t)level->height};
-        render_parallel(context, render_piece_count(job.area) * level->layers, reduce_piece, &job);
+        render_parallel(context, render_area_tile_count(job.area) * level->layers, reduce_piece,
+                        &job);
     }
     render_image_finish_write(image);
 }

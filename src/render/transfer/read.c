@@ -90,9 +90,9 @@ static void read_tile(void *data, const render_tile_view *view) {
 
 static void read_surface(render_context *context, render_surface surface, format_layout layout,
                          reading job) {
-    format_layout stored = render_without_srgb(format_layouts[surface.image->shape.format]);
+    format_layout stored = format_without_srgb(format_layouts[surface.image->shape.format]);
     job.resolver = render_make_resolver(stored, surface.image->shape.samples);
-    job.converter = render_make_adjusting_converter(stored, render_without_srgb(layout),
+    job.converter = render_make_adjusting_converter(stored, format_without_srgb(layout),
                                                     job.rows->clamps, job.rows->adjustment);
     render_visit_tiles(context, surface, job.area, read_tile, &job);
 }

@@ -1,6 +1,7 @@
 /* Each job is a tile of the destination, and finds its source columns once. */
 #include "render/transfer/stretch.h"
 
+#include "render/area.h"
 #include "render/transfer/blocks.h"
 #include "render/transfer/vector.h"
 
@@ -97,7 +98,7 @@ static void stretch_row(const render_stretch *stretch, const taps *columns, cons
 
 static void stretch_piece(void *data, uint32_t index) {
     const render_stretch *stretch = data;
-    base_rectangle area = render_piece(stretch->area, index);
+    base_rectangle area = render_area_piece(stretch->area, index);
     taps columns, rows;
     find_taps(&stretch->x, stretch->is_linear, area.left, area.right, &columns);
     find_taps(&stretch->y, stretch->is_linear, area.bottom, area.top, &rows);
@@ -114,5 +115,5 @@ static void stretch_piece(void *data, uint32_t index) {
 }
 
 void render_run_stretch(render_context *context, render_stretch *stretch) {
-    render_parallel(context, render_piece_count(stretch->area), stretch_piece, stretch);
+    render_parallel(context, render_area_tile_count(stretch->area), stretch_piece, stretch);
 }

@@ -2,6 +2,7 @@
  * in order. */
 #include "render/transfer.h"
 
+#include "render/area.h"
 #include "render/transfer/blocks.h"
 #include "render/transfer/convert.h"
 
@@ -50,7 +51,7 @@ static base_rectangle first_column(base_rectangle area) {
 
 static void write_band(void *data, uint32_t index) {
     const writing *job = data;
-    base_rectangle band = render_piece(first_column(job->area), index);
+    base_rectangle band = render_area_piece(first_column(job->area), index);
     band.right = job->area.right;
     if (job->converter.method == RENDER_BY_COPYING && !job->rows->swapped_size) {
         store(job, band, source_of(job, band.left, band.bottom), job->rows->stride);
@@ -70,17 +71,17 @@ static void write_surface(render_context *context, render_surface surface, base_
                           const render_rows *rows, format_layout layout) {
     render_image_prepare_write(context, surface.image);
 
-    format_layout stored = render_without_srgb(format_layouts[surface.image->shape.format]);
+    format_layout stored = format_without_srgb(format_layouts[surface.image->shape.format]);
     bool clamps = rows->clamps || (stored.flags & FORMAT_DEPTH);
     writing job = {
-        .converter = render_make_adjusting_converter(render_without_srgb(layout), stored, clamps,
+        .converter = render_make_adjusting_converter(format_without_srgb(layout), stored, clamps,
                                                      rows->adjustment),
         .area = area,
         .rows = rows,
         .plane = render_surface_plane(surface),
         .samples = surface.image->shape.samples,
     };
-    render_parallel(context, render_piece_count(first_column(area)), write_band, &job);
+    render_parallel(context, render_area_tile_count(first_column(area)), write_band, &job);
     render_image_finish_write(surface.image);
 }
 

@@ -161,7 +161,7 @@ void routine_write_color(const fragment_routine *fragment, uint32_t target, uint
     format_layout layout = format_layouts[place.format];
     bool uses_logic = key->uses_logic && routine_takes_logic(&layout, key->converts_srgb);
     if (!key->converts_srgb) {
-        layout.flags &= (uint8_t)~FORMAT_SRGB;
+        layout = format_without_srgb(layout);
     }
 
     ir_value color[4];

@@ -203,8 +203,7 @@ static void shade_quads(fragment_routine *fragment, ir_value count) {
 void routine_build_fragment(ir_builder *builder, const routine_stage *stage,
                             const routine_key *key) {
     fragment_routine fragment = {
-        .frame =
-            routine_frame_open(builder, stage, key, offsetof(routine_fragment_data, resources)),
+        .frame = routine_frame_open(builder, stage, key),
         .key = (const routine_fragment_key *)key,
     };
     fragment.outputs = ir_declare(builder, IR_TYPE_WORD, IR_FRAGMENT_SLOT_COUNT);

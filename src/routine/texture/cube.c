@@ -111,8 +111,8 @@ static ir_value look_up(ir_builder *builder, ir_value face, ir_value is_high, ui
 
 /* The offsets of the two texels beyond the edge that a footprint crosses on one axis. */
 static void find_neighbours(const routine_sampling *sampling, const routine_level *level,
-                            const routine_probe *at, const routine_span spans[2], uint32_t axis,
-                            ir_value offsets[2]) {
+                            const routine_probe *at, const routine_texel_span spans[2],
+                            uint32_t axis, ir_value offsets[2]) {
     ir_builder *builder = sampling->builder;
     edge_tables high = make_edge_tables(axis, true), low = make_edge_tables(axis, false);
     ir_value is_high = spans[axis].is_inside[0];
@@ -138,7 +138,7 @@ static void find_neighbours(const routine_sampling *sampling, const routine_leve
 }
 
 void routine_cross_edges(const routine_sampling *sampling, const routine_level *level,
-                         const routine_probe *at, const routine_span spans[2],
+                         const routine_probe *at, const routine_texel_span spans[2],
                          ir_value offsets[4]) {
     ir_builder *builder = sampling->builder;
     ir_value neighbours[2][2];

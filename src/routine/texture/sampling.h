@@ -86,16 +86,16 @@ routine_place routine_find_place(routine_sampling *sampling);
 
 /* The two texels on either side of a position along one axis. Without linear filtering only the
  * first counts. */
-typedef struct routine_span {
+typedef struct routine_texel_span {
     ir_value indices[2];
     ir_value cell;         /* From -1 on: the cell that has whichever of them are inside. */
     ir_value is_inside[2]; /* False beyond the edge; IR_NONE where that cannot be. */
     ir_value weight;       /* Of the second: a float, or when packed, a word's low bits. */
-} routine_span;
+} routine_texel_span;
 
 /* `is_nearest` marks the lanes that take one texel while others filter, or is IR_NONE. */
-routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_level *level,
-                               uint32_t axis, ir_value coordinate, ir_value is_nearest);
+routine_texel_span routine_wrap_axis(const routine_sampling *sampling, const routine_level *level,
+                                     uint32_t axis, ir_value coordinate, ir_value is_nearest);
 
 /* Where a direction meets the cube. */
 typedef struct routine_face {
@@ -122,7 +122,8 @@ typedef struct routine_probe {
 
 /* Moves the offsets of the four taps that lie beyond an edge onto the next face. */
 void routine_cross_edges(const routine_sampling *sampling, const routine_level *level,
-                         const routine_probe *at, const routine_span spans[2], ir_value offsets[4]);
+                         const routine_probe *at, const routine_texel_span spans[2],
+                         ir_value offsets[4]);
 
 typedef struct routine_detail {
     ir_value level;       /* A float within the levels, whole unless they blend; or IR_NONE. */
@@ -152,7 +153,7 @@ static inline bool routine_has_value(const routine_sampling *sampling, uint32_t 
 typedef struct routine_taps {
     uint32_t count;
     routine_texel texels[ROUTINE_MAX_TAPS];
-    routine_span spans[3];
+    routine_texel_span spans[3];
     ir_value level_index;
     ir_value offsets[ROUTINE_MAX_TAPS];
 } routine_taps;

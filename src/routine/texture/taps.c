@@ -118,7 +118,7 @@ static routine_texel read_texel(const routine_sampling *sampling, ir_value offse
 }
 
 /* A cube's corner has only three texels. The fourth is their mean. */
-static void fill_corner(const routine_sampling *sampling, const routine_span spans[2],
+static void fill_corner(const routine_sampling *sampling, const routine_texel_span spans[2],
                         uint32_t index, routine_texel taps[4]) {
     ir_builder *builder = sampling->builder;
     ir_opcode add = sampling->is_packed ? IR_ADD : IR_FADD;
@@ -155,7 +155,7 @@ static ir_value tap_offset(const routine_sampling *sampling, const routine_level
                            const routine_probe *at, const routine_taps *taps, uint32_t tap) {
     ir_value indices[3] = {IR_NONE, IR_NONE, at->layer};
     for (uint32_t axis = 0; axis < sampling->dimensions; axis++) {
-        const routine_span *span = &taps->spans[axis];
+        const routine_texel_span *span = &taps->spans[axis];
         indices[axis] =
             sampling->reads_cells && axis < 2 ? span->cell : span->indices[tap >> axis & 1];
     }

@@ -102,7 +102,7 @@ static ir_value next_round(const axis_wrap *wrap, ir_value index, ir_value last)
     return ir_binary(builder, IR_UMIN, next(wrap, index), ir_binary(builder, IR_SUB, index, last));
 }
 
-static void mirror_and_repeat(const axis_wrap *wrap, ir_value index, routine_span *span) {
+static void mirror_and_repeat(const axis_wrap *wrap, ir_value index, routine_texel_span *span) {
     ir_builder *builder = wrap->builder;
     ir_value last = next(wrap, ir_binary(builder, IR_ADD, wrap->last, wrap->last));
     span->indices[0] =
@@ -114,7 +114,8 @@ static void mirror_and_repeat(const axis_wrap *wrap, ir_value index, routine_spa
     }
 }
 
-static void clamp_index(const axis_wrap *wrap, ir_value index, routine_span *span, uint32_t which) {
+static void clamp_index(const axis_wrap *wrap, ir_value index, routine_texel_span *span,
+                        uint32_t which) {
     ir_builder *builder = wrap->builder;
     if (wrap->mode == ROUTINE_WRAP_MIRROR_CLAMP_TO_EDGE) {
         ir_value sign = ir_binary_word(builder, IR_SHIFT_RIGHT_SIGNED, index, 31);
@@ -126,7 +127,7 @@ static void clamp_index(const axis_wrap *wrap, ir_value index, routine_span *spa
     }
 }
 
-static void wrap_indices(const axis_wrap *wrap, ir_value index, routine_span *span) {
+static void wrap_indices(const axis_wrap *wrap, ir_value index, routine_texel_span *span) {
     switch (wrap->mode) {
     case ROUTINE_WRAP_REPEAT:
         span->indices[0] = modulo(wrap, index, wrap->size, wrap->last);
@@ -148,7 +149,7 @@ static void wrap_indices(const axis_wrap *wrap, ir_value index, routine_span *sp
 }
 
 /* Mirrored textures have no cells. */
-static ir_value cell_of(const axis_wrap *wrap, ir_value index, const routine_span *span) {
+static ir_value cell_of(const axis_wrap *wrap, ir_value index, const routine_texel_span *span) {
     switch (wrap->mode) {
     case ROUTINE_WRAP_REPEAT:
         return span->indices[0];
@@ -167,8 +168,8 @@ static routine_wrap mode_of(const routine_sampling *sampling, uint32_t axis) {
     return mode == ROUTINE_WRAP_CLAMP && !sampling->is_linear ? ROUTINE_WRAP_CLAMP_TO_EDGE : mode;
 }
 
-routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_level *level,
-                               uint32_t axis, ir_value coordinate, ir_value is_nearest) {
+routine_texel_span routine_wrap_axis(const routine_sampling *sampling, const routine_level *level,
+                                     uint32_t axis, ir_value coordinate, ir_value is_nearest) {
     ir_builder *builder = sampling->builder;
     ir_value offset = sampling->request->offsets[axis];
     axis_wrap wrap = {
@@ -189,7 +190,7 @@ routine_span routine_wrap_axis(const routine_sampling *sampling, const routine_l
     ir_value position = find_position(sampling, &wrap, coordinate, offset, is_nearest);
     position = limit_position(&wrap, position);
 
-    routine_span span = {0};
+    routine_texel_span span = {0};
     ir_value index;
     if (wrap.unit == 1) {
         ir_value whole = ir_unary(builder, IR_FLOOR, position);

@@ -60,7 +60,7 @@ static uint8_t *client_pixel(const render_rows *rows, base_rectangle area, int32
 
 static void check_rows_match(render_surface surface, base_rectangle area, const render_rows *rows,
                              bool were_read) {
-    format_layout stored = render_without_srgb(format_layouts[surface.image->shape.format]);
+    format_layout stored = format_without_srgb(format_layouts[surface.image->shape.format]);
     for (int32_t y = area.bottom; y < area.top; y++) {
         for (int32_t x = area.left; x < area.right; x++) {
             format_color inside = test_get_pixel(surface, &stored, x, y, 0);
@@ -78,7 +78,7 @@ static void check_rows_match(render_surface surface, base_rectangle area, const 
 static void check_read_and_write(render_surface surface, format_layout layout,
                                  base_rectangle area) {
     render_rows rows = {.first = memory + 1 + (ptrdiff_t)(HEIGHT - 1) * STRIDE, .stride = -STRIDE};
-    rows.layout = render_without_srgb(layout);
+    rows.layout = format_without_srgb(layout);
     memset(memory, UNTOUCHED, sizeof memory);
     render_read_pixels(context, surface, area, &rows);
     check_rows_match(surface, area, &rows, true);

@@ -1,7 +1,7 @@
 /* glDrawPixels and glCopyPixels: their checks, and finding their pixels. */
 #include "gl/context.h"
 #include "gl/legacy/pixel/rectangle.h"
-#include "render/transfer/convert.h"
+#include "render/transfer.h"
 
 /* `flags` are a layout's. */
 static bool check_buffers(gl_context *context, const gl_pixel_target *target, uint32_t flags) {
@@ -102,7 +102,7 @@ static bool find_sources(gl_context *context, const gl_pixel_target *target, GLe
 static bool read_sources(gl_context *context, const copy_sources *sources, base_rectangle area,
                          render_rows *rows) {
     size_t width = area.right - area.left, count = width * (area.top - area.bottom);
-    rows->layout = render_without_srgb(format_layouts[sources->surfaces[0].image->shape.format]);
+    rows->layout = format_without_srgb(format_layouts[sources->surfaces[0].image->shape.format]);
     rows->layout.size = (uint8_t)(rows->layout.size * sources->count);
     rows->stride = (ptrdiff_t)(width * rows->layout.size);
     size_t size = count * rows->layout.size;
