@@ -14,12 +14,24 @@ enum {
     LOG_SIZE = 4096,
 };
 
+/* In one piece, since several processes may share the terminal. */
+__attribute__((format(printf, 1, 0))) static void say(const char *format, va_list arguments) {
+    char message[2 * LOG_SIZE];
+    vsnprintf(message, sizeof message, format, arguments);
+    fprintf(stderr, "%s: %s\n", program_invocation_short_name, message);
+}
+
+void example_warn(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(format, arguments);
+    va_end(arguments);
+}
+
 void example_fail(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    fprintf(stderr, "%s: ", program_invocation_short_name);
-    vfprintf(stderr, format, arguments);
-    fputc('\n', stderr);
+    say(format, arguments);
     va_end(arguments);
     exit(1);
 }
@@ -95,11 +107,10 @@ static void write_bytes(void *file, void *bytes, int size) {
     fwrite(bytes, 1, size, file);
 }
 
-void picture_end(const picture *output) {
+void picture_save(const picture *output) {
     void *pixels = example_resize(NULL, (size_t)output->width * output->height, 3);
     glPixelStorei(GL_PACK_ALIGNMENT, 1);
     glReadPixels(0, 0, output->width, output->height, GL_RGB, GL_UNSIGNED_BYTE, pixels);
-    softgl_destroy_context(softgl_get_current_context());
 
     FILE *file = fopen(output->path, "wb");
     stbi_flip_vertically_on_write(1);
@@ -109,6 +120,11 @@ void picture_end(const picture *output) {
         example_fail("cannot write %s: %s", output->path, strerror(errno));
     }
     free(pixels);
+}
+
+void picture_end(const picture *output) {
+    picture_save(output);
+    softgl_destroy_context(softgl_get_current_context());
 }
 
 void example_attach(GLuint program, GLenum stage, const char *source) {

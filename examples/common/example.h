@@ -16,7 +16,9 @@ void picture_parse_size(picture *output, const char *text);
 
 /* Makes a context of the picture's size, with 4x multisampling, and makes it current. */
 void picture_begin(const picture *output);
-/* Writes the PNG file, and destroys the context. */
+/* Writes what has been drawn as a PNG file. */
+void picture_save(const picture *output);
+/* Saves the picture, and destroys the context. */
 void picture_end(const picture *output);
 
 /* Compiles GLSL 4.20 that has no #version line, and attaches it. */
@@ -36,4 +38,6 @@ float example_random(float low, float high);
 
 /* realloc for arrays. */
 void *example_resize(void *array, size_t count, size_t element_size);
+
+void example_warn(const char *format, ...) __attribute__((format(printf, 1, 2)));
 _Noreturn void example_fail(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -150,8 +150,8 @@ static void bind_shadow_map(GLuint texture) {
     glActiveTexture(GL_TEXTURE0);
 }
 
-/* Returns a depth texture, and binds a framebuffer that draws into it. */
-static GLuint begin_shadow_map(int side) {
+/* Returns a depth texture, and binds `framebuffer` to draw into it. */
+static GLuint begin_shadow_map(GLuint framebuffer, int side) {
     GLuint texture;
     glGenTextures(1, &texture);
     glBindTexture(GL_TEXTURE_2D, texture);
@@ -163,8 +163,6 @@ static GLuint begin_shadow_map(int side) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_COMPARE_MODE, GL_COMPARE_REF_TO_TEXTURE);
     glBindTexture(GL_TEXTURE_2D, 0);
 
-    GLuint framebuffer;
-    glGenFramebuffers(1, &framebuffer);
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
     glFramebufferTexture2D(GL_FRAMEBUFFER, GL_DEPTH_ATTACHMENT, GL_TEXTURE_2D, texture, 0);
     glDrawBuffer(GL_NONE);
@@ -180,7 +178,9 @@ void stage_render(const stage *scene, const picture *output, GLuint program, voi
     glEnable(GL_DEPTH_TEST);
     glDepthFunc(GL_LEQUAL);
 
-    GLuint shadow_map = begin_shadow_map(output->height > 256 ? 2048 : 512);
+    GLuint framebuffer;
+    glGenFramebuffers(1, &framebuffer);
+    GLuint shadow_map = begin_shadow_map(framebuffer, output->height > 256 ? 2048 : 512);
     glClear(GL_DEPTH_BUFFER_BIT);
     use_program(program, scene, sun_camera, sun_camera);
     draw();
@@ -196,4 +196,8 @@ void stage_render(const stage *scene, const picture *output, GLuint program, voi
         example_link(stage_create_program(), backdrop_vertex_source, backdrop_fragment_source);
     use_program(backdrop, scene, camera, sun_camera);
     glDrawArrays(GL_TRIANGLES, 0, 3);
+
+    glDeleteProgram(backdrop);
+    glDeleteFramebuffers(1, &framebuffer);
+    glDeleteTextures(1, &shadow_map);
 }

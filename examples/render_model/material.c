@@ -5,8 +5,6 @@
 #include <assimp/material.h>
 #include <stb_image.h>
 
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -15,20 +13,12 @@ float material_decode_srgb(float value) {
     return value <= 0.04045F ? value / 12.92F : powf((value + 0.055F) / 1.055F, 2.4F);
 }
 
-static const char *base_name(const char *path) {
-    const char *name = path + strlen(path);
-    while (name > path && name[-1] != '/' && name[-1] != '\\') {
-        name--;
-    }
-    return name;
-}
-
 /* Embedded textures are named "*0", "*1" and so on, or by the file that they once were. */
 static const struct aiTexture *find_embedded(const struct aiScene *scene, const char *name) {
     for (unsigned i = 0; i < scene->mNumTextures; i++) {
         const char *origin = scene->mTextures[i]->mFilename.data;
         if (name[0] == '*' ? strtoul(name + 1, NULL, 10) == i
-                           : strcmp(base_name(name), base_name(origin)) == 0) {
+                           : strcmp(path_base_name(name), path_base_name(origin)) == 0) {
             return scene->mTextures[i];
         }
     }
@@ -46,36 +36,16 @@ static GLuint upload(int width, int height, GLenum order, const void *texels) {
     return texture;
 }
 
-/* Exporters write Windows paths, URLs' %20, and absolute paths of the machine that they ran on. So
- * this tries the name from the model's folder, then as it is, then its last part alone. */
-static stbi_uc *read_file(const char *model_path, const char *name, int *width, int *height) {
-    char portable[MAXLEN];
-    char *end = portable;
-    for (; *name; name++) {
-        bool is_space = strncmp(name, "%20", 3) == 0;
-        *end++ = (char)(is_space ? ' ' : *name == '\\' ? '/' : *name);
-        name += is_space ? 2 : 0;
-    }
-    *end = '\0';
-
-    int folder = (int)(base_name(model_path) - model_path);
-    stbi_uc *texels = NULL;
-    for (int attempt = 0; attempt < 3 && !texels; attempt++) {
-        char path[PATH_MAX + MAXLEN];
-        snprintf(path, sizeof path, "%.*s%s", attempt == 1 ? 0 : folder, model_path,
-                 attempt == 2 ? base_name(portable) : portable);
-        texels = stbi_load(path, width, height, NULL, 4);
-        if (!texels && strcmp(stbi_failure_reason(), "can't fopen") != 0) {
-            break;
-        }
-    }
-    return texels;
-}
-
-static GLuint load_texture(const struct aiScene *scene, const char *model_path, const char *name) {
+static GLuint load_texture(const struct aiScene *scene, const char *name) {
     const struct aiTexture *embedded = find_embedded(scene, name);
     if (embedded && embedded->mHeight > 0) {
         return upload((int)embedded->mWidth, (int)embedded->mHeight, GL_BGRA, embedded->pcData);
+    }
+
+    char path[PATH_MAX];
+    if (!embedded && !files_find_texture(name, path)) {
+        example_warn("leaving out the texture %s: there is no such file", name);
+        return 0;
     }
 
     /* With no height, an embedded texture is a whole image file of mWidth bytes. */
@@ -84,11 +54,9 @@ static GLuint load_texture(const struct aiScene *scene, const char *model_path, 
     stbi_uc *texels = embedded
                           ? stbi_load_from_memory((const stbi_uc *)embedded->pcData,
                                                   (int)embedded->mWidth, &width, &height, NULL, 4)
-                          : read_file(model_path, name, &width, &height);
+                          : stbi_load(path, &width, &height, NULL, 4);
     if (!texels) {
-        const char *reason = stbi_failure_reason();
-        fprintf(stderr, "render_model: leaving out the texture %s: %s\n", name,
-                strcmp(reason, "can't fopen") == 0 ? "it cannot be opened" : reason);
+        example_warn("leaving out the texture %s: %s", name, stbi_failure_reason());
         return 0;
     }
     GLuint texture = upload(width, height, GL_RGBA, texels);
@@ -139,7 +107,7 @@ static void read_color(const struct aiMaterial *source, material *result) {
     result->color[3] = result->is_gltf || opacity > 0 ? opacity : 1;
 }
 
-material *material_load_all(const struct aiScene *scene, const char *path) {
+material *material_load_all(const struct aiScene *scene) {
     material *materials = example_resize(NULL, scene->mNumMaterials, sizeof *materials);
     struct aiString *names = example_resize(NULL, scene->mNumMaterials, sizeof *names);
     for (unsigned i = 0; i < scene->mNumMaterials; i++) {
@@ -151,8 +119,8 @@ material *material_load_all(const struct aiScene *scene, const char *path) {
             first_user++;
         }
         if (names[i].length > 0) {
-            materials[i].texture = first_user < i ? materials[first_user].texture
-                                                  : load_texture(scene, path, names[i].data);
+            materials[i].texture =
+                first_user < i ? materials[first_user].texture : load_texture(scene, names[i].data);
         }
         read_color(scene->mMaterials[i], &materials[i]);
     }

@@ -8,8 +8,6 @@
 #include <assimp/cimport.h>
 #include <assimp/postprocess.h>
 
-#include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -50,14 +48,7 @@ static void check_indices(const char *path, const struct aiMesh *source) {
 }
 
 static const struct aiScene *import(const char *path) {
-    FILE *file = fopen(path, "rb");
-    if (!file || fgetc(file) == EOF) {
-        example_fail("cannot read %s: %s", path,
-                     file && feof(file) ? "it is empty" : strerror(errno));
-    }
-    fclose(file);
-
-    const struct aiScene *scene = aiImportFileEx(path, 0, &model_files);
+    const struct aiScene *scene = files_import(path);
     bool has_polygons = false;
     for (unsigned i = 0; scene && i < scene->mNumMeshes; i++) {
         check_indices(path, scene->mMeshes[i]);
@@ -279,7 +270,7 @@ model model_load(const char *path, bool is_z_up) {
     }
 
     model result = {.height = measure(&load)};
-    result.materials = material_load_all(load.scene, path);
+    result.materials = material_load_all(load.scene);
     result.parts = example_resize(NULL, load.placement_count, 3 * sizeof(model_part));
     result.geometry.vertices = example_resize(NULL, load.corner_count, sizeof(mesh_vertex));
     result.geometry.indices = example_resize(NULL, load.corner_count, sizeof(GLuint));

@@ -5,6 +5,8 @@
 
 #include <assimp/scene.h>
 
+#include <limits.h>
+
 typedef struct material {
     float color[4];  /* Linear. */
     GLuint texture;  /* 0 for none. */
@@ -36,11 +38,26 @@ typedef struct model {
 /* model.c. A context must be current, for the textures. */
 model model_load(const char *path, bool is_z_up);
 
-/* files.c. */
-extern struct aiFileIO model_files;
+/* files.c. One model is read at a time. NULL if Assimp refuses it. */
+const struct aiScene *files_import(const char *path);
+bool files_find_texture(const char *name, char found[PATH_MAX]);
 
-/* material.c. One for each of the scene's, whose textures are found from the model's path. */
-material *material_load_all(const struct aiScene *scene, const char *path);
+/* paths.c. Finds the file that the file `origin` calls `name`. */
+bool path_find(const char *origin, const char *name, char found[PATH_MAX]);
+const char *path_base_name(const char *path);
+
+/* A whole file, and after it a zero byte. */
+typedef struct contents {
+    char *bytes;
+    size_t size;
+} contents;
+
+/* text.c. A file that is not text, or of a format unknown here, stays as it is. */
+void text_tidy(const char *path, contents *file);
+bool text_has_suffix(const char *path, const char *suffix);
+
+/* material.c. One for each of the scene's. */
+material *material_load_all(const struct aiScene *scene);
 float material_decode_srgb(float value);
 
 /* weld.c. Adds triangles given by three corners each, making up the normals that are zero and

@@ -14,6 +14,19 @@ from pathlib import Path
 
 SIDE = 33
 CORNERS = [(-1, -1, 0), (1, -1, 0), (1, 1, 0), (-1, 1, 0)]
+TRIANGLES = [(0, 1, 2), (0, 2, 3)]
+
+# The ways in which editors and shells save one text.
+TEXT_FORMS = {
+    "CR LF": lambda text: text.replace("\n", "\r\n"),
+    "CR": lambda text: text.replace("\n", "\r"),
+    "byte-order mark": lambda text: "\ufeff" + text,
+    "UTF-16": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+    "big-endian UTF-16": lambda text: ("\ufeff" + text).encode("utf-16-be"),
+    "no last newline": lambda text: text.rstrip("\n"),
+    "spaces round lines": lambda text: text.replace("\n", " \t\n  "),
+    "tabs": lambda text: text.replace(" ", "\t"),
+}
 
 
 def obj_square(scale=1.0, head="", tail="f 1 2 3 4\n"):
@@ -28,6 +41,35 @@ def ply(points, faces):
         head += [f"element face {len(faces)}", "property list uchar int vertex_indices"]
     rows = [(*point, 0, 255, 0) for point in points] + [(len(face), *face) for face in faces]
     return "\n".join(head + ["end_header"] + [" ".join(map(str, row)) for row in rows]) + "\n"
+
+
+def ascii_stl():
+    facets = "".join("facet normal 0 0 1\n outer loop\n"
+                     + "".join("  vertex %d %d %d\n" % CORNERS[i] for i in corners)
+                     + " endloop\nendfacet\n" for corners in TRIANGLES)
+    return f"solid square\n{facets}endsolid square\n"
+
+
+def binary_stl(head):
+    return head.ljust(80) + struct.pack("<I", 2) + b"".join(
+        struct.pack("<12fH", 0, 0, 1, *sum((CORNERS[i] for i in corners), ()), 0x0a0d)
+        for corners in TRIANGLES)
+
+
+def binary_ply(newline):
+    head = ply(CORNERS, TRIANGLES).split("end_header")[0] + "end_header\n"
+    return (head.replace("ascii", "binary_little_endian").replace("\n", newline).encode()
+            + b"".join(struct.pack("<3f3B", *corner, 0, 255, 0) for corner in CORNERS)
+            + b"".join(struct.pack("<B3i", 3, *corners) for corners in TRIANGLES))
+
+
+def flag_obj(library):
+    return obj_square(head=f"mtllib {library}\nusemtl look\nvt 0 0\nvt 0 1\n",
+                      tail="f 1/1 2/1 3/2 4/2\n")
+
+
+def flag_mtl(texture):
+    return f"newmtl look\nKd 0 1 0\nmap_Kd {texture}\n"
 
 
 def red_over_blue_png():
@@ -84,8 +126,13 @@ class RenderModelTest(unittest.TestCase):
         return subprocess.run([PROGRAM, *arguments], cwd=self.folder, capture_output=True,
                               text=True, errors="replace")
 
+    def write(self, name, content):
+        path = self.folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+
     def render(self, name, content, *options, warning=""):
-        (self.folder / name).write_bytes(content.encode())
+        self.write(name, content)
         done = self.run_program(name, "-o", "out.png", "-s", f"{SIDE}x{SIDE}", "-a", "0", "-e", "0",
                                 *options)
         self.assertEqual(done.returncode, 0, done.stderr)
@@ -105,10 +152,9 @@ class RenderModelTest(unittest.TestCase):
         row = self.render("square.obj", obj_square())[16]
         self.assertEqual([hue(row[x]) for x in (1, 4, 28, 31)], ["grey", "r", "r", "grey"])
 
-    def test_scale_winding_and_text_form_do_not_change_the_picture(self):
+    def test_scale_and_winding_do_not_change_the_picture(self):
         plain = self.render("square.obj", obj_square())
-        for text in (obj_square(1e30), obj_square(1e-30), "\ufeff" + obj_square(),
-                     obj_square().replace("\n", "\r\n"), obj_square(tail="f 1 4 3 2\n"),
+        for text in (obj_square(1e30), obj_square(1e-30), obj_square(tail="f 1 4 3 2\n"),
                      obj_square(tail="f 1 2 3 4\nv nan 0 0\nf 1 2 5\n")):
             with self.subTest(text):
                 self.assertEqual(self.render("other.obj", text), plain)
@@ -120,12 +166,69 @@ class RenderModelTest(unittest.TestCase):
         self.assert_halves(self.render("cloud.ply", ply(cloud, [])), "g", "g")
 
     def test_materials_and_their_texture_files_show(self):
-        model = obj_square(head="mtllib look.mtl\nusemtl look\nvt 0 0\nvt 0 1\n",
-                           tail="f 1/1 2/1 3/2 4/2\n")
-        (self.folder / "look.mtl").write_text("newmtl look\nKd 0 1 0\nmap_Kd C:\\art\\flag.png\n")
+        model = flag_obj("look.mtl")
+        self.write("look.mtl", flag_mtl("C:\\art\\flag.png"))
         self.assert_halves(self.render("flag.obj", model, warning="flag.png"), "g", "g")
         (self.folder / "flag.png").write_bytes(red_over_blue_png())
         self.assert_halves(self.render("flag.obj", model), "r", "b")
+
+    def test_each_text_format_may_be_saved_in_any_form(self):
+        self.write("flag.png", red_over_blue_png())
+        texts = {"a.obj": flag_obj("look.mtl"), "a.ply": ply(CORNERS, TRIANGLES),
+                 "a.stl": ascii_stl(), "a.gltf": textured_gltf([{"mesh": 0}])}
+        for name, text in texts.items():
+            self.write("look.mtl", flag_mtl("flag.png"))
+            plain = self.render(name, text)
+            for form, save in TEXT_FORMS.items():
+                with self.subTest(name=name, form=form):
+                    self.write("look.mtl", save(flag_mtl("flag.png")))
+                    self.assertEqual(self.render(name.upper(), save(text)), plain)
+
+    def test_no_break_spaces_separate_numbers(self):
+        for name, text in (("a.obj", obj_square()), ("a.ply", ply(CORNERS, TRIANGLES))):
+            self.assertEqual(self.render(name, text.replace(" ", "\xa0")), self.render(name, text))
+
+    def test_binary_files_are_not_taken_for_text(self):
+        plain = self.render("a.stl", ascii_stl())
+        self.assertEqual(self.render("b.STL", binary_stl(b"solid square\r\n")), plain)
+        plain = self.render("a.ply", ply(CORNERS, TRIANGLES))
+        for newline in ("\n", "\r\n"):
+            self.assertEqual(self.render("b.ply", binary_ply(newline)), plain)
+
+    def test_files_are_found_by_the_names_of_other_machines(self):
+        # The material library and the texture: each as it is named, then as it is on the disk.
+        for number, (library, library_file, texture, texture_file) in enumerate([
+                ("mes matériaux.mtl", "mes matériaux.mtl", "île de Ré.png", "île de Ré.png"),
+                (".\\looks\\a.mtl", "looks/a.mtl", "..\\maps\\a.png", "maps/a.png"),
+                ("looks/a.mtl", "looks/a.mtl", "a.png", "looks/a.png"),
+                ("looks/a.mtl", "looks/a.mtl", "a.png", "a.png"),
+                ("C:\\Me\\a.mtl", "a.mtl", "C:\\Me\\maps\\a.png", "maps/a.png"),
+                ("/home/me/a.mtl", "a.mtl", "/home/me/a.png", "a.png"),
+                ("a.mtl", "A.MTL", "Maps\\a.png", "maps/A.PNG"),
+                ('"a b.mtl"', "a b.mtl", '"a b.png"', "a b.png"),
+                ("a.mtl", "a.mtl", "caf%C3%A9%20noir.png", "café noir.png"),
+                ("a.mtl", "a.mtl", "100%20.png", "100%20.png"),
+                ("a.mtl", "a.mtl", "café.png", "cafe\u0301.png"),
+                ("a.mtl", "a.mtl", "caf\udce9.png", "café.png"),
+                ("a.mtl", "a.mtl", "旗.png", "旗.png")]):
+            with self.subTest(library=library, texture=ascii(texture)):
+                folder = f"modèle {number}"
+                self.write(f"{folder}/{library_file}",
+                           flag_mtl(texture).encode(errors="surrogateescape"))
+                self.write(f"{folder}/{texture_file}", red_over_blue_png())
+                self.assert_halves(self.render(f"{folder}/été 1.OBJ", flag_obj(library)), "r", "b")
+
+    def test_what_is_missing_is_named_and_never_guessed(self):
+        self.render("a.obj", flag_obj("look.mtl"), warning="material file look.mtl")
+        self.write("look.mtl", "")
+        self.render("a.obj", flag_obj("look.mtl"), warning="material look")
+        for name in ("Flag.png", "FLAG.png", "海.png"):
+            self.write(name, red_over_blue_png())
+        self.write("note.png", "This is not a picture.")
+        for name in ("flag.png", "旗.png", "note.png"):
+            self.write("look.mtl", flag_mtl(name))
+            picture = self.render("a.obj", flag_obj("look.mtl"), warning=f"the texture {name}")
+            self.assert_halves(picture, "g", "g")
 
     def test_embedded_textures_show_and_nodes_transform(self):
         self.assert_halves(self.render("flag.gltf", textured_gltf([{"mesh": 0}])), "r", "b")
@@ -147,7 +250,13 @@ class RenderModelTest(unittest.TestCase):
                                      ("note.obj", "# There are no vertices here.\n", "note.obj")]:
             (self.folder / name).write_text(content)
             self.assert_refused([name, "-o", "out.png"], words)
-        (self.folder / "wide.obj").write_text(obj_square(), encoding="utf-16")
+        self.write("word.ply", ply([*CORNERS, ("one", 0, 0)], TRIANGLES))
+        self.assert_refused(["word.ply", "-o", "out.png"], "line 17 has something other")
+        self.write("word.obj", "v one 0 0\n" + obj_square(tail="v 2 2 2\nf 2 3 4 5\n"))
+        self.assert_refused(["word.obj", "-o", "out.png"], "line 1 has something other")
+        self.write("short.ply", ply(CORNERS, TRIANGLES).removesuffix("3 0 2 3\n"))
+        self.assert_refused(["short.ply", "-o", "out.png"], "cut short, with 5 of its 6 rows")
+        self.write("wide.obj", obj_square().encode("utf-16")[:-1])
         self.assert_refused(["wide.obj", "-o", "out.png"], "UTF-16")
 
     def test_bad_options_are_named(self):
