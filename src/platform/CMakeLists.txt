@@ -1,8 +1,6 @@
 # The libraries that users link or load, and their installation. Each holds the whole renderer.
 include(CheckCSourceCompiles)
 include(CheckLinkerFlag)
-include(CMakePackageConfigHelpers)
-include(GNUInstallDirs)
 
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 set(CMAKE_ARCHIVE_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
@@ -25,8 +23,8 @@ function(softgl_add_shared_library name exports)
   # nodelete: worker threads and thread-exit handlers must find their code after a dlclose.
   target_link_options(${name} PRIVATE LINKER:--version-script=${exports}
                       LINKER:--gc-sections,--as-needed,-O1,-Bsymbolic-functions,-z,nodelete)
-  # A sanitizer's own functions are in the program.
-  if(NOT SOFTGL_SANITIZE)
+  # A sanitizer's own functions are in the program, and a parent project may have one.
+  if(is_top_level AND NOT SOFTGL_SANITIZE AND NOT CMAKE_C_FLAGS MATCHES -fsanitize)
     target_link_options(${name} PRIVATE LINKER:--no-undefined)
   endif()
   if(SOFTGL_LINKER_PACKS AND SOFTGL_LOADER_UNPACKS)
@@ -35,6 +33,7 @@ function(softgl_add_shared_library name exports)
 endfunction()
 
 softgl_add_shared_library(softgl ${package}/softgl.map)
+set_target_properties(softgl PROPERTIES VERSION ${PROJECT_VERSION})
 
 # An archive has no private symbols, so it holds one object in which every other name is local.
 set(whole ${CMAKE_CURRENT_BINARY_DIR}/softgl.o)
@@ -51,30 +50,20 @@ target_link_libraries(softgl_static INTERFACE Threads::Threads m)
 
 foreach(name softgl softgl_static)
   add_library(softgl::${name} ALIAS ${name})
-  target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
-                                               $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  target_include_directories(${name} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
 endforeach()
 
-# Installed files find each other by relative paths, so that the tree may be moved.
-set(cmake_folder ${CMAKE_INSTALL_LIBDIR}/cmake/softgl)
-file(RELATIVE_PATH library_to_include ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(${package}/softgl.pc.in softgl.pc @ONLY)
-write_basic_package_version_file(softgl-config-version.cmake COMPATIBILITY AnyNewerVersion)
+if(SOFTGL_DRIVERS)
+  add_subdirectory(egl)
+  add_subdirectory(osmesa)
+  set(vendor_folder .)
+  set(private_folder osmesa)
+  configure_file(${package}/softgl-run.in ${PROJECT_BINARY_DIR}/softgl-run @ONLY)
+endif()
 
-install(TARGETS softgl softgl_static EXPORT softgl-targets)
-install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/softgl TYPE INCLUDE)
-install(EXPORT softgl-targets NAMESPACE softgl:: DESTINATION ${cmake_folder})
-install(FILES ${package}/softgl-config.cmake
-              ${CMAKE_CURRENT_BINARY_DIR}/softgl-config-version.cmake DESTINATION ${cmake_folder})
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softgl.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-
-add_subdirectory(egl)
-add_subdirectory(osmesa)
-
-set(vendor_folder .)
-set(osmesa_folder osmesa)
-configure_file(${package}/softgl-run.in ${PROJECT_BINARY_DIR}/softgl-run @ONLY)
-file(RELATIVE_PATH vendor_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_DATADIR}/softgl)
-file(RELATIVE_PATH osmesa_folder ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/softgl)
-configure_file(${package}/softgl-run.in softgl-run @ONLY)
-install(PROGRAMS ${CMAKE_CURRENT_BINARY_DIR}/softgl-run TYPE BIN)
+if(SOFTGL_INSTALL)
+  include(package/install.cmake)
+  if(is_top_level)
+    include(package/cpack.cmake)
+  endif()
+endif()

@@ -67,8 +67,29 @@ if(SOFTGL_SANITIZE)
   return()
 endif()
 
-add_test(NAME client_package COMMAND ${here}/package_test.sh ${PROJECT_BINARY_DIR})
+foreach(name exports install cpack subproject)
+  add_test(NAME client_package_${name}
+           COMMAND ${CLIENT_PYTHON} -B ${here}/package/${name}_test.py ${PROJECT_BINARY_DIR})
+endforeach()
+# Installing writes in the build folder.
+set_tests_properties(client_package_install client_package_cpack PROPERTIES RESOURCE_LOCK install)
+set_tests_properties(client_package_subproject PROPERTIES COST 200)
+add_custom_target(renew_exports
+                  COMMAND ${CLIENT_PYTHON} -B ${here}/package/exports_test.py ${PROJECT_BINARY_DIR}
+                          --renew)
+add_dependencies(renew_exports softgl EGL_softgl OSMesa)
+
 add_test(NAME client_moderngl COMMAND ${softgl_run} ${CLIENT_PYTHON} ${here}/moderngl_test.py)
+
+if(SOFTGL_EXAMPLES)
+  add_test(NAME client_examples COMMAND ${softgl_run} ${CLIENT_PYTHON} ${here}/examples_test.py
+                                        $<TARGET_FILE_DIR:own_pixels>)
+endif()
+
+if(TARGET turntable)
+  add_test(NAME client_turntable COMMAND ${CLIENT_PYTHON} ${here}/turntable_test.py
+                                         ${MPIEXEC_EXECUTABLE} $<TARGET_FILE:turntable>)
+endif()
 
 if(server_shared AND GLMARK2_PROGRAM)
   add_test(NAME client_glmark2

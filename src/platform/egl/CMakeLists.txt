@@ -1,4 +1,4 @@
-# libEGL_softgl.so, and the files that tell libglvnd where it is.
+# libEGL_softgl.so, and the file that tells libglvnd where it is.
 find_path(SOFTGL_GLVND_INCLUDE glvnd/libeglabi.h)
 find_path(SOFTGL_EGL_INCLUDE EGL/eglext.h)
 if(NOT SOFTGL_GLVND_INCLUDE OR NOT SOFTGL_EGL_INCLUDE)
@@ -30,13 +30,3 @@ target_link_libraries(EGL_softgl PRIVATE softgl_egl)
 
 set(library_path ${PROJECT_BINARY_DIR}/libEGL_softgl.so.0)
 configure_file(${package}/softgl_egl.json.in ${PROJECT_BINARY_DIR}/softgl_egl.json @ONLY)
-
-# The vendor file stays out of glvnd/egl_vendor.d, where every program on the machine would find it.
-# It holds an absolute path, so it is written once the prefix is final.
-install(TARGETS EGL_softgl)
-install(CODE "
-  set(folder [[${CMAKE_INSTALL_LIBDIR}]])
-  cmake_path(ABSOLUTE_PATH CMAKE_INSTALL_PREFIX OUTPUT_VARIABLE prefix)
-  cmake_path(APPEND prefix \"\${folder}\" libEGL_softgl.so.0 OUTPUT_VARIABLE library_path)
-  configure_file([[${package}/softgl_egl.json.in]] [[${CMAKE_CURRENT_BINARY_DIR}/softgl_egl.json]] @ONLY)")
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/softgl_egl.json DESTINATION ${CMAKE_INSTALL_DATADIR}/softgl)

@@ -13,4 +13,3 @@ target_link_options(OSMesa PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/aliases.ld)
 set_property(TARGET OSMesa APPEND PROPERTY LINK_DEPENDS ${CMAKE_CURRENT_BINARY_DIR}/aliases.ld)
 set_target_properties(OSMesa PROPERTIES SOVERSION 8
                                         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/osmesa)
-install(TARGETS OSMesa DESTINATION ${CMAKE_INSTALL_LIBDIR}/softgl)
