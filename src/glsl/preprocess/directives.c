@@ -319,6 +319,10 @@ static void check_character(glsl_job *job, const glsl_token *token) {
     if (byte > ' ' && byte <= '~') {
         glsl_fail(job, token->position, "the character '%c' is not part of GLSL", byte);
     }
+    /* UTF-8 has neither byte, and they make up the byte-order mark of UTF-16. */
+    if (byte == 0xfe || byte == 0xff) {
+        glsl_fail(job, token->position, "the text seems to be UTF-16; save it as UTF-8");
+    }
     glsl_fail(job, token->position, "the byte 0x%02x is allowed only in comments", byte);
 }
 

@@ -104,6 +104,8 @@ static void source_compiles_as_people_save_it(void **state) {
         {VS, "\xef\xbb\xbf#version 330\r\n#define A 1\r\n" HOLDS("A == 1 && __LINE__ == 4"), NULL},
         {VS, "#define A 1\r#define B 2\r" IF_HOLDS("A + B == 3"), NULL},
         {VS, "// caf\xc3\xa9 \xff ' \" \\\nconst int a = 1; /* \x01\x80 */" HOLDS("a == 1"), NULL},
+        {VS, "\xff\xfe#", "0:1(1): error: the text seems to be UTF-16; save it as UTF-8"},
+        {VS, "\xfe\xff", "0:1(1): error: the text seems to be UTF-16; save it as UTF-8"},
         {VS, "int caf\xc3\xa9;", "0:1(8): error: the byte 0xc3 is allowed only in comments"},
         {VS, "\n /* open", "0:2(2): error: the comment never ends"},
     };
