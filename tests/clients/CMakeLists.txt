@@ -62,6 +62,10 @@ if(MUJOCO_LIBRARY AND MESA_OSMESA_LIBRARY)
   target_compile_definitions(client_mujoco_osmesa PRIVATE THROUGH_OSMESA)
 endif()
 
+# Outside projects build this. The target gives clang-tidy its flags.
+add_executable(client_user EXCLUDE_FROM_ALL package/user/user.c)
+target_link_libraries(client_user PRIVATE softgl::softgl)
+
 # The rest load softgl into programs that have no sanitizer.
 if(SOFTGL_SANITIZE)
   return()
