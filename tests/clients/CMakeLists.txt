@@ -71,13 +71,18 @@ if(SOFTGL_SANITIZE)
   return()
 endif()
 
-foreach(name exports install cpack subproject)
+foreach(name exports install cpack)
   add_test(NAME client_package_${name}
            COMMAND ${CLIENT_PYTHON} -B ${here}/package/${name}_test.py ${PROJECT_BINARY_DIR})
 endforeach()
 # Installing writes in the build folder.
 set_tests_properties(client_package_install client_package_cpack PROPERTIES RESOURCE_LOCK install)
-set_tests_properties(client_package_subproject PROPERTIES COST 200)
+foreach(name AddSubdirectory FetchContent)
+  add_test(NAME client_package_${name}
+           COMMAND ${CLIENT_PYTHON} -B ${here}/package/subproject_test.py ${PROJECT_BINARY_DIR}
+                   ${name}Test)
+  set_tests_properties(client_package_${name} PROPERTIES COST 200)
+endforeach()
 add_custom_target(renew_exports
                   COMMAND ${CLIENT_PYTHON} -B ${here}/package/exports_test.py ${PROJECT_BINARY_DIR}
                           --renew)
