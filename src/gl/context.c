@@ -1,4 +1,5 @@
-/* Makes and destroys contexts and share groups, and makes a context current. */
+/* The life of contexts and share groups: the group's lock, making and destroying a context, making
+ * it current, and flushing it. */
 #include "gl/context.h"
 
 #include "base/debug.h"
@@ -182,9 +183,7 @@ static void free_state(gl_context *context) {
     for (size_t kind = 0; kind < BASE_COUNT(context->names); kind++) {
         gl_names_free(&context->names[kind]);
     }
-    if (context->renderer) {
-        render_destroy(context->renderer);
-    }
+    render_destroy(context->renderer);
 }
 
 gl_context *gl_context_create(const gl_context_options *options) {

@@ -64,7 +64,8 @@ typedef enum gl_dirty {
     GL_DIRTY_PROGRAM = 1 << 5,     /* The executable of any stage. */
     GL_DIRTY_VERTICES = 1 << 6,    /* gl_vertex_state, or the bound vertex array's contents. */
     GL_DIRTY_COUNTING = 1 << 7,    /* Active queries, and transform feedback. */
-    GL_DIRTY_LEGALITY = 1 << 8,    /* A buffer's mapping, or the rendering condition. */
+    /* A buffer's mapping, the rendering condition, or state that chooses fixed-function shaders. */
+    GL_DIRTY_LEGALITY = 1 << 8,
     GL_DIRTY_ALL = (1 << 9) - 1,
 } gl_dirty;
 
@@ -110,7 +111,7 @@ struct gl_context {
     void (*notice_viewport)(void);
     char renderer_name[32];
 
-    gl_legacy_state legacy; /* Only the compatibility profile starts it. */
+    gl_legacy_state legacy; /* Other profiles start only its gates, hints and pixel state. */
 };
 
 /* For platforms. */

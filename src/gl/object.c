@@ -179,7 +179,7 @@ bool gl_names_generate(gl_context *context, gl_kind kind, GLsizei count, GLuint 
 }
 
 void gl_names_delete(gl_context *context, gl_kind kind, GLsizei count, const GLuint *names,
-                     gl_unbinder *unbind) {
+                     gl_object_visitor *unbind) {
     if (!gl_check_array(context, "n", count, names)) {
         return;
     }
@@ -198,7 +198,7 @@ void gl_names_delete(gl_context *context, gl_kind kind, GLsizei count, const GLu
     }
 }
 
-void gl_names_visit(gl_context *context, gl_kind kind, gl_unbinder *visit) {
+void gl_names_visit(gl_context *context, gl_kind kind, gl_object_visitor *visit) {
     const gl_names *names = names_of(context, kind);
     for (uint32_t index = 0; index < names->capacity; index++) {
         if (names->slots[index].object) {

@@ -68,13 +68,14 @@ void *gl_object_create(gl_context *context, gl_kind kind, GLuint name, size_t si
 /* The whole of a glGen* call. On failure, reports the error and generates none. */
 bool gl_names_generate(gl_context *context, gl_kind kind, GLsizei count, GLuint *names);
 
+typedef void gl_object_visitor(gl_context *context, void *object);
+
 /* The whole of a glDelete* call. `unbind`, which may be NULL, first sees each name's object. */
-typedef void gl_unbinder(gl_context *context, void *object);
 void gl_names_delete(gl_context *context, gl_kind kind, GLsizei count, const GLuint *names,
-                     gl_unbinder *unbind);
+                     gl_object_visitor *unbind);
 
 /* Shows `visit` every object of a kind. It may not add or delete names of that kind. */
-void gl_names_visit(gl_context *context, gl_kind kind, gl_unbinder *visit);
+void gl_names_visit(gl_context *context, gl_kind kind, gl_object_visitor *visit);
 
 /* Releases every object. */
 void gl_names_free(gl_names *names);

@@ -39,6 +39,12 @@ static inline bool gl_check_pointer(gl_context *context, const char *what, const
     return pointer || gl_fail(context, NULL_POINTER, what);
 }
 
+/* Whether an enum lies in a run of them, both ends included. */
+static inline bool gl_check_choice(gl_context *context, const char *what, GLenum value,
+                                   GLenum first, GLenum last) {
+    return (value >= first && value <= last) || gl_fail(context, BAD_ENUM, what, value);
+}
+
 /* A count, and the array that it is the length of. */
 static inline bool gl_check_array(gl_context *context, const char *what, long long count,
                                   const void *array) {

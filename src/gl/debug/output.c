@@ -2,7 +2,6 @@
 #include "gl/context.h"
 
 #include "gl/draw/stopping.h"
-#include "gl/legacy/state/parameters.h"
 
 /* GL_DONT_CARE matches anything. */
 typedef struct gl_message_filter {
@@ -225,19 +224,6 @@ GL_LOCK_FREE void gl_debug_message_callback(gl_context *context, GLDEBUGPROC cal
                                             const void *userParam) {
     context->debug.callback = callback;
     context->debug.callback_data = userParam;
-}
-
-GL_LOCK_FREE void gl_get_pointerv(gl_context *context, GLenum pname, void **params) {
-    if (!gl_check_pointer(context, "params", params)) {
-        return;
-    }
-    if (pname == GL_DEBUG_CALLBACK_FUNCTION) {
-        *params = (void *)context->debug.callback;
-    } else if (pname == GL_DEBUG_CALLBACK_USER_PARAM) {
-        *params = (void *)context->debug.callback_data;
-    } else if (!gl_get_legacy_pointer(context, pname, params)) {
-        gl_fail(context, BAD_ENUM, "pname", pname);
-    }
 }
 
 static void store_if_wanted(GLuint *array, GLuint index, GLuint value) {

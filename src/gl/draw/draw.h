@@ -38,7 +38,7 @@ typedef struct gl_draw_state {
     gl_held_textures held[IR_STAGE_COUNT];
 
     /* What the compatibility profile and OpenGL ES add: see gl_draw_prepare. */
-    bool needs_preparing, ignores_arrays;
+    bool needs_preparing;
     uint32_t client_arrays; /* A bit for each enabled array in the caller's memory. */
     render_buffer *stream;  /* Vertices that are used once. */
     size_t stream_used;

@@ -2,6 +2,8 @@
  * both: muted to make the masks, and aloud to explain a refusal. */
 #include "gl/context.h"
 
+#include "geometry/tessellator.h"
+
 enum {
     POINT_MODES = 1 << GL_POINTS,
     LINE_MODES = 1 << GL_LINES | 1 << GL_LINE_LOOP | 1 << GL_LINE_STRIP,
@@ -29,13 +31,6 @@ static const ir_shader *shader_at(const gl_context *context, ir_stage stage) {
     return gl_executable_stage(context->program.stages[stage], stage);
 }
 
-static ir_primitive tessellated_primitive(const ir_shader *evaluation) {
-    if (evaluation->tessellation.makes_points) {
-        return IR_POINTS;
-    }
-    return evaluation->tessellation.domain == IR_DOMAIN_ISOLINES ? IR_LINES : IR_TRIANGLES;
-}
-
 static uint32_t modes_of_api(const gl_context *context) {
     static const uint32_t modes[] = {
         [GL_PROFILE_CORE] = ALL_MODES & ~POLYGON_MODES,
@@ -56,7 +51,9 @@ static uint32_t modes_for_geometry(const gl_context *context) {
     const ir_shader *geometry = shader_at(context, IR_STAGE_GEOMETRY);
     const ir_shader *evaluation = shader_at(context, IR_STAGE_EVALUATION);
     if (geometry && evaluation) {
-        return tessellated_primitive(evaluation) == geometry->geometry.input ? ALL_MODES : 0;
+        return geometry_tessellated_primitive(evaluation->tessellation) == geometry->geometry.input
+                   ? ALL_MODES
+                   : 0;
     }
     return geometry ? primitive_modes[geometry->geometry.input].as_geometry_input : ALL_MODES;
 }
@@ -71,26 +68,9 @@ static uint32_t modes_for_feedback(const gl_context *context) {
     if (!geometry && !evaluation) {
         return primitive_modes[feedback->primitive].as_captured;
     }
-    ir_primitive made = geometry ? geometry->geometry.output : tessellated_primitive(evaluation);
+    ir_primitive made = geometry ? geometry->geometry.output
+                                 : geometry_tessellated_primitive(evaluation->tessellation);
     return made == feedback->primitive ? ALL_MODES : 0;
-}
-
-static bool check_arrays(gl_context *context) {
-    const gl_vertex_array *array = context->vertices.array;
-    for (uint32_t left = array->enabled; left; left &= left - 1) {
-        uint32_t index = __builtin_ctz(left);
-        const gl_buffer *buffer = array->bindings[array->attributes[index].binding].buffer;
-        if (gl_buffer_is_mapped(buffer)) {
-            return gl_fail(context, DRAW_ARRAY_MAPPED, index, buffer->object.name);
-        }
-    }
-    return gl_check_vertex_array(context);
-}
-
-static bool check_elements(gl_context *context) {
-    const gl_buffer *buffer = context->vertices.array->elements;
-    return !gl_buffer_is_mapped(buffer) ||
-           gl_fail(context, DRAW_ELEMENTS_MAPPED, buffer->object.name);
 }
 
 static bool check_feedback_buffers(gl_context *context) {
@@ -120,7 +100,8 @@ static bool check_state(gl_context *context) {
     const gl_draw_state *draw = &context->draw;
     return (!draw->pipeline_fault ||
             gl_fail(context, DRAW_PIPELINE_INVALID, draw->pipeline_fault)) &&
-           check_arrays(context) && check_feedback_buffers(context) &&
+           gl_check_arrays_unmapped(context) && gl_check_vertex_array(context) &&
+           check_feedback_buffers(context) &&
            (draw->conflicting_unit < 0 ||
             gl_fail(context, DRAW_SAMPLER_CONFLICT, draw->conflicting_unit)) &&
            (draw->framebuffer_is_complete || gl_fail(context, DRAW_FRAMEBUFFER_INCOMPLETE)) &&
@@ -133,16 +114,20 @@ gl_legal_modes gl_find_legal_modes(gl_context *context) {
     gl_legal_modes legal;
     context->debug.is_muted = true;
     legal.arrays = check_state(context) ? modes : 0;
-    legal.indexed = check_elements(context) ? legal.arrays : 0;
+    legal.indexed = gl_check_elements_unmapped(context) ? legal.arrays : 0;
     context->debug.is_muted = false;
     legal.arrays &= gl_es_modes(context, false);
     legal.indexed &= gl_es_modes(context, true);
     return legal;
 }
 
-static bool check_mode(gl_context *context, GLenum mode) {
+static bool check_mode(gl_context *context, GLenum mode, bool is_indexed) {
     if (!gl_mode_is_among(mode, modes_of_api(context))) {
         return gl_fail(context, BAD_ENUM, "mode", mode);
+    }
+    if (!gl_mode_is_among(mode, gl_es_modes(context, is_indexed))) {
+        return gl_fail(context, ES_DRAW_FOR_FEEDBACK,
+                       gl_primitive_name(context->feedback.bound->primitive));
     }
     if (!gl_mode_is_among(mode, modes_for_tessellation(context))) {
         return mode == GL_PATCHES ? gl_fail(context, DRAW_PATCHES_WITHOUT_EVALUATION)
@@ -160,9 +145,8 @@ static bool check_mode(gl_context *context, GLenum mode) {
 
 void gl_refuse_mode(gl_context *context, GLenum mode, bool is_indexed) {
     gl_lock(context);
-    if (gl_es_check_mode(context, mode, is_indexed) && check_mode(context, mode) &&
-        check_state(context) && is_indexed) {
-        check_elements(context);
+    if (check_mode(context, mode, is_indexed) && check_state(context) && is_indexed) {
+        gl_check_elements_unmapped(context);
     }
     gl_unlock(context);
 }

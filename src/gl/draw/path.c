@@ -3,6 +3,7 @@
 
 #include "gl/draw/stopping.h"
 #include "gl/legacy/fixed/pipeline.h"
+#include "gl/legacy/vertex/immediate.h"
 
 const uint8_t gl_topologies[GL_PATCHES + 1] = {
     [GL_POINTS] = GEOMETRY_POINTS,
@@ -32,9 +33,12 @@ bool gl_cached_modes_are_right(gl_context *context) {
 }
 
 bool gl_draw_prepare(gl_context *context, const render_draw_call *call) {
-    const gl_draw_state *draw = &context->draw;
-    return (!context->legacy.pipeline || gl_fixed_prepare(context, call->topology)) &&
-           (!draw->client_arrays || draw->ignores_arrays || gl_upload_client_arrays(context, call));
+    const gl_legacy_state *legacy = &context->legacy;
+    if (legacy->pipeline && !gl_fixed_prepare(context, call->topology)) {
+        return false;
+    }
+    bool reads_arrays = !legacy->immediate || !legacy->immediate->drawn_block;
+    return !context->draw.client_arrays || !reads_arrays || gl_upload_client_arrays(context, call);
 }
 
 void gl_draw_warn(gl_context *context, const render_draw_call *call) {

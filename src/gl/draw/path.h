@@ -1,5 +1,11 @@
-/* The path that every draw call takes: it begins a render_draw_call, and submits it. That costs a
- * few dozen instructions and no lock, while the state stays the same. */
+/* The path that every draw call takes, on its context's thread:
+ *
+ * 1. Its function, in calls.c or indirect.c, checks the arguments.
+ * 2. gl_draw_begin brings dirty state up to date (update.c), and tests the mode (legality.c).
+ * 3. gl_draw_submit adds the ranges, and gives the call to the renderer. Only the compatibility
+ *    profile and arrays in the caller's memory need gl_draw_prepare on the way.
+ *
+ * That costs a few dozen instructions and no lock, while the state stays the same. */
 #pragma once
 
 #include "gl/context.h"
@@ -49,6 +55,18 @@ BASE_INLINE render_draw_call *gl_draw_begin_indexed(gl_context *context, GLenum 
     return gl_draw_begin(context, mode, &context->draw.indexed_calls[step / 2], true);
 }
 
+/* The one way to the renderer. Returns false if it reports that memory ran out. */
+BASE_INLINE bool gl_draw_record(gl_context *context, const render_draw_call *call) {
+    gl_draw_state *draw = &context->draw;
+    uint32_t changes = draw->changes;
+    draw->changes = 0;
+    if (GL_RARELY(!render_draw(context->renderer, &draw->render, changes, call))) {
+        draw->changes = RENDER_CHANGED_ALL;
+        return gl_fail(context, OUT_OF_MEMORY);
+    }
+    return true;
+}
+
 BASE_INLINE void gl_draw_submit(gl_context *context, render_draw_call *call,
                                 const render_range *ranges, uint32_t range_count,
                                 uint32_t instance_count, uint32_t base_instance) {
@@ -57,14 +75,9 @@ BASE_INLINE void gl_draw_submit(gl_context *context, render_draw_call *call,
     call->range_count = range_count;
     call->instance_count = instance_count;
     call->base_instance = base_instance;
-    if (draw->has_effect && (!draw->needs_preparing || gl_draw_prepare(context, call))) {
-        uint32_t changes = draw->changes;
-        draw->changes = 0;
-        if (GL_RARELY(!render_draw(context->renderer, &draw->render, changes, call))) {
-            draw->changes = RENDER_CHANGED_ALL;
-            gl_fail(context, OUT_OF_MEMORY);
-            return;
-        }
+    bool has_work = draw->has_effect && (!draw->needs_preparing || gl_draw_prepare(context, call));
+    if (has_work && !gl_draw_record(context, call)) {
+        return;
     }
     if (GL_RARELY(gl_debug_is_heard(&context->debug))) {
         gl_draw_warn(context, call);

@@ -1,3 +1,4 @@
+/* Turns the renderer's notes of overruns and of cancelling into warnings. */
 #include "gl/draw/stopping.h"
 
 static const char stage_names[IR_STAGE_COUNT][24] = {

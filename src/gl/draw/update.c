@@ -17,10 +17,10 @@ static void replace(gl_draw_state *draw, void *held, const void *fresh, size_t s
 
 /* Moves a reference from one image to another. Either may be NULL. */
 static void exchange_image(render_image *old, render_image *fresh) {
-    if (fresh && fresh != old) {
-        render_image_retain(fresh);
-    }
-    if (old && fresh != old) {
+    if (fresh != old) {
+        if (fresh) {
+            render_image_retain(fresh);
+        }
         render_image_release(old);
     }
 }
@@ -69,12 +69,11 @@ static void update_vertices(gl_context *context) {
     /* One of these calls may be under way, if another context has just changed a buffer. */
     draw->array_call.patch_vertices = state->patch_vertices;
     for (uint32_t type = 0; type < GL_INDEX_TYPE_COUNT; type++) {
-        uint32_t greatest = UINT32_MAX >> (32 - (8U << type));
         render_draw_call *call = &draw->indexed_calls[type];
         call->index_size = 1U << type;
         call->elements = state->array->elements ? state->array->elements->storage : NULL;
         call->restarts = state->restarts || state->restarts_at_greatest;
-        call->restart_index = state->restarts_at_greatest ? greatest : state->restart_index;
+        call->restart_index = gl_restart_index(state, call->index_size);
         call->patch_vertices = state->patch_vertices;
         call->vertex_id_omits_base = context->reference_page_draws;
     }

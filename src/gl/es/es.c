@@ -1,65 +1,83 @@
-/* The stricter rules of OpenGL ES for buffers, vertices, queries and draws. */
+/* The stricter rules of OpenGL ES for enums and draws. */
 #include "gl/context.h"
 
-/* In the calls that ask. Those of textures and framebuffers have their own tables. */
-static const uint16_t lacking[] = {
-    /* Shaders. */
-    GL_TESS_CONTROL_SHADER,
-    GL_TESS_EVALUATION_SHADER,
-    GL_GEOMETRY_SHADER,
-    GL_PROGRAM_SEPARABLE,
-    /* Buffers. */
-    GL_TEXTURE_BUFFER,
-    GL_ATOMIC_COUNTER_BUFFER,
-    GL_DRAW_INDIRECT_BUFFER,
-    GL_PARAMETER_BUFFER_ARB,
-    /* Vertices. */
-    GL_DOUBLE,
-    GL_UNSIGNED_INT_10F_11F_11F_REV,
-    GL_BGRA,
-    /* Queries. */
-    GL_SAMPLES_PASSED,
-    GL_PRIMITIVES_GENERATED,
-    GL_TIME_ELAPSED,
-    /* Blending. */
-    GL_SRC1_COLOR,
-    GL_ONE_MINUS_SRC1_COLOR,
-    GL_SRC1_ALPHA,
-    GL_ONE_MINUS_SRC1_ALPHA,
-};
-
+/* Only the enums that some call asks about. Formats and state have their own tables. */
 bool gl_es_lacks(const gl_context *context, GLenum name) {
-    for (size_t index = 0; context->profile == GL_PROFILE_ES && index < BASE_COUNT(lacking);
-         index++) {
-        if (lacking[index] == name) {
-            return true;
-        }
+    if (context->profile != GL_PROFILE_ES) {
+        return false;
     }
-    return false;
+    switch (name) {
+    /* Shaders. */
+    case GL_TESS_CONTROL_SHADER:
+    case GL_TESS_EVALUATION_SHADER:
+    case GL_GEOMETRY_SHADER:
+    case GL_PROGRAM_SEPARABLE:
+    /* Buffers. */
+    case GL_TEXTURE_BUFFER:
+    case GL_ATOMIC_COUNTER_BUFFER:
+    case GL_DRAW_INDIRECT_BUFFER:
+    case GL_PARAMETER_BUFFER_ARB:
+    /* Vertices. */
+    case GL_DOUBLE:
+    case GL_UNSIGNED_INT_10F_11F_11F_REV:
+    case GL_BGRA:
+    /* Queries. */
+    case GL_SAMPLES_PASSED:
+    case GL_PRIMITIVES_GENERATED:
+    case GL_TIME_ELAPSED:
+    /* Blending. */
+    case GL_SRC1_COLOR:
+    case GL_ONE_MINUS_SRC1_COLOR:
+    case GL_SRC1_ALPHA:
+    case GL_ONE_MINUS_SRC1_ALPHA:
+    /* Textures and samplers. */
+    case GL_TEXTURE_1D:
+    case GL_TEXTURE_1D_ARRAY:
+    case GL_TEXTURE_RECTANGLE:
+    case GL_TEXTURE_CUBE_MAP_ARRAY:
+    case GL_TEXTURE_2D_MULTISAMPLE:
+    case GL_TEXTURE_2D_MULTISAMPLE_ARRAY:
+    case GL_TEXTURE_LOD_BIAS:
+    case GL_TEXTURE_SWIZZLE_RGBA:
+    case GL_CLAMP_TO_BORDER:
+    case GL_MIRROR_CLAMP_TO_EDGE:
+    /* A window's buffers. */
+    case GL_FRONT_LEFT:
+    case GL_FRONT_RIGHT:
+    case GL_BACK_LEFT:
+    case GL_BACK_RIGHT:
+    case GL_FRONT:
+    case GL_LEFT:
+    case GL_RIGHT:
+    case GL_FRONT_AND_BACK:
+    /* Pixel storage. */
+    case GL_PACK_IMAGE_HEIGHT:
+    case GL_PACK_SKIP_IMAGES:
+    case GL_PACK_SWAP_BYTES:
+    case GL_PACK_LSB_FIRST:
+    case GL_PACK_COMPRESSED_BLOCK_WIDTH:
+    case GL_PACK_COMPRESSED_BLOCK_HEIGHT:
+    case GL_PACK_COMPRESSED_BLOCK_DEPTH:
+    case GL_PACK_COMPRESSED_BLOCK_SIZE:
+    case GL_UNPACK_SWAP_BYTES:
+    case GL_UNPACK_LSB_FIRST:
+    case GL_UNPACK_COMPRESSED_BLOCK_WIDTH:
+    case GL_UNPACK_COMPRESSED_BLOCK_HEIGHT:
+    case GL_UNPACK_COMPRESSED_BLOCK_DEPTH:
+    case GL_UNPACK_COMPRESSED_BLOCK_SIZE:
+        return true;
+    default:
+        return false;
+    }
 }
 
 /* Feedback takes only array draws, in its very own mode. */
 uint32_t gl_es_modes(const gl_context *context, bool is_indexed) {
     const gl_feedback *feedback = gl_feedback_capturing(&context->feedback);
-    if (context->profile != GL_PROFILE_ES) {
+    if (context->profile != GL_PROFILE_ES || !feedback) {
         return UINT32_MAX;
     }
-    if (feedback) {
-        return is_indexed ? 0 : 1U << gl_primitive_name(feedback->primitive);
-    }
-    return (1U << (GL_TRIANGLE_FAN + 1)) - 1;
-}
-
-bool gl_es_check_mode(gl_context *context, GLenum mode, bool is_indexed) {
-    if (context->profile != GL_PROFILE_ES ||
-        gl_mode_is_among(mode, gl_es_modes(context, is_indexed))) {
-        return true;
-    }
-    if (mode > GL_TRIANGLE_FAN) {
-        return gl_fail(context, BAD_ENUM, "mode", mode);
-    }
-    return gl_fail(context, ES_DRAW_FOR_FEEDBACK,
-                   gl_primitive_name(context->feedback.bound->primitive));
+    return is_indexed ? 0 : 1U << gl_primitive_name(feedback->primitive);
 }
 
 static size_t room_in_vertices(const gl_feedback *feedback) {

@@ -7,10 +7,8 @@
 /* Whether this is OpenGL ES, and the enum is one of those that only OpenGL has. */
 bool gl_es_lacks(const gl_context *context, GLenum name);
 
-/* The modes that OpenGL ES may draw now. */
+/* A bit for each mode that transform feedback leaves OpenGL ES to draw now. */
 uint32_t gl_es_modes(const gl_context *context, bool is_indexed);
-/* Reports why a mode is not among them. */
-bool gl_es_check_mode(gl_context *context, GLenum mode, bool is_indexed);
 
 /* Counts an array draw against the room left for transform feedback, or reports that it is more. */
 bool gl_es_reserve_capture(gl_context *context, const render_draw_call *call,

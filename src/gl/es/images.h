@@ -1,11 +1,8 @@
-/* Where OpenGL ES 3.0 is stricter than OpenGL about textures and framebuffers. Only the first may
+/* Where OpenGL ES 3.0 is stricter than OpenGL about textures and framebuffers. None may
  * be called for a context of another API. A check returns false if it reports an error. */
 #pragma once
 
 #include "gl/image/framebuffer.h"
-
-/* False in OpenGL ES for a target, parameter, wrap or buffer that only OpenGL has. */
-bool gl_es_allows(const gl_context *context, GLenum name);
 
 bool gl_es_has_format(const gl_format *format);
 bool gl_es_can_render(const gl_format *format);

@@ -11,52 +11,6 @@ static const struct {
 #undef UPLOAD
 };
 
-static const uint16_t absent_names[] = {
-    GL_TEXTURE_1D,
-    GL_TEXTURE_1D_ARRAY,
-    GL_TEXTURE_RECTANGLE,
-    GL_TEXTURE_BUFFER,
-    GL_TEXTURE_CUBE_MAP_ARRAY,
-    GL_TEXTURE_2D_MULTISAMPLE,
-    GL_TEXTURE_2D_MULTISAMPLE_ARRAY,
-    GL_TEXTURE_LOD_BIAS,
-    GL_TEXTURE_SWIZZLE_RGBA,
-    GL_CLAMP_TO_BORDER,
-    GL_MIRROR_CLAMP_TO_EDGE,
-    GL_FRONT_LEFT,
-    GL_FRONT_RIGHT,
-    GL_BACK_LEFT,
-    GL_BACK_RIGHT,
-    GL_FRONT,
-    GL_LEFT,
-    GL_RIGHT,
-    GL_FRONT_AND_BACK,
-    GL_PACK_IMAGE_HEIGHT,
-    GL_PACK_SKIP_IMAGES,
-    GL_PACK_SWAP_BYTES,
-    GL_PACK_LSB_FIRST,
-    GL_PACK_COMPRESSED_BLOCK_WIDTH,
-    GL_PACK_COMPRESSED_BLOCK_HEIGHT,
-    GL_PACK_COMPRESSED_BLOCK_DEPTH,
-    GL_PACK_COMPRESSED_BLOCK_SIZE,
-    GL_UNPACK_SWAP_BYTES,
-    GL_UNPACK_LSB_FIRST,
-    GL_UNPACK_COMPRESSED_BLOCK_WIDTH,
-    GL_UNPACK_COMPRESSED_BLOCK_HEIGHT,
-    GL_UNPACK_COMPRESSED_BLOCK_DEPTH,
-    GL_UNPACK_COMPRESSED_BLOCK_SIZE,
-};
-
-bool gl_es_allows(const gl_context *context, GLenum name) {
-    for (size_t row = 0; context->profile == GL_PROFILE_ES && row < BASE_COUNT(absent_names);
-         row++) {
-        if (absent_names[row] == name) {
-            return false;
-        }
-    }
-    return true;
-}
-
 static bool is_internal_format(GLenum name) {
     for (size_t row = 0; row < BASE_COUNT(uploads); row++) {
         if (uploads[row].internal_format == name) {

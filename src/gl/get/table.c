@@ -1,4 +1,4 @@
-/* glGet*, glEnable and their relatives, all driven by the rows of state.def. */
+/* glGet*, glEnable and their relatives, driven by the rows of state.def. */
 #include "gl/context.h"
 
 #include "gl/legacy/state/parameters.h"
@@ -227,6 +227,20 @@ void gl_get_floati_v(gl_context *context, GLenum target, GLuint index, GLfloat *
 
 void gl_get_doublei_v(gl_context *context, GLenum target, GLuint index, GLdouble *data) {
     get(context, USE_INDEXED_GET, target, index, GL_RESULT_DOUBLE, data);
+}
+
+/* No row can hold a pointer. */
+GL_LOCK_FREE void gl_get_pointerv(gl_context *context, GLenum pname, void **params) {
+    if (!gl_check_pointer(context, "params", params)) {
+        return;
+    }
+    if (pname == GL_DEBUG_CALLBACK_FUNCTION) {
+        *params = (void *)context->debug.callback;
+    } else if (pname == GL_DEBUG_CALLBACK_USER_PARAM) {
+        *params = (void *)context->debug.callback_data;
+    } else if (!gl_get_legacy_pointer(context, pname, params)) {
+        gl_fail(context, BAD_ENUM, "pname", pname);
+    }
 }
 
 static void set_flag(gl_context *context, const state_row *row, GLuint index, bool is_on) {

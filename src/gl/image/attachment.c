@@ -1,7 +1,6 @@
 /* Attaches images to framebuffer objects, and reports what is attached (sections 4.4.2 and
  * 6.1.13). */
 #include "gl/context.h"
-#include "gl/es/images.h"
 
 /* An attachment point of a framebuffer object. */
 typedef struct attachment_place {
@@ -107,7 +106,7 @@ static bool check_layer(gl_context *context, const gl_texture *texture, GLint la
 static bool check_image_target(gl_context *context, const gl_texture *texture, GLenum name,
                                uint32_t dimensions, uint32_t *face) {
     gl_target_name target;
-    if (!gl_target_find(name, &target) || target.is_proxy || !gl_es_allows(context, name)) {
+    if (!gl_target_find(name, &target) || target.is_proxy || gl_es_lacks(context, name)) {
         return gl_fail(context, BAD_ENUM, "textarget", name);
     }
     const gl_target_traits *traits = &gl_targets[target.target];
@@ -189,7 +188,7 @@ static const gl_attachment *queried_in_window(gl_context *context, const gl_fram
     if (context->profile == GL_PROFILE_ES && name == GL_BACK) {
         return gl_color_attachment(window, name);
     }
-    switch (gl_es_allows(context, name) ? name : GL_NONE) {
+    switch (gl_es_lacks(context, name) ? GL_NONE : name) {
     case GL_DEPTH:
         return &window->attachments[GL_POINT_DEPTH];
     case GL_STENCIL:

@@ -31,7 +31,8 @@ static const format_row format_rows[] = {
 };
 
 enum {
-    CORE_FORMAT_COUNT = BASE_COUNT(format_rows) - 4
+    LEGACY_FORMAT_COUNT = 4,
+    CORE_FORMAT_COUNT = BASE_COUNT(format_rows) - LEGACY_FORMAT_COUNT,
 };
 
 typedef struct type_row {

@@ -177,7 +177,7 @@ static bool check_buffer(gl_context *context, const gl_framebuffer *framebuffer,
     bool is_auxiliary =
         context->profile == GL_PROFILE_COMPATIBILITY && buffer >= GL_AUX0 && buffer <= GL_AUX3;
     if ((!is_attachment_name(buffer) && !is_window_buffer_name(buffer) && !is_auxiliary) ||
-        !gl_es_allows(context, buffer)) {
+        gl_es_lacks(context, buffer)) {
         return gl_fail(context, BAD_ENUM, "the buffer", buffer);
     }
     bool exists = gl_framebuffer_is_window(framebuffer)

@@ -44,9 +44,7 @@ void gl_image_place(gl_image *image, render_surface surface) {
     if (surface.image) {
         render_image_retain(surface.image);
     }
-    if (image->surface.image) {
-        render_image_release(image->surface.image);
-    }
+    render_image_release(image->surface.image);
     image->surface = surface;
 }
 

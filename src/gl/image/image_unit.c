@@ -60,7 +60,7 @@ static int64_t parameter_of(const gl_image_unit *unit, GLenum name) {
     }
 }
 
-bool gl_state_image_unit(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_image_unit(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     value->integers[0] = parameter_of(&context->image.image_units[index], name);
     return true;
 }

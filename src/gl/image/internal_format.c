@@ -187,7 +187,7 @@ bool gl_format_is_srgb(const gl_format *format) {
     return format && (format_layouts[gl_format_storage(format)].flags & FORMAT_SRGB);
 }
 
-bool gl_state_compressed_formats(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_compressed_formats(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)context;
     (void)index;
     uint32_t count = 0;

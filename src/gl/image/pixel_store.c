@@ -3,7 +3,6 @@
  * Each mode may be as large as an int, so sizes are computed with saturation: a transfer that would
  * wrap round memory is one that no buffer can hold. */
 #include "gl/context.h"
-#include "gl/es/images.h"
 
 typedef struct mode_row {
     uint16_t names[2]; /* By gl_direction. */
@@ -27,7 +26,6 @@ static const mode_row mode_rows[] = {
     MODE(COMPRESSED_BLOCK_HEIGHT, block_height, false),
     MODE(COMPRESSED_BLOCK_DEPTH, block_depth, false),
     MODE(COMPRESSED_BLOCK_SIZE, block_size, false),
-
 };
 
 static void set_mode(gl_context *context, gl_direction direction, const mode_row *mode,
@@ -46,7 +44,7 @@ static void set_mode(gl_context *context, gl_direction direction, const mode_row
 static void store_mode(gl_context *context, GLenum name, GLint integer, bool flag) {
     for (size_t row = 0; row < BASE_COUNT(mode_rows); row++) {
         for (gl_direction way = GL_DIRECTION_UNPACK; way <= GL_DIRECTION_PACK; way++) {
-            if (mode_rows[row].names[way] == name && gl_es_allows(context, name)) {
+            if (mode_rows[row].names[way] == name && !gl_es_lacks(context, name)) {
                 set_mode(context, way, &mode_rows[row], integer, flag);
                 return;
             }
@@ -179,10 +177,6 @@ bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_clien
     return locate(context, &context->image.stores[transfer->direction], transfer, pixels);
 }
 
-static GLint blocks_in(uint32_t pixels) {
-    return (GLint)((pixels + FORMAT_COMPRESSED_SIDE - 1) / FORMAT_COMPRESSED_SIDE);
-}
-
 /* The modes in units of blocks. Those of an axis count only once the caller has described the
  * blocks along it (section 3.9.5). */
 static bool find_block_modes(gl_context *context, const gl_pixel_store *store, uint32_t dimensions,
@@ -198,12 +192,12 @@ static bool find_block_modes(gl_context *context, const gl_pixel_store *store, u
     }
 
     if (has_columns) {
-        modes->row_length = blocks_in(store->row_length);
-        modes->skip_pixels = blocks_in(store->skip_pixels);
+        modes->row_length = (GLint)gl_blocks_in(store->row_length);
+        modes->skip_pixels = (GLint)gl_blocks_in(store->skip_pixels);
     }
     if (has_rows) {
-        modes->image_height = blocks_in(store->image_height);
-        modes->skip_rows = blocks_in(store->skip_rows);
+        modes->image_height = (GLint)gl_blocks_in(store->image_height);
+        modes->skip_rows = (GLint)gl_blocks_in(store->skip_rows);
     }
     modes->skip_images = has_images ? store->skip_images : 0;
     return true;
@@ -213,8 +207,8 @@ bool gl_locate_blocks(gl_context *context, const gl_transfer *transfer, const gl
                       gl_client_pixels *blocks) {
     gl_transfer of_blocks = *transfer;
     of_blocks.format.layout.size = (uint8_t)format_compressed_block_size(format->compression);
-    of_blocks.width = blocks_in(transfer->width);
-    of_blocks.height = blocks_in(transfer->height);
+    of_blocks.width = gl_blocks_in(transfer->width);
+    of_blocks.height = gl_blocks_in(transfer->height);
     gl_pixel_store modes;
     return find_block_modes(context, &context->image.stores[transfer->direction],
                             transfer->dimensions, &modes) &&

@@ -35,6 +35,11 @@ typedef struct gl_client_pixels {
     size_t image_stride;
 } gl_client_pixels;
 
+/* The compressed blocks that a run of pixels takes. */
+static inline uint32_t gl_blocks_in(uint32_t pixels) {
+    return (pixels + FORMAT_COMPRESSED_SIDE - 1) / FORMAT_COMPRESSED_SIDE;
+}
+
 /* Both return false if they report an error. What they find in a buffer is good until the call
  * ends. A NULL pointer is an error only for packing. */
 bool gl_locate_pixels(gl_context *context, const gl_transfer *transfer, gl_client_pixels *pixels);

@@ -186,7 +186,7 @@ gl_read_format gl_preferred_read_format(const gl_format *format) {
                             preferred_type(format)};
 }
 
-bool gl_state_read_format(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_read_format(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_READ);
     const gl_format *format =

@@ -149,7 +149,7 @@ GL_LOCK_FREE void gl_get_internalformativ(gl_context *context, GLenum target, GL
                                           GLenum pname, GLsizei count, GLint *params) {
     bool is_texture =
         target == GL_TEXTURE_2D_MULTISAMPLE || target == GL_TEXTURE_2D_MULTISAMPLE_ARRAY;
-    if ((target != GL_RENDERBUFFER && !is_texture) || !gl_es_allows(context, target)) {
+    if ((target != GL_RENDERBUFFER && !is_texture) || gl_es_lacks(context, target)) {
         gl_fail(context, BAD_ENUM, "target", target);
         return;
     }

@@ -1,6 +1,5 @@
 /* The parameters of sampling, and sampler objects (sections 3.9.2 and 6.1.5). */
 #include "gl/context.h"
-#include "gl/es/images.h"
 #include "gl/legacy/image/image.h"
 
 const gl_sampling gl_initial_sampling = {
@@ -58,7 +57,7 @@ static const parameter_row parameter_rows[] = {
 /* NULL if it reports an error. */
 static const parameter_row *find_row(gl_context *context, GLenum name) {
     for (size_t index = 0; index < BASE_COUNT(parameter_rows); index++) {
-        if (parameter_rows[index].name == name && gl_es_allows(context, name)) {
+        if (parameter_rows[index].name == name && !gl_es_lacks(context, name)) {
             return &parameter_rows[index];
         }
     }
@@ -101,7 +100,7 @@ static void set_border(format_color *border, const gl_parameter *parameter) {
 
 static bool set_choice(gl_context *context, void *member, const parameter_row *row, GLenum value) {
     bool is_offered = value == GL_CLAMP ? context->profile == GL_PROFILE_COMPATIBILITY
-                                        : gl_es_allows(context, value);
+                                        : !gl_es_lacks(context, value);
     for (uint32_t index = 0; is_offered && index < row->choice_count; index++) {
         if (row->choices[index] == value) {
             memcpy(member, &value, sizeof value);

@@ -46,7 +46,7 @@ static bool give(gl_value *value, int64_t integer) {
     return true;
 }
 
-bool gl_state_texture_unit(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_texture_unit(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     GLuint active = context->image.active_unit;
     const gl_texture_unit *unit = &context->image.units[active];
@@ -59,7 +59,7 @@ bool gl_state_texture_unit(gl_context *context, GLenum name, GLuint index, gl_va
                 name == GL_SAMPLER_BINDING ? gl_object_name(unit->sampler) : GL_TEXTURE0 + active);
 }
 
-bool gl_state_buffer_texture(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_buffer_texture(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_texture *texture = gl_active_texture_of(context, IR_TEXTURE_BUFFER);
     return give(value, name == GL_TEXTURE_BUFFER_FORMAT_ARB ? texture->images[0].shape.format->name
@@ -72,7 +72,7 @@ static uint32_t samples_of(const gl_framebuffer *framebuffer) {
     return shape.samples;
 }
 
-bool gl_state_framebuffer(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_framebuffer_state(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_DRAW);
     switch (name) {
@@ -106,7 +106,7 @@ static bool draws_to_any(const gl_framebuffer *framebuffer, bool (*test)(const g
 }
 
 /* What some extensions ask about the draw buffers. */
-bool gl_state_color_kind(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_color_kind(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_DRAW);
     if (name == GL_RGBA_INTEGER_MODE_EXT) {

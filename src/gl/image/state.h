@@ -51,6 +51,6 @@ gl_buffer *gl_image_describe_unit(gl_context *context, uint32_t index,
                                   render_image_unit *description);
 
 /* The rows of state.def that are computed. */
-gl_getter gl_state_framebuffer, gl_state_color_kind, gl_state_read_format, gl_state_image_unit;
-gl_getter gl_state_texture_unit, gl_state_buffer_texture, gl_state_compressed_formats;
-gl_getter gl_state_buffer_bits, gl_state_color;
+gl_getter gl_get_framebuffer_state, gl_get_color_kind, gl_get_read_format, gl_get_image_unit;
+gl_getter gl_get_texture_unit, gl_get_buffer_texture, gl_get_compressed_formats;
+gl_getter gl_get_buffer_bits, gl_get_output_color;

@@ -86,7 +86,7 @@ static bool passes_filter(const gl_target_name *name, uint32_t filter) {
 bool gl_slot_find(gl_context *context, GLenum target, GLint level, uint32_t filter, gl_slot *slot) {
     gl_target_name name;
     if (!gl_target_find(target, &name) || !passes_filter(&name, filter) ||
-        (name.is_proxy && context->profile == GL_PROFILE_ES) || !gl_es_allows(context, target)) {
+        (name.is_proxy && context->profile == GL_PROFILE_ES) || gl_es_lacks(context, target)) {
         return gl_fail(context, BAD_ENUM, "target", target);
     }
     *slot = (gl_slot){
@@ -141,6 +141,12 @@ gl_texture *gl_texture_allocate(ir_texture_target target) {
 gl_texture *gl_texture_of_unit(const gl_context *context, uint32_t unit, ir_texture_target target) {
     gl_texture *bound = context->image.units[unit].textures[target];
     return bound ? bound : context->image.default_textures[target];
+}
+
+const gl_sampling *gl_sampling_of_unit(const gl_context *context, uint32_t unit,
+                                       const gl_texture *texture) {
+    const gl_sampler *sampler = context->image.units[unit].sampler;
+    return sampler ? &sampler->sampling : &texture->sampling;
 }
 
 gl_texture *gl_active_texture_of(const gl_context *context, ir_texture_target target) {
@@ -205,7 +211,7 @@ static gl_texture *texture_for_binding(gl_context *context, GLuint name, ir_text
 
 void gl_bind_texture(gl_context *context, GLenum target, GLuint texture) {
     ir_texture_target found;
-    if (!gl_binding_target_find(target, &found) || !gl_es_allows(context, target)) {
+    if (!gl_binding_target_find(target, &found) || gl_es_lacks(context, target)) {
         gl_fail(context, BAD_ENUM, "target", target);
         return;
     }
@@ -262,7 +268,7 @@ static void generate_mipmaps(gl_context *context, gl_texture *texture) {
 
 void gl_generate_mipmap(gl_context *context, GLenum target) {
     ir_texture_target found;
-    if (gl_binding_target_find(target, &found) && gl_es_allows(context, target) &&
+    if (gl_binding_target_find(target, &found) && !gl_es_lacks(context, target) &&
         gl_targets[found].levels > 1) {
         generate_mipmaps(context, gl_active_texture_of(context, found));
     } else {

@@ -45,8 +45,8 @@ typedef struct gl_chain {
 typedef struct gl_home {
     render_image *storage; /* Holds a reference. May be NULL. */
     uint32_t first_level;  /* The texture's level that is the storage's level 0. */
-    uint16_t
-        used_levels[GL_CUBE_FACES]; /* A bit for each that has had an image, and is not zero. */
+    /* A bit for each level that has had an image, and so may not hold zeros. */
+    uint16_t used_levels[GL_CUBE_FACES];
 } gl_home;
 
 /* The parameters that only the compatibility profile has. */
@@ -113,6 +113,9 @@ bool gl_binding_target_find(GLenum name, ir_texture_target *target);
 gl_texture *gl_texture_allocate(ir_texture_target target);
 gl_texture *gl_texture_of_unit(const gl_context *context, uint32_t unit, ir_texture_target target);
 gl_texture *gl_active_texture_of(const gl_context *context, ir_texture_target target);
+/* Those of the unit's sampler object, or else the texture's own. */
+const gl_sampling *gl_sampling_of_unit(const gl_context *context, uint32_t unit,
+                                       const gl_texture *texture);
 
 /* The targets that a call takes. The low bits are its dimensions, or zero for any. */
 typedef enum gl_slot_filter {

@@ -147,12 +147,6 @@ static gl_buffer *describe_buffer(gl_texture *texture, render_texture *descripti
     return texture->buffer;
 }
 
-static const gl_sampling *sampling_of(const gl_context *context, uint32_t unit,
-                                      const gl_texture *texture) {
-    const gl_sampler *sampler = context->image.units[unit].sampler;
-    return sampler ? &sampler->sampling : &texture->sampling;
-}
-
 /* NULL if the texture is not complete, as this unit samples it. */
 static const gl_image *complete_base(gl_context *context, uint32_t unit, gl_texture *texture) {
     gl_chain chain = gl_texture_validate(context, texture);
@@ -162,7 +156,7 @@ static const gl_image *complete_base(gl_context *context, uint32_t unit, gl_text
     const gl_image *base = gl_texture_image(texture, texture->base_level, 0);
     bool is_complete = gl_target_traits_of(texture)->is_multisample ||
                        can_sample(context, texture, base->shape.format, chain,
-                                  sampling_of(context, unit, texture));
+                                  gl_sampling_of_unit(context, unit, texture));
     return is_complete ? base : NULL;
 }
 
@@ -189,7 +183,7 @@ static void describe_images(gl_context *context, uint32_t unit, gl_texture *text
     describe_swizzle(texture, needs_red ? GL_INTENSITY : sampled, description);
 
     if (!gl_target_traits_of(texture)->is_multisample) {
-        const gl_sampling *sampling = sampling_of(context, unit, texture);
+        const gl_sampling *sampling = gl_sampling_of_unit(context, unit, texture);
         describe_filters(sampling, context->legacy.texture.lod_biases[unit], description);
         describe_wraps(context, texture, sampling, &description->sampler);
         describe_comparison(sampling, format, type->is_shadow, &description->sampler);

@@ -1,7 +1,6 @@
 /* glTexParameter and its queries (sections 3.9.8 and 6.1.3). What a texture has in common with a
  * sampler object is in sampler.c. */
 #include "gl/context.h"
-#include "gl/es/images.h"
 #include "gl/legacy/image/image.h"
 
 static bool is_swizzle_name(GLenum name) {
@@ -68,7 +67,7 @@ static bool set_sampling(gl_context *context, gl_texture *texture, const gl_para
 static bool set_texture_parameter(gl_context *context, gl_texture *texture,
                                   const gl_parameter *parameter) {
     GLenum name = parameter->name;
-    if (!gl_es_allows(context, name)) {
+    if (gl_es_lacks(context, name)) {
         return gl_fail(context, BAD_ENUM, "pname", name);
     }
     if (is_swizzle_name(name)) {
@@ -88,7 +87,7 @@ static void get_texture_parameter(gl_context *context, const gl_texture *texture
     gl_value value = {.count = 1};
     if (gl_legacy_has_texture_parameter(context, name)) {
         value = gl_legacy_texture_parameter(texture, name);
-    } else if (name == GL_TEXTURE_SWIZZLE_RGBA && gl_es_allows(context, name)) {
+    } else if (name == GL_TEXTURE_SWIZZLE_RGBA && !gl_es_lacks(context, name)) {
         value.count = 4;
         for (uint32_t channel = 0; channel < 4; channel++) {
             value.integers[channel] = texture->swizzle[channel];
@@ -115,7 +114,7 @@ static void get_texture_parameter(gl_context *context, const gl_texture *texture
 /* NULL if it reports an error. */
 static gl_texture *texture_with_parameters(gl_context *context, GLenum name) {
     ir_texture_target target;
-    if (!gl_binding_target_find(name, &target) || !gl_es_allows(context, name) ||
+    if (!gl_binding_target_find(name, &target) || gl_es_lacks(context, name) ||
         target == IR_TEXTURE_BUFFER) {
         gl_fail(context, BAD_ENUM, "target", name);
         return NULL;

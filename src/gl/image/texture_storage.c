@@ -86,9 +86,7 @@ static void note_change(gl_context *context, gl_texture *texture) {
 }
 
 static void set_home(gl_texture *texture, render_image *storage, uint32_t first_level) {
-    if (texture->home.storage) {
-        render_image_release(texture->home.storage);
-    }
+    render_image_release(texture->home.storage);
     texture->home = (gl_home){.storage = storage, .first_level = first_level};
 }
 

@@ -26,8 +26,8 @@ typedef struct gl_vertex_block {
     render_buffer *buffer;
     uint32_t attributes; /* A bit for each location. Positions are at IR_ATTRIBUTE_VERTEX. */
     size_t offset;       /* Of vertex 0. */
-    render_buffer
-        *indices; /* If not NULL, ranges are of these 32-bit indices, and start at bytes. */
+    /* If not NULL, ranges are of these 32-bit indices, and start at bytes. */
+    render_buffer *indices;
 } gl_vertex_block;
 
 /* Draws as glMultiDrawArrays would, whatever vertex array is bound. Calls in a row with one block

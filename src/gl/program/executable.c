@@ -119,9 +119,7 @@ static bool build_render_program(gl_executable *executable) {
 
 static void destroy_executable(void *object) {
     gl_executable *executable = object;
-    if (executable->render) {
-        render_program_release(executable->render);
-    }
+    render_program_release(executable->render);
     base_free(executable->uniforms);
     base_free(executable->locations);
     base_free(executable->block_bindings);

@@ -172,7 +172,6 @@ void gl_link_program(gl_context *context, GLuint program) {
         return;
     }
     base_text_free(&object->code.log);
-
     object->is_validated = false;
 
     object->executable =

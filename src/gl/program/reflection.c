@@ -53,7 +53,6 @@ static int64_t longest_block_name(const glsl_program *linked) {
 }
 
 static int64_t read_interface_parameter(const glsl_program *linked, GLenum name) {
-
     switch (name) {
     case GL_ACTIVE_ATTRIBUTES:
         return linked->attributes.count;

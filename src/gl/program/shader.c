@@ -80,10 +80,8 @@ void gl_code_drop_user(gl_context *context, gl_code_object *code) {
 }
 
 static void forget_compile(gl_shader *shader) {
-    if (shader->compiled) {
-        glsl_shader_destroy(shader->compiled);
-        shader->compiled = NULL;
-    }
+    glsl_shader_destroy(shader->compiled);
+    shader->compiled = NULL;
     base_text_free(&shader->code.log);
 }
 

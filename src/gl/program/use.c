@@ -80,9 +80,7 @@ void gl_use_program(gl_context *context, GLuint program) {
 }
 
 static void forget_mixture(gl_mixture *mixture) {
-    if (mixture->render) {
-        render_program_release(mixture->render);
-    }
+    render_program_release(mixture->render);
     *mixture = (gl_mixture){0};
 }
 

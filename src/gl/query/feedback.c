@@ -3,10 +3,8 @@
 
 static void release_counters(render_counter *counters[IR_MAX_STREAMS]) {
     for (size_t stream = 0; stream < IR_MAX_STREAMS; stream++) {
-        if (counters[stream]) {
-            render_counter_release(counters[stream]);
-            counters[stream] = NULL;
-        }
+        render_counter_release(counters[stream]);
+        counters[stream] = NULL;
     }
 }
 

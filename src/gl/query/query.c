@@ -62,9 +62,7 @@ static gl_query **find_slot(gl_context *context, GLenum target, GLuint index) {
 
 static void destroy_query(void *object) {
     const gl_query *query = object;
-    if (query->counter) {
-        render_counter_release(query->counter);
-    }
+    render_counter_release(query->counter);
 }
 
 static bool check_inactive(gl_context *context, const gl_query *query) {

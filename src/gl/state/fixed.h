@@ -67,10 +67,6 @@ typedef struct gl_output_state {
 /* A bit for each face that `face` names. Zero, after an error is reported, if it names none. */
 uint32_t gl_faces(gl_context *context, GLenum face);
 
-/* Whether an enum lies in a run of them. Reports it if not. */
-bool gl_check_choice(gl_context *context, const char *what, GLenum value, GLenum first,
-                     GLenum last);
-
 void gl_raster_state_start(gl_raster_state *state);
 void gl_output_state_start(gl_output_state *state);
 

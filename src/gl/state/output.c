@@ -56,7 +56,6 @@ void gl_output_state_start(gl_output_state *state) {
         .writes_depth = true,
         .depth_function = GL_LESS,
         .stencil = {stencil, stencil},
-
         .dithers = true,
         .logic = GL_COPY,
         .coverage = 1,

@@ -1,6 +1,7 @@
 /* The state of tessellation, clipping and rasterisation. */
 #include "gl/context.h"
 
+#include "format/number.h"
 #include "gl/legacy/state/parameters.h"
 
 void gl_raster_state_start(gl_raster_state *state) {
@@ -26,10 +27,6 @@ void gl_raster_state_start(gl_raster_state *state) {
     for (size_t index = 0; index < IR_MAX_VIEWPORTS; index++) {
         state->views[index].depth_range[1] = 1;
     }
-}
-
-static float clamp_size(float size, float limit) {
-    return size > limit ? limit : size > 1 ? size : 1;
 }
 
 static geometry_polygon_mode polygon_mode_of(GLenum mode) {
@@ -60,8 +57,8 @@ void gl_raster_describe(const gl_raster_state *state, render_raster_state *descr
     description->offset_factor = state->offset_factor;
     description->offset_units = state->offset_units;
 
-    description->line_width = clamp_size(state->line_width, RENDER_MAX_LINE_WIDTH);
-    description->point_size = clamp_size(state->point_size, RENDER_MAX_POINT_SIZE);
+    description->line_width = format_clamp(state->line_width, 1, RENDER_MAX_LINE_WIDTH);
+    description->point_size = format_clamp(state->point_size, 1, RENDER_MAX_POINT_SIZE);
     description->shader_sets_point_size = state->shader_sets_point_size;
     description->point_origin_is_lower = state->point_origin == GL_LOWER_LEFT;
 }
@@ -69,11 +66,6 @@ void gl_raster_describe(const gl_raster_state *state, render_raster_state *descr
 static gl_raster_state *change(gl_context *context) {
     context->dirty |= GL_DIRTY_RASTER;
     return &context->raster;
-}
-
-bool gl_check_choice(gl_context *context, const char *what, GLenum value, GLenum first,
-                     GLenum last) {
-    return (value >= first && value <= last) || gl_fail(context, BAD_ENUM, what, value);
 }
 
 GL_LOCK_FREE void gl_clip_control(gl_context *context, GLenum origin, GLenum depth) {

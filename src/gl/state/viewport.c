@@ -2,6 +2,8 @@
  * all. */
 #include "gl/context.h"
 
+#include "format/number.h"
+
 static int32_t clamp_to_framebuffers(int64_t position) {
     return position < 0 ? 0 : position > FORMAT_MAX_SIDE ? FORMAT_MAX_SIDE : (int32_t)position;
 }
@@ -51,11 +53,6 @@ static bool check_sides(gl_context *context, double width, double height) {
     return !(width < 0 || height < 0) || gl_fail(context, NEGATIVE_SIDE, width, height);
 }
 
-/* NaN gives `low`. */
-static float clamp(float value, float low, float high) {
-    return value > high ? high : value > low ? value : low;
-}
-
 static bool set_viewports(gl_context *context, GLuint first, GLsizei count, const GLfloat *values) {
     if (!check_run(context, first, count, values)) {
         return false;
@@ -68,8 +65,9 @@ static bool set_viewports(gl_context *context, GLuint first, GLsizei count, cons
     for (GLsizei index = 0; index < count; index++, values += 4) {
         GLfloat *area = change(context, first + index)->area;
         for (size_t axis = 0; axis < 2; axis++) {
-            area[axis] = clamp(values[axis], -GL_LIMIT_VIEWPORT_BOUND, GL_LIMIT_VIEWPORT_BOUND - 1);
-            area[2 + axis] = clamp(values[2 + axis], 0, GL_LIMIT_VIEWPORT_SIDE);
+            area[axis] =
+                format_clamp(values[axis], -GL_LIMIT_VIEWPORT_BOUND, GL_LIMIT_VIEWPORT_BOUND - 1);
+            area[2 + axis] = format_clamp(values[2 + axis], 0, GL_LIMIT_VIEWPORT_SIDE);
         }
     }
     return true;

@@ -139,6 +139,24 @@ bool gl_check_vertex_array(gl_context *context) {
            gl_fail(context, NO_VERTEX_ARRAY);
 }
 
+bool gl_check_arrays_unmapped(gl_context *context) {
+    const gl_vertex_array *array = context->vertices.array;
+    for (uint32_t left = array->enabled; left; left &= left - 1) {
+        uint32_t index = __builtin_ctz(left);
+        const gl_buffer *buffer = array->bindings[array->attributes[index].binding].buffer;
+        if (gl_buffer_is_mapped(buffer)) {
+            return gl_fail(context, DRAW_ARRAY_MAPPED, index, buffer->object.name);
+        }
+    }
+    return true;
+}
+
+bool gl_check_elements_unmapped(gl_context *context) {
+    const gl_buffer *buffer = context->vertices.array->elements;
+    return !gl_buffer_is_mapped(buffer) ||
+           gl_fail(context, DRAW_ELEMENTS_MAPPED, buffer->object.name);
+}
+
 /* The bound array, if its attribute or binding may be changed. If not, reports why and returns
  * NULL. */
 static gl_vertex_array *array_to_change(gl_context *context, GLuint index) {

@@ -53,6 +53,11 @@ typedef struct gl_vertex_state {
     GLuint restart_index;
 } gl_vertex_state;
 
+/* The index of `size` bytes that restarts a primitive, if any does. */
+static inline uint32_t gl_restart_index(const gl_vertex_state *state, uint32_t size) {
+    return state->restarts_at_greatest ? UINT32_MAX >> (32 - 8 * size) : state->restart_index;
+}
+
 bool gl_vertex_state_start(gl_vertex_state *state);
 void gl_vertex_state_free(gl_vertex_state *state);
 
@@ -76,6 +81,9 @@ gl_getter gl_get_vertex_binding;
 
 /* Whether the bound array may be used, as 0 may not in the core profile. Reports it if not. */
 bool gl_check_vertex_array(gl_context *context);
+/* Whether a draw may read its buffers. They need the lock, and report it if not. */
+bool gl_check_arrays_unmapped(gl_context *context);
+bool gl_check_elements_unmapped(gl_context *context);
 
 /* Whether attributes may have this format. Reports it if not. */
 bool gl_check_attribute_format(gl_context *context, GLint size, GLenum type, gl_reading reading);

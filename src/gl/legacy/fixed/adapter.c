@@ -1,3 +1,5 @@
+/* Copies a stage through ir_inline, with hooks that move its uniforms and hold back its outputs
+ * for steps.c. */
 #include "gl/legacy/fixed/adapter.h"
 
 #include "base/memory.h"

@@ -1,3 +1,4 @@
+/* An array in order of use. Most look-ups are for the first entry, and need no hash. */
 #include "gl/legacy/fixed/cache.h"
 
 #include "base/hash.h"

@@ -1,3 +1,5 @@
+/* Reduces the fixed-function state to the keys of the vertex shader, the fragment shader and the
+ * adapter. */
 #include "gl/legacy/fixed/keys.h"
 
 #include "gl/context.h"
@@ -99,9 +101,7 @@ static gl_combiner_key combiner_as_given(const gl_combiner *combiner) {
 
 static bool compares(const gl_context *context, uint32_t number, ir_texture_target target) {
     gl_texture *texture = gl_texture_of_unit(context, number, target);
-    const gl_sampler *sampler = context->image.units[number].sampler;
-    const gl_sampling *sampling = sampler ? &sampler->sampling : &texture->sampling;
-    return sampling->compare_mode != GL_NONE &&
+    return gl_sampling_of_unit(context, number, texture)->compare_mode != GL_NONE &&
            gl_format_has(gl_texture_image(texture, texture->base_level, 0)->shape.format,
                          GL_COMPONENT_DEPTH);
 }

@@ -1,3 +1,5 @@
+/* When state changes, finds or builds the shaders and their variant. Before each draw, gathers the
+ * uniforms that they read. */
 #include "gl/legacy/fixed/pipeline.h"
 
 #include "base/cpu.h"
@@ -48,9 +50,7 @@ static gl_executable *build(gl_context *context, ir_stage stage, base_text *sour
     if (!executable) {
         gl_fail(context, FIXED_SHADER_FAILED, base_text_string(&log));
     }
-    if (shader) {
-        glsl_shader_destroy(shader);
-    }
+    glsl_shader_destroy(shader);
     base_text_free(&log);
     base_text_free(source);
     return executable;
@@ -256,6 +256,7 @@ static void feed_uniforms(gl_context *context, gl_fixed_pipeline *pipeline) {
 bool gl_fixed_prepare(gl_context *context, geometry_topology topology) {
     gl_fixed_pipeline *pipeline = context->legacy.pipeline;
     ir_primitive assembled = assembled_by(context, topology);
+    /* The shaders depend on the kind of primitive, which no update knows before the draw. */
     if (assembled != pipeline->purpose.assembled) {
         pipeline->purpose.assembled = assembled;
         gl_legacy_touch(context, 0);

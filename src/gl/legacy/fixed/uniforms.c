@@ -1,3 +1,4 @@
+/* Works out the built-in uniforms from the state, with one step for each gl_derived bit. */
 #include "gl/legacy/fixed/uniforms.h"
 
 #include "gl/context.h"

@@ -1,3 +1,5 @@
+/* Adapts each stage, from the last to the first so that outputs which nothing reads are left out,
+ * and joins them for the renderer. */
 #include "gl/legacy/fixed/variant.h"
 
 #include "base/memory.h"

@@ -8,6 +8,7 @@ static const char *const sides[] = {"Front", "Back"};
 static const char *const property_names[] = {"emission", "ambient", "diffuse", "specular",
                                              "shininess"};
 
+/* The viewport is then FORMAT_MAX_SIDE pixels square, and 8192 is half of that. */
 static const char passing_fragments[] =
     "void main() {\n"
     "    gl_Position = vec4((gl_Vertex.xy + 0.5) / 8192.0 - 1.0, gl_Vertex.z, 1.0);\n"

@@ -28,7 +28,7 @@ gl_value gl_legacy_color_value(gl_context *context, const float color[4]) {
     return (gl_value){GL_VALUE_NORMALIZED, 4, .floats = {color[0], color[1], color[2], color[3]}};
 }
 
-bool gl_state_color(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_output_color(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     *value =
         gl_legacy_color_value(context, name == GL_BLEND_COLOR ? context->output.blend_color
@@ -37,7 +37,7 @@ bool gl_state_color(gl_context *context, GLenum name, GLuint index, gl_value *va
 }
 
 /* GL_RED_BITS to GL_STENCIL_BITS, which OpenGL ES has too. */
-bool gl_state_buffer_bits(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_buffer_bits(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     const gl_framebuffer *framebuffer = gl_bound_framebuffer(context, GL_ROLE_DRAW);
     gl_component component = name - GL_RED_BITS;

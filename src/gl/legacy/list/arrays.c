@@ -35,18 +35,6 @@ static void restart_primitive(gl_recording *recording) {
     gl_gather_begin(recording, draw.mode, draw.is_from_arrays);
 }
 
-static bool check_arrays(gl_context *context) {
-    const gl_vertex_array *array = context->vertices.array;
-    for (uint32_t left = array->enabled; left; left &= left - 1) {
-        uint32_t location = __builtin_ctz(left);
-        const gl_buffer *buffer = array->bindings[array->attributes[location].binding].buffer;
-        if (gl_buffer_is_mapped(buffer)) {
-            return gl_fail(context, DRAW_ARRAY_MAPPED, location, gl_object_name(buffer));
-        }
-    }
-    return true;
-}
-
 void gl_record_array_element(gl_context *context, GLint element) {
     gl_recording *recording = gl_recording_of(context);
     const gl_vertex_state *state = &context->vertices;
@@ -55,7 +43,7 @@ void gl_record_array_element(gl_context *context, GLint element) {
         if (recording->gathering.is_open) {
             restart_primitive(recording);
         }
-    } else if (gl_check_not_negative(context, "i", element) && check_arrays(context)) {
+    } else if (gl_check_not_negative(context, "i", element) && gl_check_arrays_unmapped(context)) {
         gather_element(context, element);
     }
     gl_record_deferred_error(context);
@@ -72,7 +60,7 @@ static bool check_draws(gl_context *context, GLenum mode, const GLsizei *counts,
         }
     }
     return (mode <= GL_PATCHES || gl_fail(context, BAD_ENUM, "mode", mode)) &&
-           check_arrays(context);
+           gl_check_arrays_unmapped(context);
 }
 
 static bool check_firsts(gl_context *context, const GLint *firsts, GLsizei draw_count) {
@@ -124,8 +112,7 @@ static void gather_indexed(gl_context *context, GLenum mode, index_run run) {
         move_into_buffer(context, state->array->elements->storage, &run);
     }
     bool restarts = state->restarts || state->restarts_at_greatest;
-    uint32_t greatest = UINT32_MAX >> (32 - 8 * run.size);
-    uint32_t restart_index = state->restarts_at_greatest ? greatest : state->restart_index;
+    uint32_t restart_index = gl_restart_index(state, run.size);
 
     gl_gather_begin(recording, mode, true);
     for (size_t at = 0; at < run.count && gathers_vertices(context); at++) {
@@ -146,10 +133,8 @@ static bool check_indices(gl_context *context, const GLsizei *counts, GLenum typ
     if (type != GL_UNSIGNED_BYTE && type != GL_UNSIGNED_SHORT && type != GL_UNSIGNED_INT) {
         return gl_fail(context, BAD_ENUM, "type", type);
     }
-    if (gl_buffer_is_mapped(buffer)) {
-        return gl_fail(context, DRAW_ELEMENTS_MAPPED, gl_object_name(buffer));
-    }
-    bool are_good = gl_check_array(context, "drawcount", draw_count, indices);
+    bool are_good = gl_check_elements_unmapped(context) &&
+                    gl_check_array(context, "drawcount", draw_count, indices);
     for (GLsizei draw = 0; are_good && draw < draw_count; draw++) {
         are_good = buffer || indices[draw] || !counts[draw] || gl_fail(context, DRAW_NULL_INDICES);
     }

@@ -24,12 +24,8 @@ static void destroy_code(void *object) {
     }
     base_free(code->words);
     base_free(code->ranges);
-    if (code->vertices) {
-        render_buffer_destroy(code->vertices);
-    }
-    if (code->indices) {
-        render_buffer_destroy(code->indices);
-    }
+    render_buffer_destroy(code->vertices);
+    render_buffer_destroy(code->indices);
 }
 
 gl_recording *gl_recording_create(void) {

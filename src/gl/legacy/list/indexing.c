@@ -94,7 +94,7 @@ static bool store_indices(gl_context *context, const indexing *work, gl_list_cod
     if (indices && render_buffer_define(context->renderer, indices,
                                         work->index_count * sizeof *work->indices, work->indices)) {
         code->indices = indices;
-    } else if (indices) {
+    } else {
         render_buffer_destroy(indices);
     }
     return code->indices != NULL;

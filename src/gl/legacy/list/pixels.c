@@ -111,10 +111,6 @@ void gl_record_image(gl_context *context, const gl_call *call, GLenum target, ui
            context->image.stores[GL_DIRECTION_UNPACK].swaps_bytes);
 }
 
-static uint32_t blocks_in(uint32_t pixels) {
-    return (pixels + FORMAT_COMPRESSED_SIDE - 1) / FORMAT_COMPRESSED_SIDE;
-}
-
 void gl_record_blocks(gl_context *context, const gl_call *call, GLenum target, uint32_t dimensions,
                       gl_extent size, GLenum internal_format) {
     if (runs_at_once(context, call, target)) {
@@ -122,17 +118,15 @@ void gl_record_blocks(gl_context *context, const gl_call *call, GLenum target, u
     }
     const gl_format *format = gl_format_find(internal_format);
     gl_transfer transfer = transfer_of(call, dimensions, size);
-    gl_extent in_blocks = {blocks_in(size.width), blocks_in(size.height), size.layers};
+    gl_extent in_blocks = {gl_blocks_in(size.width), gl_blocks_in(size.height), size.layers};
     /* imageSize comes just before the data. If it is too small, so may the caller's memory be. */
     uint64_t claimed = call->arguments[strlen(gl_calls[call->opcode].kinds) - 2].integer;
     gl_client_pixels blocks;
 
     gl_defer_errors(context);
-    bool is_found =
-        format && format->compression && is_possible(target, size) &&
-        format_compressed_size(format->compression, size.width, size.height) * size.layers ==
-            claimed &&
-        gl_locate_blocks(context, &transfer, format, &blocks);
+    bool is_found = format && format->compression && is_possible(target, size) &&
+                    gl_compressed_size(format, size) == claimed &&
+                    gl_locate_blocks(context, &transfer, format, &blocks);
     append(context, call, is_found ? copy_rows(context, &blocks, in_blocks) : NULL, false);
 }
 

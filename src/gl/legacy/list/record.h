@@ -20,8 +20,7 @@ int64_t gl_type_size(GLenum type);
 int64_t gl_parameter_length(GLenum pname);
 
 static inline int64_t gl_shape_size(uint32_t shape) {
-    int64_t scalar_size = gl_shape_scalar(shape) == GLSL_DOUBLE ? 8 : 4;
-    return scalar_size * gl_shape_columns(shape) * gl_shape_rows(shape);
+    return (int64_t)sizeof(uint32_t) * gl_shape_words(shape);
 }
 
 /* gathering.c. A location of IR_ATTRIBUTE_COUNT is a bad one. The values are the last argument. */

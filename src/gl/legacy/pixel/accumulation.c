@@ -17,7 +17,7 @@ static bool draws_to_window(gl_context *context) {
     return gl_framebuffer_is_window(gl_bound_framebuffer(context, GL_ROLE_DRAW));
 }
 
-bool gl_state_accumulation_bits(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_accumulation_bits(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)name;
     (void)index;
     value->integers[0] = draws_to_window(context) ? 16 : 0;

@@ -67,7 +67,7 @@ static void get_map(gl_context *context, GLenum name, GLenum type, gl_client_mem
     }
 }
 
-bool gl_state_pixel_map_size(gl_context *context, GLenum name, GLuint index, gl_value *value) {
+bool gl_get_pixel_map_size(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     (void)index;
     value->integers[0] = context->legacy.pixel.maps[name - GL_PIXEL_MAP_I_TO_I_SIZE].last + 1;
     return true;

@@ -48,4 +48,4 @@ bool gl_blit_with_pixel_transfer(gl_context *context, const render_blit *blit);
 /* glClear's GL_ACCUM_BUFFER_BIT. */
 void gl_clear_accumulation(gl_context *context);
 
-gl_getter gl_state_pixel_map_size, gl_state_accumulation_bits;
+gl_getter gl_get_pixel_map_size, gl_get_accumulation_bits;

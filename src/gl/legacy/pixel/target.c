@@ -1,3 +1,5 @@
+/* Finds where pixels may go and whether they can be stored directly, and queues those that cannot.
+ */
 #include "gl/legacy/pixel/target.h"
 
 #include "gl/context.h"

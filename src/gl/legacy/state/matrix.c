@@ -1,3 +1,4 @@
+/* Products, inverses and sines, which give the same bits on every processor. */
 #include "gl/legacy/state/matrix.h"
 
 #include <math.h>

@@ -1,3 +1,4 @@
+/* Converts and checks the values of fixed-function calls, and notes what they make stale. */
 #include "gl/legacy/state/parameters.h"
 
 #include "gl/context.h"

@@ -30,6 +30,7 @@ static parameter find_in_unit(gl_context *context, gl_fixed_unit *unit, GLenum n
     enum {
         ALPHA_DISTANCE = GL_SRC0_ALPHA - GL_SRC0_RGB
     };
+    /* Sources and operands each have a run of sixteen enums: eight for colour, then alpha. */
     size_t is_alpha = name / ALPHA_DISTANCE % 2;
     size_t argument = name % ALPHA_DISTANCE;
     GLenum first = name & ~(2U * ALPHA_DISTANCE - 1);
@@ -133,6 +134,7 @@ void gl_set_generator(gl_context *context, GLenum coord, GLenum pname, GLenum ty
                       const void *values) {
     static const uint16_t generations[] = {GL_SPHERE_MAP,    GL_REFLECTION_MAP, GL_NORMAL_MAP,
                                            GL_OBJECT_LINEAR, GL_EYE_LINEAR,     END};
+    /* By coordinate: r has no sphere map, and q has only the linear modes. */
     static const uint8_t first_generations[] = {0, 0, 1, 3};
     gl_numbers numbers = {type, is_vector, values};
     gl_generator *generator = find_generator(context, coord, pname);

@@ -247,13 +247,14 @@ bool gl_get_client_unit(gl_context *context, GLenum name, GLuint index, gl_value
 
 bool gl_get_array_parameter(gl_context *context, GLenum name, GLuint index, gl_value *value) {
     const gl_vertex_array *array = context->vertices.array;
+    (void)index;
     for (array_query query = ENABLED; query < POINTER; query++) {
-        index = find_array(context, name, query);
-        if (index) {
-            const gl_attribute *attribute = &array->attributes[index];
-            const int64_t answers[] = {array->enabled >> index & 1, attribute->size,
+        uint32_t location = find_array(context, name, query);
+        if (location) {
+            const gl_attribute *attribute = &array->attributes[location];
+            const int64_t answers[] = {array->enabled >> location & 1, attribute->size,
                                        attribute->type, attribute->stride,
-                                       gl_object_name(array->bindings[index].buffer)};
+                                       gl_object_name(array->bindings[location].buffer)};
             value->integers[0] = answers[query];
         }
     }

@@ -55,7 +55,6 @@ bool gl_describe_legacy_attributes(gl_context *context) {
         immediate->changed = 0;
         draw->changes |= RENDER_CHANGED_ATTRIBUTES;
     }
-    draw->ignores_arrays = block != NULL;
     return draw->render.attributes[0].is_array || context->program.stages[IR_STAGE_VERTEX];
 }
 
@@ -96,12 +95,10 @@ static void draw_uncounted(gl_context *context, const render_range *range) {
     draw->render.counting = (render_counting_state){.samples_passed = counting.samples_passed,
                                                     .observer = counting.observer,
                                                     .observer_data = counting.observer_data};
-    if (!render_draw(context->renderer, &draw->render, draw->changes | RENDER_CHANGED_COUNTING,
-                     &call)) {
-        gl_fail(context, OUT_OF_MEMORY);
-    }
+    draw->changes |= RENDER_CHANGED_COUNTING;
+    gl_draw_record(context, &call);
     draw->render.counting = counting;
-    draw->changes = RENDER_CHANGED_COUNTING;
+    draw->changes |= RENDER_CHANGED_COUNTING;
 }
 
 void gl_draw_own_points(gl_context *context, bool *purpose, uint32_t attributes, const void *values,

@@ -250,16 +250,19 @@ bool gl_get_current_value(gl_context *context, GLenum name, GLuint index, gl_val
         {GL_EDGE_FLAG, IR_ATTRIBUTE_EDGE_FLAG, 1, GL_VALUE_FLOAT},
         {GL_CURRENT_TEXTURE_COORDS, IR_ATTRIBUTE_TEXTURE, 4, GL_VALUE_FLOAT},
     };
-    for (index = 0; index + 1 < BASE_COUNT(rows) && rows[index].name != name; index++) {
+    (void)index;
+    size_t row = 0;
+    while (row + 1 < BASE_COUNT(rows) && rows[row].name != name) {
+        row++;
     }
-    uint32_t attribute = rows[index].attribute;
+    uint32_t attribute = rows[row].attribute;
     if (attribute == IR_ATTRIBUTE_TEXTURE) {
         if (!gl_active_fixed_unit(context)) {
             return false;
         }
         attribute += context->image.active_unit;
     }
-    *value = gl_floats_value(context->vertices.values[attribute]->floats, rows[index].count,
-                             rows[index].kind);
+    *value = gl_floats_value(context->vertices.values[attribute]->floats, rows[row].count,
+                             rows[row].kind);
     return true;
 }

@@ -8,11 +8,6 @@
 
 #include <math.h>
 
-/* Fragments go in pieces, so that the stream stays small. */
-enum {
-    FRAGMENTS_AT_ONCE = 16384
-};
-
 void gl_observe_raster_position(void *data, const render_observed *point) {
     gl_context *context = data;
     gl_raster_position *position = &context->legacy.raster_position;
@@ -98,11 +93,8 @@ void gl_draw_fragments(gl_context *context, const gl_fragment *fragments, uint32
     memcpy(kept, context->vertices.values, sizeof kept);
     lend_raster_values(context);
     immediate->source = GL_SOURCE_UNKNOWN;
-    for (uint32_t first = 0; first < count; first += FRAGMENTS_AT_ONCE) {
-        gl_draw_own_points(context, &context->legacy.pipeline->purpose.passes_fragments,
-                           1U << IR_ATTRIBUTE_VERTEX | 1U << IR_ATTRIBUTE_COLOR, fragments + first,
-                           base_min_unsigned(count - first, FRAGMENTS_AT_ONCE));
-    }
+    gl_draw_own_points(context, &context->legacy.pipeline->purpose.passes_fragments,
+                       1U << IR_ATTRIBUTE_VERTEX | 1U << IR_ATTRIBUTE_COLOR, fragments, count);
     memcpy(context->vertices.values, kept, sizeof kept);
     immediate->source = GL_SOURCE_UNKNOWN;
 }

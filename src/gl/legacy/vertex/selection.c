@@ -1,3 +1,5 @@
+/* The renderer shows each clipped primitive to an observer here, which writes hits or tokens to the
+ * caller's array. */
 #include "gl/legacy/vertex/selection.h"
 
 #include "gl/context.h"
@@ -173,48 +175,39 @@ GL_LOCK_FREE void gl_feedback_buffer(gl_context *context, GLsizei size, GLenum t
 }
 
 /* The name stack is ignored outside selection mode. Changing it ends the hit so far. */
-static gl_selection *names_to_change(gl_context *context, uint32_t least, uint32_t most,
-                                     bool is_pop) {
-    gl_selection *selection = context->legacy.selection;
-    if (context->legacy.render_mode != GL_SELECT) {
-        return NULL;
-    }
-    if (selection->name_count > most) {
-        gl_fail(context, NAME_OVERFLOW, GL_LIMIT_NAME_DEPTH);
-        return NULL;
-    }
-    if (selection->name_count < least) {
-        (void)(is_pop ? gl_fail(context, NAME_UNDERFLOW) : gl_fail(context, NAME_STACK_EMPTY));
-        return NULL;
-    }
-    record_hit(selection);
-    return selection;
+static bool is_selecting(const gl_context *context) {
+    return context->legacy.render_mode == GL_SELECT;
 }
 
 GL_LOCK_FREE void gl_init_names(gl_context *context) {
-    gl_selection *selection = names_to_change(context, 0, GL_LIMIT_NAME_DEPTH, false);
-    if (selection) {
+    gl_selection *selection = context->legacy.selection;
+    if (is_selecting(context)) {
+        record_hit(selection);
         selection->name_count = 0;
     }
 }
 
 GL_LOCK_FREE void gl_push_name(gl_context *context, GLuint name) {
-    gl_selection *selection = names_to_change(context, 0, GL_LIMIT_NAME_DEPTH - 1, false);
-    if (selection) {
+    gl_selection *selection = context->legacy.selection;
+    if (is_selecting(context) && (selection->name_count < GL_LIMIT_NAME_DEPTH ||
+                                  gl_fail(context, NAME_OVERFLOW, GL_LIMIT_NAME_DEPTH))) {
+        record_hit(selection);
         selection->names[selection->name_count++] = name;
     }
 }
 
 GL_LOCK_FREE void gl_pop_name(gl_context *context) {
-    gl_selection *selection = names_to_change(context, 1, GL_LIMIT_NAME_DEPTH, true);
-    if (selection) {
+    gl_selection *selection = context->legacy.selection;
+    if (is_selecting(context) && (selection->name_count || gl_fail(context, NAME_UNDERFLOW))) {
+        record_hit(selection);
         selection->name_count--;
     }
 }
 
 GL_LOCK_FREE void gl_load_name(gl_context *context, GLuint name) {
-    gl_selection *selection = names_to_change(context, 1, GL_LIMIT_NAME_DEPTH, false);
-    if (selection) {
+    gl_selection *selection = context->legacy.selection;
+    if (is_selecting(context) && (selection->name_count || gl_fail(context, NAME_STACK_EMPTY))) {
+        record_hit(selection);
         selection->names[selection->name_count - 1] = name;
     }
 }
