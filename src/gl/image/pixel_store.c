@@ -83,7 +83,7 @@ static bool locate_in_buffer(gl_context *context, gl_direction direction, gl_buf
         return gl_fail(context, PIXEL_BUFFER_TOO_SMALL, size, offset, capacity);
     }
     render_access access = direction == GL_DIRECTION_PACK ? RENDER_WRITE : RENDER_READ;
-    *bytes = render_buffer_access(context->renderer, buffer->storage, access) + offset;
+    *bytes = gl_buffer_open(context, buffer, access) + offset;
     return true;
 }
 

@@ -104,6 +104,27 @@ static void a_mapping_by_another_context_stops_draws(void **state) {
     softgl_destroy_context(other);
 }
 
+static void *read_zeros_into_buffer(void *data) {
+    const scene *shared = data;
+    softgl_context *context = join(shared->owner);
+    glBindBuffer(GL_PIXEL_PACK_BUFFER, shared->buffer);
+    glReadPixels(0, 0, 1, 1, GL_RGBA, GL_FLOAT, NULL);
+    softgl_destroy_context(context);
+    return NULL;
+}
+
+/* The first draw is still waiting, so the read gives the buffer other storage. */
+static void draws_see_pixels_that_another_context_packs(void **state) {
+    (void)state;
+    scene shared = make_scene();
+    test_draw_screen();
+    pthread_t thread;
+    assert_int_equal(pthread_create(&thread, NULL, read_zeros_into_buffer, &shared), 0);
+    pthread_join(thread, NULL);
+    test_draw_screen();
+    assert_screen(0x00ff00ff);
+}
+
 /* Respecifies every shared object with contents that give the same picture, while it draws. */
 static void *churn_and_draw(void *data) {
     const scene *shared = data;
@@ -148,6 +169,7 @@ int main(void) {
         gl_test(containers_and_queries_are_not_shared),
         gl_test(bound_objects_outlive_deletion_by_another_context),
         gl_test(a_mapping_by_another_context_stops_draws),
+        gl_test(draws_see_pixels_that_another_context_packs),
         gl_test(threads_draw_while_others_respecify),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
