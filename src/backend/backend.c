@@ -109,7 +109,7 @@ backend_code *backend_compile_for(ir_program *program, uint32_t lanes,
             report(program, options);
         }
         code = backend->generate ? backend_generate(backend->generate, program, options)
-                                 : backend_interpreter_compile(program, options);
+                                 : backend_interpreter_compile(program);
     }
     ir_program_destroy(program);
     return code;

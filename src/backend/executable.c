@@ -1,3 +1,4 @@
+/* Gives each routine pages of its own, which turn from writable to executable once filled. */
 #include "backend/executable.h"
 
 #include "base/debug.h"

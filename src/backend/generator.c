@@ -1,3 +1,4 @@
+/* Runs a code generator in an arena of its own, and makes the result executable. */
 #include "backend/generator.h"
 
 #include "backend/executable.h"

@@ -239,9 +239,7 @@ static size_t most_steps(const ir_program *program) {
     return count;
 }
 
-backend_code *backend_interpreter_compile(const ir_program *program,
-                                          const backend_options *options) {
-    (void)options;
+backend_code *backend_interpreter_compile(const ir_program *program) {
     translator state = {.program = program};
     state.places = base_allocate_array(program->count, sizeof *state.places);
     state.records = base_allocate_array(program->count, sizeof *state.records);

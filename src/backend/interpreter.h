@@ -8,5 +8,4 @@ enum {
 };
 
 /* The program is vectorised for that many lanes. Returns NULL when memory runs out. */
-backend_code *backend_interpreter_compile(const ir_program *program,
-                                          const backend_options *options);
+backend_code *backend_interpreter_compile(const ir_program *program);

@@ -10,8 +10,7 @@
 
 enum {
     LANES = BACKEND_INTERPRETER_LANES,
-    WORD_SIZE = sizeof(uint32_t),
-    QUAD_SIZE = IR_QUAD_LANES * WORD_SIZE,
+    QUAD_SIZE = IR_QUAD_LANES * IR_WORD_SIZE,
 };
 
 BASE_INLINE uint32_t *operand(const backend_step *step, backend_slot *slots, uint32_t index) {
@@ -87,6 +86,11 @@ static const backend_step *any_lane(const backend_step *step, backend_slot *slot
     return fill(step, slots, any);
 }
 
+enum {
+    UPPER_LANES = 0xc,
+    ODD_LANES = 0xa,
+};
+
 /* `sources` has a bit for each lane of a quad that comes from the second operand. */
 BASE_INLINE const backend_step *permute(const backend_step *step, backend_slot *slots,
                                         uint32_t sources, uint32_t pattern) {
@@ -102,15 +106,15 @@ BASE_INLINE const backend_step *permute(const backend_step *step, backend_slot *
 }
 
 static const backend_step *shuffle(const backend_step *step, backend_slot *slots) {
-    return permute(step, slots, 0xc, step->immediate);
+    return permute(step, slots, UPPER_LANES, step->immediate);
 }
 
 static const backend_step *interleave_low(const backend_step *step, backend_slot *slots) {
-    return permute(step, slots, 0xa, IR_PATTERN(0, 0, 1, 1));
+    return permute(step, slots, ODD_LANES, IR_PATTERN(0, 0, 1, 1));
 }
 
 static const backend_step *interleave_high(const backend_step *step, backend_slot *slots) {
-    return permute(step, slots, 0xa, IR_PATTERN(2, 2, 3, 3));
+    return permute(step, slots, ODD_LANES, IR_PATTERN(2, 2, 3, 3));
 }
 
 static const backend_step *pair_operation(const backend_step *step, backend_slot *slots) {
@@ -147,8 +151,8 @@ static const backend_step *load_pointer(const backend_step *step, backend_slot *
 static const backend_step *load_uniform(const backend_step *step, backend_slot *slots) {
     void *source = address(step, slots) + operand(step, slots, 1)[0];
     uint32_t word;
-    if ((uintptr_t)source % WORD_SIZE) {
-        memcpy(&word, source, WORD_SIZE);
+    if ((uintptr_t)source % IR_WORD_SIZE) {
+        memcpy(&word, source, IR_WORD_SIZE);
     } else {
         word = atomic_load_explicit((_Atomic uint32_t *)source, memory_order_relaxed);
     }
@@ -160,7 +164,7 @@ static const backend_step *gather(const backend_step *step, backend_slot *slots)
     const uint32_t *offsets = operand(step, slots, 1);
     uint32_t *result = slots[step->result].words;
     for (uint32_t i = 0; i < LANES; i++) {
-        memcpy(&result[i], base + offsets[i], WORD_SIZE);
+        memcpy(&result[i], base + offsets[i], IR_WORD_SIZE);
     }
     return step + 1;
 }
@@ -187,7 +191,7 @@ static const backend_step *scatter(const backend_step *step, backend_slot *slots
     const uint32_t *conditions = operand(step, slots, 3);
     for (uint32_t i = 0; i < LANES; i++) {
         if (conditions[i]) {
-            memcpy(base + offsets[i], &words[i], WORD_SIZE);
+            memcpy(base + offsets[i], &words[i], IR_WORD_SIZE);
         }
     }
     return step + 1;

@@ -27,7 +27,8 @@ typedef const backend_step *backend_action(const backend_step *step, backend_slo
 struct backend_step {
     backend_action *action;
     uint32_t immediate; /* A jump's is the signed distance, in steps. */
-    uint8_t opcode, lane;
+    uint8_t opcode;
+    uint8_t lane; /* Or the operation of an IR_ATOMIC. */
     uint32_t result;
     uint32_t operands[IR_MAX_OPERANDS];
 };

@@ -1,3 +1,4 @@
+/* Builds machine programs, and removes what is unused from them. */
 #include "backend/machine.h"
 
 machine_program machine_begin(base_arena *arena, uint32_t expected_count) {

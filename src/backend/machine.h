@@ -1,8 +1,9 @@
 /* A routine after instruction selection: a target's instructions, still in SSA.
  *
- * The layout is the IR's: a flat array with structured control flow, in which a value is the index
- * of the instruction that makes it. The allocator
- * reads only the classes, the operands and the constraints. */
+ * The layout is the IR's: a flat array with structured control flow, in which a value is the
+ * index of the instruction that makes it. The allocator reads only the classes, the operands and
+ * the constraints. A machine program lives in the arena of one compile, on that compile's
+ * thread. */
 #pragma once
 
 #include "base/arena.h"

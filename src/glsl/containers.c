@@ -1,3 +1,4 @@
+/* Lists grow by copying, and tables are open-addressed. The arena keeps what they outgrow. */
 #include "glsl/containers.h"
 
 #include "base/hash.h"

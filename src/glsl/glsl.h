@@ -35,9 +35,9 @@ enum {
 /* Of the context. */
 typedef enum glsl_profile {
     GLSL_PROFILE_CORE,
-    GLSL_PROFILE_COMPATIBILITY, /* Versions up to 140, and "compatibility" ones, see fixed function.
-                                 */
-    GLSL_PROFILE_ES,            /* Only GLSL ES, and 100 where there is no #version. */
+    /* Versions up to 140, and "compatibility" ones, see fixed function. */
+    GLSL_PROFILE_COMPATIBILITY,
+    GLSL_PROFILE_ES, /* Only GLSL ES, and 100 where there is no #version. */
 } glsl_profile;
 
 typedef struct glsl_options {

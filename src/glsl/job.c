@@ -1,3 +1,4 @@
+/* Runs a job in softgl's floating-point mode, writes its log, and cleans up however it ends. */
 #include "glsl/job.h"
 
 #include "base/cpu.h"
@@ -34,9 +35,7 @@ bool glsl_run_job(glsl_job *job, void (*work)(void *context), void *context) {
     bool succeeded = try_work(job, work, context);
     base_float_mode_leave(mode);
 
-    if (job->builder) {
-        ir_builder_destroy(job->builder);
-    }
+    ir_builder_destroy(job->builder);
     base_arena_free(&job->scratch);
     job->kept.on_failure = NULL;
     if (!succeeded) {

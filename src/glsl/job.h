@@ -1,7 +1,9 @@
 /* One compile or link: its memory, its log, and the way out at the first error.
  *
  * glsl_fail and running out of memory both jump back to glsl_run_job, so the code in between
- * checks no results, and owns nothing but what is in the job. */
+ * checks no results, and owns nothing but what is in the job.
+ *
+ * A job stays on one thread. Jobs share nothing that changes, so any number may run at once. */
 #pragma once
 
 #include "base/arena.h"

@@ -1,7 +1,8 @@
+/* Which versions a context takes, and what each version and extension makes available. */
 #include "glsl/language.h"
 
 const glsl_extension_info glsl_extensions[GLSL_EXTENSION_COUNT] = {
-#define ROW(name, is_on, es) {"GL_" #name, is_on, es},
+#define ROW(name, is_on, dialect) {"GL_" #name, is_on, dialect},
     GLSL_EXTENSIONS(ROW)
 #undef ROW
 };

@@ -37,7 +37,7 @@
     ROW(OES_standard_derivatives, false, GLSL_ES_100)
 
 typedef enum glsl_extension {
-#define ROW(name, is_on, es) GLSL_##name,
+#define ROW(name, is_on, dialect) GLSL_##name,
     GLSL_EXTENSIONS(ROW)
 #undef ROW
     GLSL_EXTENSION_COUNT

@@ -1,3 +1,4 @@
+/* The table of operators, which the parser and the preprocessor share. */
 #include "glsl/operators.h"
 
 const glsl_operator_info glsl_operators[GLSL_OPERATOR_COUNT] = {

@@ -3,6 +3,7 @@
 
 #include "base/basics.h"
 
+/* MULTIPLY to OR are binary, and those up to BIT_OR also make compound assignments. */
 typedef enum glsl_operator {
     GLSL_NO_OPERATOR,
     GLSL_MULTIPLY,

@@ -1,3 +1,4 @@
+/* The alignments, sizes and offsets of std140. A struct's are kept in its type. */
 #include "glsl/std140.h"
 
 static uint32_t vector_alignment(glsl_scalar scalar, uint32_t count) {

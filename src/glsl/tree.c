@@ -1,3 +1,4 @@
+/* What both the parser and the linker ask of a tree. */
 #include "glsl/tree.h"
 
 bool glsl_functions_agree(const glsl_function *a, const glsl_function *b) {

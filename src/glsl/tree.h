@@ -1,5 +1,8 @@
 /* A compiled shader: a checked, typed tree in which every conversion is explicit and every
- * constant expression has its value. The parser makes it; linking and lowering only read it. */
+ * constant expression has its value. The parser makes it; linking and lowering only read it.
+ *
+ * The shader's arena owns every node. A finished tree is immutable, so links on several threads
+ * may share it. */
 #pragma once
 
 #include "glsl/containers.h"
@@ -111,7 +114,6 @@ struct glsl_function {
     const char *name;
     const char *signature; /* Such as "f(vec3, int)". It identifies the function across shaders. */
     const glsl_type *result;
-    glsl_position position;
     uint32_t number; /* Its place in the shader's list. */
     glsl_variable_list parameters;
     const glsl_statement *body; /* NULL if this shader has only a prototype. */

@@ -1,3 +1,4 @@
+/* Making, comparing, taking apart and naming types. The numeric ones are constant tables. */
 #include "glsl/types.h"
 
 #include "glsl/bounds.h"

@@ -1,3 +1,4 @@
+/* Weighs each loop to see whether it needs a count, and then builds the counts and their tests. */
 #include "ir/budget.h"
 
 #include "base/memory.h"
@@ -24,7 +25,7 @@ struct ir_loop_keeper {
     ir_loop_budget budget;
     bool has_counts;
     ir_variable has_overrun; /* Only if it has counts. */
-    loop_plan loops[]; /* By position. */
+    loop_plan loops[];       /* By position. */
 };
 
 static uint32_t saturate(uint64_t number) {

@@ -202,7 +202,7 @@ ir_value ir_insert(ir_builder *builder, ir_instruction instruction) {
         return IR_NONE;
     }
     instruction.type = (uint8_t)infer_type(builder, &instruction);
-    if ((instruction.opcode == IR_GET || instruction.opcode == IR_SET) &&
+    if (ir_is_variable_access(&instruction) &&
         builder->program.variables[instruction.immediate].length == 1) {
         return access_scalar(builder, &instruction);
     }

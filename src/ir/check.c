@@ -66,7 +66,7 @@ static bool has_valid_immediate(const ir_program *program, const ir_instruction 
     case IR_ARGUMENT:
         return immediate < IR_MAX_ARGUMENTS;
     case IR_ATOMIC:
-        return instruction->lane < IR_ATOMIC_OPERATION_COUNT;
+        return instruction->atomic < IR_ATOMIC_OPERATION_COUNT;
     case IR_EXTRACT:
         return immediate < 4;
     case IR_GET:
@@ -91,8 +91,7 @@ static const char *check_fields(const ir_program *program, const ir_instruction 
 }
 
 static const char *check_vectorised(const ir_program *program, const ir_instruction *instruction) {
-    if (ir_has(instruction, IR_SHADER) || instruction->opcode == IR_GET ||
-        instruction->opcode == IR_SET) {
+    if (ir_has(instruction, IR_SHADER) || ir_is_variable_access(instruction)) {
         return "no back end knows it";
     }
     bool is_uniform = instruction->flags & IR_IS_UNIFORM;

@@ -99,7 +99,7 @@ static ir_value inline_instruction(inliner *state, ir_value value) {
         return inline_shader_operation(state, value);
     }
     instruction = ir_renumbered(&instruction, state->map);
-    if (instruction.opcode == IR_GET || instruction.opcode == IR_SET) {
+    if (ir_is_variable_access(&instruction)) {
         instruction.immediate += state->first_variable;
     } else if (instruction.opcode == IR_LOOP && state->keeper) {
         ir_before_loop(state->keeper, value);
@@ -170,7 +170,7 @@ static void declare_variables(inliner *state, initialisation *starts) {
     }
     for (ir_value value = 1; value < program->count && program->variable_count; value++) {
         const ir_instruction *instruction = &program->instructions[value];
-        if (instruction->opcode == IR_GET || instruction->opcode == IR_SET) {
+        if (ir_is_variable_access(instruction)) {
             follow_access(state, value, &starts[instruction->immediate]);
         }
     }

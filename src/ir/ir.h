@@ -17,6 +17,7 @@ typedef uint32_t ir_value;
 
 enum {
     IR_NONE = 0,
+    IR_WORD_SIZE = 4, /* In bytes. */
     IR_MAX_OPERANDS = 4,
     IR_MAX_ARGUMENTS = 3,
     IR_QUAD_LANES = 4,
@@ -37,14 +38,14 @@ typedef enum ir_type {
 } ir_type;
 
 typedef enum ir_property {
-    IR_COMMUTES = 1 << 0, /* In its first two operands. */
-    IR_PER_LANE = 1 << 1, /* Never uniform, whatever its operands. */
-    IR_ACROSS_LANES = 1 << 2,
-    IR_READS = 1 << 3,
-    IR_EFFECT = 1 << 4,
-    IR_CONTROL = 1 << 5,
-    IR_MERGES = 1 << 6,
-    IR_SHADER = 1 << 7,
+    IR_COMMUTES = 1 << 0,     /* In its first two operands. */
+    IR_PER_LANE = 1 << 1,     /* Never uniform, whatever its operands. */
+    IR_ACROSS_LANES = 1 << 2, /* A lane's result depends on other lanes' operands. */
+    IR_READS = 1 << 3,        /* Memory, or a variable. */
+    IR_EFFECT = 1 << 4,       /* It matters even if nothing uses its value. */
+    IR_CONTROL = 1 << 5,      /* It opens or closes an arm or a loop. */
+    IR_MERGES = 1 << 6,       /* A PHI, a LOOP_PHI or a LOOP_RESULT. */
+    IR_SHADER = 1 << 7,       /* ir_inline replaces it, so no back end sees it. */
 } ir_property;
 
 typedef enum ir_opcode {
@@ -87,9 +88,10 @@ typedef struct ir_instruction {
     uint8_t opcode;
     uint8_t type;
     uint8_t flags;
-    /* The lane of each quad that gives IR_LOAD_QUAD and IR_STORE_QUAD their offset. For IR_ATOMIC,
-     * its operation. */
-    uint8_t lane;
+    union {
+        uint8_t lane;   /* Of each quad: it gives IR_LOAD_QUAD and IR_STORE_QUAD their offset. */
+        uint8_t atomic; /* The ir_atomic_operation of an IR_ATOMIC. */
+    };
     uint32_t immediate;
     ir_value operands[IR_MAX_OPERANDS];
 } ir_instruction;

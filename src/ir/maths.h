@@ -6,6 +6,8 @@
 
 ir_value ir_fnegate(ir_builder *builder, ir_value x);
 ir_value ir_fabs(ir_builder *builder, ir_value x);
+/* `size`, which is not negative, with the sign of x. */
+ir_value ir_with_sign_of(ir_builder *builder, ir_value size, ir_value x);
 ir_value ir_fract(ir_builder *builder, ir_value x);
 /* NaN gives `low`. */
 ir_value ir_fclamp(ir_builder *builder, ir_value x, ir_value low, ir_value high);

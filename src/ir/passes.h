@@ -1,7 +1,10 @@
 /* The passes, in the order that a program meets them.
  *
  * Each replaces `*program`. On running out of memory, or past IR_MAX_MERGES, it returns false, and
- * leaves a program that can only be destroyed. Debug builds check the IR after every step. */
+ * leaves a program that can only be destroyed. Debug builds check the IR after every step.
+ *
+ * The caller owns the program, before and after. Threads may run passes at once, each on a
+ * program of its own. */
 #pragma once
 
 #include "ir/ir.h"

@@ -1,7 +1,9 @@
+/* Finds the values and variables that live across a barrier, and numbers their saved words. */
 #include "ir/phases.h"
 
 #include "base/memory.h"
 #include "ir/shader.h"
+#include "ir/structure.h"
 
 uint32_t ir_phase_count(const ir_program *program) {
     uint32_t count = 1;
@@ -21,7 +23,7 @@ static void find_lives(const ir_program *program, ir_crossing *crossings) {
             ir_crossing *operand = &crossings[instruction->operands[k]];
             operand->last = base_max_unsigned(operand->last, use);
         }
-        if (instruction->opcode == IR_GET || instruction->opcode == IR_SET) {
+        if (ir_is_variable_access(instruction)) {
             ir_crossing *variable = &crossings[program->count + instruction->immediate];
             variable->first = i;
             variable->last = base_max_unsigned(variable->last, i);

@@ -49,7 +49,7 @@ static void print_instruction(const ir_program *program, ir_value value, base_te
         base_text_print(text, " lane %u", instruction->lane);
     }
     if (instruction->opcode == IR_ATOMIC) {
-        base_text_print(text, " operation %u", instruction->lane);
+        base_text_print(text, " operation %u", instruction->atomic);
     }
     base_text_print(text, "%s%s\n", instruction->flags & IR_MUTABLE ? " mutable" : "",
                     instruction->flags & IR_EXACT ? " exact" : "");

@@ -1,7 +1,9 @@
 /* A linked shader stage: an IR program, and the facts that the routine around it needs.
  *
  * The program reaches the world only through the shader operations of opcodes.def. ir_inline
- * copies it into a routine, and asks the routine what each of those operations means. */
+ * copies it into a routine, and asks the routine what each of those operations means.
+ *
+ * Whoever makes a shader owns its program. Inlining only reads it, so threads may share one. */
 #pragma once
 
 #include "ir/builder.h"
@@ -56,8 +58,8 @@ static inline uint32_t ir_attribute_slot(uint32_t location, uint32_t word) {
 
 /* A slot is one word of a stage's interface.
  *
- * Between stages the slots are these.
- * The linker numbers the live varyings from zero, with those that the next stage reads first. */
+ * Between stages the slots are these. The linker numbers the live varyings from zero, with those
+ * that the next stage reads first. */
 typedef enum ir_vertex_slot {
     IR_SLOT_POSITION = 0,
     IR_SLOT_POINT_SIZE = IR_SLOT_POSITION + 4,
@@ -73,10 +75,10 @@ typedef enum ir_vertex_slot {
     IR_SLOT_TEXTURE_COORDINATE = IR_SLOT_BACK_SECONDARY_COLOR + 4,
     IR_SLOT_FOG = IR_SLOT_TEXTURE_COORDINATE + 4 * IR_MAX_TEXTURE_COORDINATES,
     IR_SLOT_CLIP_VERTEX,
-    IR_SLOT_EDGE_FLAG =
-        IR_SLOT_CLIP_VERTEX + 4, /* A float: zero hides the edge that starts here. */
-    IR_SLOT_LINE_DISTANCE, /* In pixels along a strip. If it is kept, the geometry stage fills it.
-                            */
+    /* A float: zero hides the edge that starts here. */
+    IR_SLOT_EDGE_FLAG = IR_SLOT_CLIP_VERTEX + 4,
+    /* In pixels along a strip. If it is kept, the geometry stage fills it. */
+    IR_SLOT_LINE_DISTANCE,
     IR_SLOT_VARYING,
     /* From here on a slot belongs to a whole patch. */
     IR_SLOT_OUTER_LEVEL = IR_SLOT_VARYING + IR_MAX_VARYINGS,
@@ -264,10 +266,8 @@ typedef struct ir_shader_usage {
     bool is_slow; /* A job's worth of it can take longer than someone who cancels should wait. */
     bool has_serial_loop;  /* Its turns mostly wait on each other, so ir_split would pay. */
     bool has_side_effects; /* It changes a counter or an image. */
-    bool uses_counters, uses_images;
-    bool interpolates_at_offsets; /* Or at samples, or at the centroid by ir_interpolate_at_sample.
-                                   */
-    uint32_t saved_words;         /* What the `save` and `restore` hooks' numbers stay under. */
+    bool uses_counters;
+    uint32_t saved_words; /* What the `save` and `restore` hooks' numbers stay under. */
 } ir_shader_usage;
 
 void ir_shader_find_usage(const ir_program *program, ir_shader_usage *usage);

@@ -152,11 +152,11 @@ ir_value ir_atomic(ir_builder *builder, ir_address address, ir_atomic_operation 
         address.offset =
             ir_select(builder, condition, address.offset, ir_word(builder, UINT32_MAX));
     }
-    ir_instruction atomic = access_at(IR_ATOMIC, address);
-    atomic.lane = (uint8_t)operation;
-    atomic.operands[2] = value;
-    atomic.operands[3] = operation == IR_ATOMIC_COMPARE_EXCHANGE ? compare : IR_NONE;
-    return ir_insert(builder, atomic);
+    ir_instruction access = access_at(IR_ATOMIC, address);
+    access.atomic = (uint8_t)operation;
+    access.operands[2] = value;
+    access.operands[3] = operation == IR_ATOMIC_COMPARE_EXCHANGE ? compare : IR_NONE;
+    return ir_insert(builder, access);
 }
 
 ir_value ir_get(ir_builder *builder, ir_variable variable) {

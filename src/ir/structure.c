@@ -1,3 +1,4 @@
+/* Pairs each control instruction with its partner in one walk, which also checks the nesting. */
 #include "ir/structure.h"
 
 static bool may_follow(ir_opcode merge, ir_opcode previous) {

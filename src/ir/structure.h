@@ -21,6 +21,11 @@ static inline bool ir_has(const ir_instruction *instruction, uint32_t properties
     return (ir_opcodes[instruction->opcode].properties & properties) != 0;
 }
 
+/* Whether it reads or writes the variable that its immediate names. */
+static inline bool ir_is_variable_access(const ir_instruction *instruction) {
+    return instruction->opcode == IR_GET || instruction->opcode == IR_SET;
+}
+
 /* Whether its operands alone decide its value, so that it may move, or merge with a twin. */
 static inline bool ir_is_pure(const ir_instruction *instruction) {
     return !ir_has(instruction, IR_EFFECT | IR_CONTROL | IR_MERGES) &&

@@ -90,7 +90,6 @@ static void note(const ir_program *program, ir_value value, ir_shader_usage *usa
     case IR_INTERPOLATE:
     case IR_INTERPOLATE_AT_SAMPLE:
     case IR_INPUT:
-        usage->interpolates_at_offsets |= instruction->opcode != IR_INPUT;
         note_slot(usage->reads, instruction->immediate);
         break;
     case IR_OUTPUT:
@@ -115,7 +114,6 @@ static void note(const ir_program *program, ir_value value, ir_shader_usage *usa
         usage->has_side_effects |= program->instructions[instruction->operands[1]].immediate != 0;
         break;
     case IR_IMAGE:
-        usage->uses_images = true;
         usage->has_side_effects |=
             ir_image_request_of(program, value, NULL).operation != IR_IMAGE_LOAD;
         break;

@@ -1,3 +1,4 @@
+/* The order of the work: lifetimes, homes, one walk that hands out registers, and slots. */
 #include "backend/allocator/state.h"
 
 static void allocate_instruction(allocator *state) {

@@ -3,7 +3,9 @@
  * One walk over a machine program gives each value a register, and takes registers back from the
  * values whose next use is furthest away. A value that is ever wanted from memory is stored once,
  * where it is made, so giving up a register costs nothing. The result is a list of steps with plain
- * labels and jumps, which the target encodes in order. */
+ * labels and jumps, which the target encodes in order.
+ *
+ * It keeps nothing between runs, so threads may compile at once. */
 #pragma once
 
 #include "backend/machine.h"

@@ -1,3 +1,4 @@
+/* Keeps instructions as lines, and encodes them once every branch's distance is known. */
 #include "backend/neon/assembler.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* The registers that the allocator may use on AArch64, and the generator's three stages. */
 #include "backend/neon/target.h"
 
 /* Left out besides our own four: x18 is the platform's, x29 the frame pointer, x30 the link. */

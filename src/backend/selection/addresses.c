@@ -8,7 +8,6 @@
 #include "ir/evaluate.h"
 
 enum {
-    WORD_SIZE = 4,
     /* In instructions. Reading a lane again is cheaper than holding an idle register for long. */
     LANE_LIFETIME = 48,
     SEARCH_DEPTH = 4,
@@ -152,7 +151,7 @@ static machine_value fetch_lane(selector *selection, selection_lane lane, uint32
     } else {
         address = selection_address_of_lanes(selection, lane.value);
     }
-    address.displacement += (int32_t)(place * WORD_SIZE);
+    address.displacement += (int32_t)(place * IR_WORD_SIZE);
     return selection_add_load(selection, target->load_word, MACHINE_GENERAL, address);
 }
 

@@ -109,14 +109,15 @@ machine_value selection_of_atomic(selector *selection, const ir_instruction *ato
     address.operands[MACHINE_INDEX] = read_word(selection, offsets, loop);
     machine_value value = read_word(selection, values, loop);
 
+    ir_atomic_operation operation = atomic->atomic;
     machine_value old;
-    if (atomic->lane == IR_ATOMIC_ADD) {
+    if (operation == IR_ATOMIC_ADD) {
         old = selection->target->fetch_and_add(selection, address, value);
-    } else if (atomic->lane == IR_ATOMIC_COMPARE_EXCHANGE) {
+    } else if (operation == IR_ATOMIC_COMPARE_EXCHANGE) {
         old = selection->target->compare_exchange(selection, address,
                                                   read_word(selection, expected, loop), value);
     } else {
-        old = update(selection, address, atomic->lane, value);
+        old = update(selection, address, operation, value);
     }
     selection_add_store(selection, selection->target->store_word, word_at(results, loop), old);
     end_lane_loop(selection, loop);

@@ -6,7 +6,9 @@
  * machine_remove_unused drops whichever goes unused.
  *
  * A general register holds a pointer, or a word with zeros above it. A bool is a word of all ones
- * or all zeros there, and a vector of such words unless the target has mask registers. */
+ * or all zeros there, and a vector of such words unless the target has mask registers.
+ *
+ * A selector belongs to one compile, and allocates only from that compile's arena. */
 #pragma once
 
 #include "backend/machine.h"

@@ -1,3 +1,4 @@
+/* Encodes instructions as they come, and patches in the distances to labels and constants. */
 #include "backend/x86/assembler.h"
 
 enum {

@@ -8,7 +8,8 @@ enum {
     SCRATCH_BIAS = 128,
     LOOP_ALIGNMENT = 32,
     GENERAL_COUNT = 16,
-    CALLEE_SAVED = 1 << X86_RBX | 1 << X86_RBP | 0xf000,
+    R12_TO_R15 = 0xf000,
+    CALLEE_SAVED = 1 << X86_RBX | 1 << X86_RBP | R12_TO_R15,
     BYTES_PER_STEP = 8, /* A generous average. */
 };
 

@@ -1,7 +1,7 @@
 /* Selects the operations that work on every lane. */
 #include "backend/x86/selection.h"
 
-#define SIGN_BIT 0x80000000U
+#include "ir/evaluate.h"
 
 /* Immediates. The float predicates are the quiet ones, and rounding raises no exception. */
 enum {
@@ -161,9 +161,9 @@ static machine_value comparable(selector *selection, ir_opcode comparison, ir_va
     }
     if (selection_is_constant(selection, value)) {
         return selection_constant(selection, MACHINE_VECTOR,
-                                  selection_bits(selection, value) ^ SIGN_BIT);
+                                  selection_bits(selection, value) ^ IR_SIGN_BIT);
     }
-    machine_value sign = selection_constant(selection, MACHINE_VECTOR, SIGN_BIT);
+    machine_value sign = selection_constant(selection, MACHINE_VECTOR, IR_SIGN_BIT);
     return selection_apply(selection, X86_VXORPS, MACHINE_VECTOR,
                            selection_vector(selection, value), sign);
 }

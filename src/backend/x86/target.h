@@ -10,9 +10,10 @@
 
 /* Bits of `variant`. */
 enum {
-    X86_ZEROES = MACHINE_TARGET_VARIANT, /* The lanes that the mask leaves out. */
-    X86_READS_ELEMENT = MACHINE_TARGET_VARIANT
-                        << 1, /* The address holds one word, for every lane. */
+    /* It zeroes the lanes that the mask leaves out. */
+    X86_ZEROES = MACHINE_TARGET_VARIANT,
+    /* The address holds one word, for every lane. */
+    X86_READS_ELEMENT = MACHINE_TARGET_VARIANT << 1,
 };
 
 /* In the allocator's numbering, the general registers come first. */

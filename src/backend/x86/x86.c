@@ -1,3 +1,4 @@
+/* The registers that the allocator may use on x86-64, and the generator's three stages. */
 #include "backend/x86/x86.h"
 
 #include "backend/x86/target.h"

@@ -1,3 +1,4 @@
+/* Operators and conversions on single components, and then on whole values. */
 #include "glsl/builtin/arithmetic.h"
 
 #include "ir/maths.h"

@@ -46,8 +46,7 @@ glsl_number glsl_sign(ir_builder *builder, glsl_number *x) {
 
     glsl_number zero = glsl_like(builder, *x, 0);
     glsl_number size = glsl_abs(builder, x);
-    glsl_number has_sign = glsl_apply_binary(builder, GLSL_LESS, glsl_real_of(*x), zero, size);
-    return glsl_select(builder, has_sign.low, unit, zero);
+    return glsl_select(builder, glsl_less(builder, zero, size), unit, zero);
 }
 
 static glsl_number floor_of(ir_builder *builder, glsl_number x) {
@@ -154,9 +153,8 @@ glsl_number glsl_ldexp(ir_builder *builder, glsl_number *x) {
 
 static glsl_number differentiate(ir_builder *builder, ir_value x,
                                  ir_value (*derivative)(ir_builder *, ir_value)) {
-    uint32_t bits;
-    return glsl_word(ir_is_constant(builder, x, &bits) ? ir_float(builder, 0)
-                                                       : derivative(builder, x));
+    return glsl_word(ir_is_constant(builder, x, NULL) ? ir_float(builder, 0)
+                                                      : derivative(builder, x));
 }
 
 glsl_number glsl_dfdx(ir_builder *builder, glsl_number *x) {

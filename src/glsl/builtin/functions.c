@@ -197,8 +197,12 @@ static const glsl_builtin builtins[] = {
 };
 
 static const glsl_type *type_of_letter(char letter, instance given) {
-    static const char scalars[] =
-        "fiubdrFIUBDR"; /* In the order of glsl_scalar, and then "real". */
+    /* Scalars and then vectors, each in the order of glsl_scalar and then "real". */
+    static const char letters[] = "fiubdrFIUBDR";
+    enum {
+        REAL = GLSL_DOUBLE + 1,
+        FIRST_VECTOR
+    };
     switch (letter) {
     case 'v':
         return &glsl_void_type;
@@ -218,9 +222,10 @@ static const glsl_type *type_of_letter(char letter, instance given) {
     case '4':
         return glsl_vector_type(GLSL_FLOAT, (uint32_t)(letter - '0'));
     default: {
-        ptrdiff_t index = strchr(scalars, letter) - scalars;
-        glsl_scalar scalar = index % 6 > GLSL_DOUBLE ? given.real : (glsl_scalar)(index % 6);
-        return glsl_vector_type(scalar, index < 6 ? 1 : given.rows);
+        ptrdiff_t index = strchr(letters, letter) - letters;
+        ptrdiff_t kind = index % FIRST_VECTOR;
+        glsl_scalar scalar = kind == REAL ? given.real : (glsl_scalar)kind;
+        return glsl_vector_type(scalar, index < FIRST_VECTOR ? 1 : given.rows);
     }
     }
 }

@@ -67,8 +67,9 @@ void glsl_list_counters(glsl_linker *linker) {
         if (buffer.member_count) {
             GLSL_APPEND(&linker->job.kept, buffers, buffer);
         }
-        linker->program->counter_buffers = buffers.items;
+        /* list_counter takes this as the index of the next buffer. */
         linker->program->counter_buffer_count = buffers.count;
     }
+    linker->program->counter_buffers = buffers.items;
     check_counts(linker);
 }

@@ -1,5 +1,4 @@
 /* Merging the globals and blocks that several shaders declare, and sizing their arrays. */
-#include "glsl/bounds.h"
 #include "glsl/link/linker.h"
 
 static const char *storage_word(glsl_storage storage) {

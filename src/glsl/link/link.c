@@ -2,7 +2,6 @@
  * stages from the last to the first, so that each computes only what the next one really reads. */
 #include "glsl/link/linker.h"
 
-#include "glsl/bounds.h"
 #include "ir/passes.h"
 
 typedef struct owned_program {
@@ -115,9 +114,7 @@ static void link_program(void *context) {
 
 static void destroy_stages(const glsl_linked_stage *stages) {
     for (ir_stage i = 0; i < IR_STAGE_COUNT; i++) {
-        if (stages[i].shader.program) {
-            ir_program_destroy(stages[i].shader.program);
-        }
+        ir_program_destroy(stages[i].shader.program);
     }
 }
 

@@ -1,4 +1,7 @@
-/* What the parts of the linker share. */
+/* What the parts of the linker share.
+ *
+ * A linker lasts for one job. It only reads the shaders, and copies whatever the program keeps
+ * into the job's kept arena. */
 #pragma once
 
 #include "glsl/bounds.h"

@@ -1,5 +1,8 @@
 /* The tree to IR. The linker describes a stage with these structs, and says where each of its
- * globals lives. */
+ * globals lives.
+ *
+ * These structs live in the job's scratch arena. The stage's IR program goes to the plan's
+ * result, and the linker then owns it. */
 #pragma once
 
 #include "glsl/tree.h"

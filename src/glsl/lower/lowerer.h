@@ -100,6 +100,8 @@ const glsl_object *glsl_hold_value(glsl_lowerer *lowerer, glsl_value value);
 const glsl_object *glsl_hold_constant(glsl_lowerer *lowerer, const glsl_type *type,
                                       const uint32_t *words);
 const glsl_object *glsl_object_of(const glsl_lowerer *lowerer, const glsl_variable *variable);
+/* `dynamic` may be IR_NONE. */
+ir_value glsl_add_offset(ir_builder *builder, ir_value dynamic, uint32_t offset);
 glsl_value glsl_read(glsl_lowerer *lowerer, const glsl_place *place);
 glsl_value glsl_read_object(glsl_lowerer *lowerer, const glsl_object *object);
 void glsl_write(glsl_lowerer *lowerer, const glsl_place *place, glsl_value value);
@@ -111,8 +113,6 @@ ir_value glsl_read_interface(glsl_lowerer *lowerer, const glsl_place *place, con
                              uint32_t offset);
 void glsl_write_shared_output(glsl_lowerer *lowerer, const glsl_place *place, uint32_t offset,
                               ir_value value);
-/* `dynamic` may be IR_NONE. */
-ir_value glsl_add_offset(ir_builder *builder, ir_value dynamic, uint32_t offset);
 
 /* places.c */
 glsl_place glsl_whole(const glsl_object *object);

@@ -1,5 +1,4 @@
-/* What some built-ins ask of their arguments beyond their types, and of the places of their calls.
- */
+/* What some built-ins ask of their arguments beyond their types, and of where they are called. */
 #include "glsl/parse/parser.h"
 
 static void check_constants(glsl_parser *parser, const glsl_token *name,

@@ -1,15 +1,11 @@
 /* What constructors take. */
 #include "glsl/parse/parser.h"
 
-static const char *name_of(glsl_parser *parser, const glsl_expression *node) {
-    return glsl_type_name(parser->job, node->type);
-}
-
 static void check_numeric_argument(glsl_parser *parser, const glsl_expression *node,
                                    const glsl_expression *argument, uint32_t argument_count) {
     if (!glsl_is_numeric(argument->type)) {
         glsl_fail(parser->job, argument->position, "'%s' cannot be constructed from '%s'",
-                  name_of(parser, node), name_of(parser, argument));
+                  glsl_type_name_of(parser, node), glsl_type_name_of(parser, argument));
     }
     if (glsl_is_matrix(node->type) && glsl_is_matrix(argument->type)) {
         if (!parser->language.is_es) {
@@ -18,7 +14,7 @@ static void check_numeric_argument(glsl_parser *parser, const glsl_expression *n
         if (argument_count > 1) {
             glsl_fail(parser->job, argument->position,
                       "a matrix must be the only argument of the '%s' constructor",
-                      name_of(parser, node));
+                      glsl_type_name_of(parser, node));
         }
     }
 }
@@ -31,7 +27,8 @@ static void add_numeric_arguments(glsl_parser *parser, glsl_expression *node,
         check_numeric_argument(parser, node, argument, arguments.count);
         if (components >= glsl_component_count(node->type)) {
             glsl_fail(parser->job, argument->position,
-                      "the '%s' constructor has too many arguments", name_of(parser, node));
+                      "the '%s' constructor has too many arguments",
+                      glsl_type_name_of(parser, node));
         }
         components += glsl_component_count(argument->type);
         glsl_add_operand(parser, node, argument);
@@ -41,7 +38,7 @@ static void add_numeric_arguments(glsl_parser *parser, glsl_expression *node,
         components && glsl_is_matrix(node->type) && glsl_is_matrix(arguments.items[0]->type);
     if (components != 1 && components < glsl_component_count(node->type) && !resizes) {
         glsl_fail(parser->job, node->position, "the '%s' constructor needs %u components, not %u",
-                  name_of(parser, node), glsl_component_count(node->type), components);
+                  glsl_type_name_of(parser, node), glsl_component_count(node->type), components);
     }
 }
 
@@ -49,7 +46,8 @@ static void add_parts(glsl_parser *parser, glsl_expression *node, glsl_expressio
     const glsl_type *type = node->type;
     if (arguments.count != type->length || !arguments.count) {
         glsl_fail(parser->job, node->position, "the '%s' constructor needs %u arguments, not %u",
-                  name_of(parser, node), base_max_unsigned(type->length, 1), arguments.count);
+                  glsl_type_name_of(parser, node), base_max_unsigned(type->length, 1),
+                  arguments.count);
     }
     for (uint32_t i = 0; i < arguments.count; i++) {
         const glsl_type *part = glsl_is_array(type) ? type->element : type->fields[i].type;

@@ -124,7 +124,6 @@ static glsl_function *new_prototype(glsl_parser *parser, const glsl_token *name,
     function->name = name->name->text;
     function->signature = make_signature(parser, function->name, parameters);
     function->result = result;
-    function->position = name->position;
     function->parameters = parameters;
     return function;
 }

@@ -174,10 +174,10 @@ static const struct {
     {{0, 0, GLSL_ALL_ES, 0}, " flat superp sampler1D sampler3D sampler1DShadow sampler2DShadow "},
     {{0, 0, GLSL_ES_300, 0},
      " attribute varying coherent restrict readonly writeonly atomic_uint noperspective"
-     " patch sample subroutine sampler1DArray sampler1DArrayShadow isampler1D isampler1DArray "
-     "usampler1D"
-     " usampler1DArray isampler2DRect usampler2DRect isamplerBuffer usamplerBuffer sampler2DMS"
-     " isampler2DMS usampler2DMS sampler2DMSArray isampler2DMSArray usampler2DMSArray "},
+     " patch sample subroutine sampler1DArray sampler1DArrayShadow isampler1D isampler1DArray"
+     " usampler1D usampler1DArray isampler2DRect usampler2DRect isamplerBuffer usamplerBuffer"
+     " sampler2DMS isampler2DMS usampler2DMS sampler2DMSArray isampler2DMSArray"
+     " usampler2DMSArray "},
 };
 
 static bool is_listed(const char *words, const char *text) {

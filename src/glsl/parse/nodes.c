@@ -46,6 +46,10 @@ int64_t glsl_integer_value(const glsl_expression *constant) {
     return constant->type->scalar == GLSL_INT ? (int64_t)(int32_t)bits : (int64_t)bits;
 }
 
+const char *glsl_type_name_of(glsl_parser *parser, const glsl_expression *node) {
+    return glsl_type_name(parser->job, node->type);
+}
+
 bool glsl_scalar_converts(const glsl_parser *parser, glsl_scalar from, glsl_scalar to) {
     const glsl_language *language = &parser->language;
     if (from == to || from == GLSL_BOOL || from == GLSL_DOUBLE ||

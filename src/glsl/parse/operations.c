@@ -1,10 +1,6 @@
 /* The types that operators take and give. */
 #include "glsl/parse/parser.h"
 
-static const char *name_of(glsl_parser *parser, const glsl_expression *node) {
-    return glsl_type_name(parser->job, node->type);
-}
-
 static bool is_arithmetic(const glsl_type *type) {
     return glsl_is_numeric(type) && type->scalar != GLSL_BOOL;
 }
@@ -30,7 +26,7 @@ glsl_expression *glsl_make_unary(glsl_parser *parser, glsl_position position,
                                                : is_arithmetic(type);
     if (!fits) {
         glsl_fail(parser->job, position, "'%s' cannot be applied to '%s'",
-                  glsl_operators[operation].text, name_of(parser, operand));
+                  glsl_operators[operation].text, glsl_type_name_of(parser, operand));
     }
     glsl_expression *node =
         glsl_new_expression(parser, GLSL_EXPRESSION_UNARY, position, type, operand, NULL);
@@ -105,7 +101,8 @@ static glsl_expression *check_binary(glsl_parser *parser, glsl_position position
     const glsl_type *type = binary_type(parser, operation, a->type, b->type);
     if (!type) {
         glsl_fail(parser->job, position, "'%s' cannot be applied to '%s' and '%s'",
-                  glsl_operators[operation].text, name_of(parser, left), name_of(parser, right));
+                  glsl_operators[operation].text, glsl_type_name_of(parser, left),
+                  glsl_type_name_of(parser, right));
     }
     glsl_expression *node =
         glsl_new_expression(parser, GLSL_EXPRESSION_BINARY, left->position, type, a, b);
@@ -126,7 +123,8 @@ glsl_expression *glsl_make_assignment(glsl_parser *parser, glsl_position positio
                                       glsl_expression *value) {
     glsl_note_write(parser, target);
     if (!is_first_class(parser, target->type)) {
-        glsl_fail(parser->job, position, "'%s' cannot be assigned", name_of(parser, target));
+        glsl_fail(parser->job, position, "'%s' cannot be assigned",
+                  glsl_type_name_of(parser, target));
     }
 
     glsl_expression *node;
@@ -134,8 +132,8 @@ glsl_expression *glsl_make_assignment(glsl_parser *parser, glsl_position positio
         node = check_binary(parser, position, operation, target, value);
         if (node->type != target->type) {
             glsl_fail(parser->job, position, "'%s=' gives '%s', which cannot be stored in '%s'",
-                      glsl_operators[operation].text, name_of(parser, node),
-                      name_of(parser, target));
+                      glsl_operators[operation].text, glsl_type_name_of(parser, node),
+                      glsl_type_name_of(parser, target));
         }
     } else {
         value = glsl_convert(parser, value, target->type, "the assigned value");
@@ -152,7 +150,7 @@ glsl_expression *glsl_make_increment(glsl_parser *parser, const glsl_token *toke
                                      glsl_expression *target, bool is_postfix) {
     if (!is_arithmetic(target->type)) {
         glsl_fail(parser->job, token->position, "'%s' cannot be applied to '%s'", token->name->text,
-                  name_of(parser, target));
+                  glsl_type_name_of(parser, target));
     }
     glsl_expression *one = glsl_make_scalar(parser, token->position, GLSL_INT, &(uint32_t){1});
     one = glsl_make_constructor(parser, token->position, glsl_scalar_type(target->type->scalar),
@@ -175,7 +173,7 @@ glsl_expression *glsl_make_conditional(glsl_parser *parser, glsl_expression *con
     if (!glsl_same_type(a->type, b->type) ||
         (a->type->kind != GLSL_TYPE_VOID && !is_first_class(parser, a->type))) {
         glsl_fail(parser->job, first->position, "'?:' cannot choose between '%s' and '%s'",
-                  name_of(parser, first), name_of(parser, second));
+                  glsl_type_name_of(parser, first), glsl_type_name_of(parser, second));
     }
     glsl_expression *node = glsl_new_expression(parser, GLSL_EXPRESSION_CONDITIONAL,
                                                 condition->position, a->type, condition, a);

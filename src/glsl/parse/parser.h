@@ -227,6 +227,8 @@ glsl_expression *glsl_fold(glsl_parser *parser, glsl_expression *node);
 glsl_expression *glsl_make_scalar(glsl_parser *parser, glsl_position position, glsl_scalar scalar,
                                   const uint32_t *words);
 int64_t glsl_integer_value(const glsl_expression *constant);
+/* For messages. */
+const char *glsl_type_name_of(glsl_parser *parser, const glsl_expression *node);
 bool glsl_scalar_converts(const glsl_parser *parser, glsl_scalar from, glsl_scalar to);
 bool glsl_converts(const glsl_parser *parser, const glsl_type *from, const glsl_type *to);
 /* The value as `type`, or NULL if it neither has that type nor converts to it implicitly. */

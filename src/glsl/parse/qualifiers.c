@@ -1,3 +1,4 @@
+/* The grammar of qualifiers, with a table of their spellings, order and availability. */
 #include "glsl/parse/parser.h"
 
 #include <strings.h>

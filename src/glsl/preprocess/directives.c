@@ -31,8 +31,8 @@ static bool has_extension(const glsl_preprocessor *preprocessor, glsl_extension 
     if (dialect == GLSL_COMPATIBILITY) {
         return preprocessor->options->profile == GLSL_PROFILE_COMPATIBILITY && !language->is_es;
     }
-    return glsl_is_available(
-        language, (glsl_availability){.since = dialect == GLSL_NOT_ES, .dialect = dialect});
+    uint16_t since = dialect == GLSL_NOT_ES ? 110 : 0;
+    return glsl_is_available(language, (glsl_availability){.since = since, .dialect = dialect});
 }
 
 static void define_version_macros(glsl_preprocessor *preprocessor) {

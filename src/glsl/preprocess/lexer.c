@@ -1,3 +1,4 @@
+/* Reads characters into tokens, and keeps one name for each spelling. */
 #include "glsl/preprocess/lexer.h"
 
 enum {

@@ -1,4 +1,6 @@
-/* Source text to tokens, with the directives obeyed and the macros expanded. */
+/* Source text to tokens, with the directives obeyed and the macros expanded.
+ *
+ * Tokens, names and macros live in the job's scratch arena, and end with the compile. */
 #pragma once
 
 #include "glsl/containers.h"

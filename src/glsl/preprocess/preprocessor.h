@@ -3,6 +3,24 @@
 
 #include "glsl/preprocess/lexer.h"
 
+typedef enum glsl_macro_kind {
+    GLSL_MACRO_OBJECT,
+    GLSL_MACRO_FUNCTION,
+    GLSL_MACRO_LINE,
+    GLSL_MACRO_FILE,
+} glsl_macro_kind;
+
+typedef struct glsl_macro {
+    glsl_macro_kind kind;
+    bool is_predefined;
+    bool is_expanding;
+    uint32_t parameter_count;
+    const glsl_token *parameters; /* Every second token, as they stand in the definition. */
+    uint32_t length;
+    const glsl_token *body;
+    uint16_t *parameter_at; /* For each token of the body: its parameter from 1, or zero. */
+} glsl_macro;
+
 /* One #if ... #endif. */
 typedef struct glsl_conditional {
     glsl_position position;
@@ -37,6 +55,7 @@ typedef struct glsl_reader {
 glsl_token glsl_next_text_token(glsl_preprocessor *preprocessor);
 
 /* macros.c */
+glsl_token glsl_number_token(glsl_preprocessor *preprocessor, uint32_t value);
 void glsl_predefine(glsl_preprocessor *preprocessor, const char *name, uint32_t value);
 void glsl_predefine_position_macros(glsl_preprocessor *preprocessor);
 /* These two take the rest of the directive's line. */
@@ -57,23 +76,3 @@ void glsl_preprocessor_ascend(glsl_preprocessor *preprocessor);
 /* Evaluates up to `capacity` integer expressions that fill `line`, and returns their number. */
 uint32_t glsl_evaluate_line(glsl_preprocessor *preprocessor, glsl_token_list line, int64_t *values,
                             uint32_t capacity);
-
-typedef enum glsl_macro_kind {
-    GLSL_MACRO_OBJECT,
-    GLSL_MACRO_FUNCTION,
-    GLSL_MACRO_LINE,
-    GLSL_MACRO_FILE,
-} glsl_macro_kind;
-
-typedef struct glsl_macro {
-    glsl_macro_kind kind;
-    bool is_predefined;
-    bool is_expanding;
-    uint32_t parameter_count;
-    const glsl_token *parameters; /* Every second token, as they stand in the definition. */
-    uint32_t length;
-    const glsl_token *body;
-    uint16_t *parameter_at; /* For each token of the body: its parameter from 1, or zero. */
-} glsl_macro;
-
-glsl_token glsl_number_token(glsl_preprocessor *preprocessor, uint32_t value);

@@ -10,6 +10,10 @@ ir_value ir_fabs(ir_builder *builder, ir_value x) {
     return ir_binary_word(builder, IR_AND, x, ~IR_SIGN_BIT);
 }
 
+ir_value ir_with_sign_of(ir_builder *builder, ir_value size, ir_value x) {
+    return ir_binary(builder, IR_OR, size, ir_binary_word(builder, IR_AND, x, IR_SIGN_BIT));
+}
+
 ir_value ir_fract(ir_builder *builder, ir_value x) {
     return ir_exact(builder, IR_FSUB, x, ir_unary(builder, IR_FLOOR, x));
 }

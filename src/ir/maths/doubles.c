@@ -1,3 +1,4 @@
+/* Doubles: arithmetic by the IR_PAIR operations, and the rest by integer work on their words. */
 #include "ir/doubles.h"
 
 #include "ir/evaluate.h"
@@ -95,10 +96,6 @@ ir_double ir_double_abs(ir_builder *builder, ir_double x) {
     return (ir_double){x.low, ir_fabs(builder, x.high)};
 }
 
-static ir_value with_sign_of(ir_builder *builder, ir_value size, ir_value high) {
-    return ir_binary(builder, IR_OR, size, ir_binary_word(builder, IR_AND, high, IR_SIGN_BIT));
-}
-
 /* The size's high word, with its last bit set if the low word has any. That is enough to compare
  * it with zero, infinity and powers of two. */
 static ir_value rank_of(ir_builder *builder, ir_double x) {
@@ -157,7 +154,7 @@ static ir_double plus(ir_builder *builder, ir_double x, double constant) {
 /* From 2^52 on every double is whole, so adding that much drops the fraction. */
 ir_double ir_double_round(ir_builder *builder, ir_double x) {
     ir_double whole = plus(builder, plus(builder, ir_double_abs(builder, x), 0x1p52), -0x1p52);
-    whole.high = with_sign_of(builder, whole.high, x.high);
+    whole.high = ir_with_sign_of(builder, whole.high, x.high);
     return ir_double_select(builder, is_smaller_than(builder, x, 0x1p52), whole, x);
 }
 
@@ -173,7 +170,7 @@ ir_double ir_double_ceil(ir_builder *builder, ir_double x) {
 
 ir_double ir_double_truncate(ir_builder *builder, ir_double x) {
     ir_double whole = ir_double_floor(builder, ir_double_abs(builder, x));
-    return (ir_double){whole.low, with_sign_of(builder, whole.high, x.high)};
+    return (ir_double){whole.low, ir_with_sign_of(builder, whole.high, x.high)};
 }
 
 /* Under the exponent of `base`, the low word counts in that number's last place. */
@@ -207,7 +204,7 @@ ir_double ir_double_from_float(ir_builder *builder, ir_value x) {
 
     ir_value is_denormal = ir_binary_word(builder, IR_SLESS, size, base_float_bits(0x1p-126F));
     result = ir_double_select(builder, is_denormal, count_from(builder, size, 0x1p-97, 0), result);
-    return (ir_double){result.low, with_sign_of(builder, result.high, x)};
+    return (ir_double){result.low, ir_with_sign_of(builder, result.high, x)};
 }
 
 ir_value ir_double_to_float(ir_builder *builder, ir_double x) {
@@ -232,7 +229,7 @@ ir_value ir_double_to_float(ir_builder *builder, ir_double x) {
     result = ir_select(builder, is_smaller_than(builder, x, 0x1p128), result, infinity);
     ir_value nan = ir_float(builder, NAN);
     return ir_select(builder, ir_double_is_nan(builder, x), nan,
-                     with_sign_of(builder, result, x.high));
+                     ir_with_sign_of(builder, result, x.high));
 }
 
 ir_double ir_double_frexp(ir_builder *builder, ir_double x, ir_value *exponent) {

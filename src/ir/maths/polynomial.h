@@ -33,8 +33,3 @@ static inline ir_value ir_odd_polynomial(ir_builder *builder, ir_value x, const 
     ir_value square = ir_binary(builder, IR_FMUL, x, x);
     return ir_binary(builder, IR_FMUL, ir_polynomial(builder, square, coefficients, count), x);
 }
-
-/* `size`, which is not negative, with the sign of x. */
-static inline ir_value ir_with_sign_of(ir_builder *builder, ir_value size, ir_value x) {
-    return ir_binary(builder, IR_OR, size, ir_binary_word(builder, IR_AND, x, IR_SIGN_BIT));
-}

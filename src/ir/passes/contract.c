@@ -4,6 +4,7 @@
  * a value is finite, so x - x and x * 0 stay, and tests for NaN and infinity still work. */
 #include "ir/evaluate.h"
 #include "ir/fold/fold.h"
+#include "ir/maths.h"
 #include "ir/passes.h"
 #include "ir/passes/pass.h"
 
@@ -26,10 +27,6 @@ static bool match_product(const ir_builder *builder, ir_value value, product *fo
     const ir_instruction *instruction = ir_at(builder, negated ? negated : value);
     *found = (product){instruction->operands[0], instruction->operands[1], negated != IR_NONE};
     return instruction->opcode == IR_FMUL;
-}
-
-static ir_value negate(ir_builder *builder, ir_value value) {
-    return ir_binary_word(builder, IR_XOR, value, IR_SIGN_BIT);
 }
 
 static bool is_zero(const ir_builder *builder, ir_value value) {
@@ -100,7 +97,7 @@ static ir_value contract_sum(contractor *state, const ir_instruction *sum) {
     }
     if (match_product(builder, a, &term) && (!is_uniform(state, a) || is_uniform(state, b))) {
         return ir_ternary(builder, term.is_negated ? IR_FNMA : IR_FMA, term.a, term.b,
-                          subtracts ? negate(builder, b) : b);
+                          subtracts ? ir_fnegate(builder, b) : b);
     }
     bool is_translation = !subtracts && is_uniform(state, b) && !ir_is_constant(builder, b, NULL);
     return is_translation ? add_to_row(state, a, b, 2) : IR_NONE;
@@ -114,11 +111,11 @@ static ir_value contract_product(ir_builder *builder, ir_value a, ir_value b) {
     /* Signs move outward, where a sum takes them for nothing. */
     ir_value positive = ir_match_flipped(builder, a, IR_SIGN_BIT);
     if (positive && !ir_is_constant(builder, b, NULL)) {
-        return negate(builder, ir_binary(builder, IR_FMUL, positive, b));
+        return ir_fnegate(builder, ir_binary(builder, IR_FMUL, positive, b));
     }
     positive = ir_match_flipped(builder, b, IR_SIGN_BIT);
     if (positive) {
-        return negate(builder, ir_binary(builder, IR_FMUL, a, positive));
+        return ir_fnegate(builder, ir_binary(builder, IR_FMUL, a, positive));
     }
     ir_value x;
     uint32_t inner;

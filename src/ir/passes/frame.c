@@ -6,69 +6,15 @@
 
 enum {
     SPARE_ROWS = 2,
-    WORD_SIZE = 4,
     MAX_FRAME_SIZE = 1 << 30,
 };
-
-/* What is known of a variable that may be a table: constants, all written before any is read. */
-typedef struct table {
-    uint32_t first_set;
-    bool has_been_read;
-    bool is_ruled_out;
-} table;
-
-static void follow_access(const ir_pass *pass, uint32_t position, table *candidate) {
-    const ir_instruction *access = ir_source(pass, position);
-    if (access->opcode == IR_GET) {
-        uint32_t region = pass->places[candidate->first_set].region;
-        candidate->is_ruled_out |= position > pass->places[region].partner;
-        candidate->has_been_read = true;
-        return;
-    }
-    candidate->first_set = candidate->first_set ? candidate->first_set : position;
-    candidate->is_ruled_out |=
-        candidate->has_been_read || ir_source(pass, access->operands[0])->opcode != IR_CONSTANT ||
-        ir_source(pass, access->operands[1])->opcode != IR_CONSTANT ||
-        pass->places[position].region != pass->places[candidate->first_set].region;
-}
-
-/* A table's writes move to the start of the program. There they run once, and are uniform. */
-void ir_hoist_tables(ir_pass *pass) {
-    const ir_program *program = pass->program;
-    if (!program->variable_count) {
-        return;
-    }
-    ir_begin_step(pass);
-    table *tables = IR_ARRAY(pass, table, program->variable_count);
-    for (uint32_t i = 1; i < program->count; i++) {
-        const ir_instruction *instruction = ir_source(pass, i);
-        if (instruction->opcode == IR_GET || instruction->opcode == IR_SET) {
-            follow_access(pass, i, &tables[instruction->immediate]);
-        }
-    }
-
-    ir_value *order = IR_ARRAY(pass, ir_value, program->count);
-    uint32_t count = 1;
-    for (int early = 1; early >= 0; early--) {
-        for (uint32_t i = 1; i < program->count; i++) {
-            const ir_instruction *instruction = ir_source(pass, i);
-            bool is_early =
-                instruction->opcode == IR_CONSTANT ||
-                (instruction->opcode == IR_SET && !tables[instruction->immediate].is_ruled_out);
-            if (is_early == early) {
-                order[count++] = i;
-            }
-        }
-    }
-    ir_reorder(pass, order, "hoisting tables");
-}
 
 static bool is_per_lane(const ir_frame *frame, ir_variable variable) {
     return frame->varies[frame->pass->program->count + variable];
 }
 
 static uint32_t row_size(const ir_frame *frame, ir_variable variable) {
-    return WORD_SIZE * (is_per_lane(frame, variable) ? frame->pass->lanes : 1);
+    return IR_WORD_SIZE * (is_per_lane(frame, variable) ? frame->pass->lanes : 1);
 }
 
 static void clear(const ir_frame *frame, uint32_t size) {
@@ -77,7 +23,7 @@ static void clear(const ir_frame *frame, uint32_t size) {
     ir_loop(builder);
     ir_value offset = ir_append_merge(builder, IR_LOOP_PHI, zero, IR_NONE);
     ir_store_lanes(builder, (ir_address){.pointer = frame->pointer, .offset = offset}, zero);
-    ir_value next = ir_binary_word(builder, IR_ADD, offset, WORD_SIZE * frame->pass->lanes);
+    ir_value next = ir_binary_word(builder, IR_ADD, offset, IR_WORD_SIZE * frame->pass->lanes);
     ir_at(builder, offset)->operands[1] = next;
     ir_end_loop(builder, ir_binary_word(builder, IR_SLESS, next, size));
 }
@@ -108,7 +54,7 @@ static ir_address address_of(const ir_frame *frame, ir_variable variable, ir_val
     ir_builder *builder = frame->pass->builder;
     ir_value offset = ir_binary_word(builder, IR_MUL, row, row_size(frame, variable));
     if (by_lane) {
-        ir_value within = ir_binary_word(builder, IR_MUL, ir_lane_index(builder), WORD_SIZE);
+        ir_value within = ir_binary_word(builder, IR_MUL, ir_lane_index(builder), IR_WORD_SIZE);
         offset = ir_binary(builder, IR_ADD, offset, within);
     }
     return (ir_address){frame->pointer, offset, frame->offsets[variable], true};

@@ -33,9 +33,12 @@ typedef struct predicator {
     bool reads_inactive_lanes;
 } predicator;
 
-static ir_value within_mask(predicator *state, ir_value mask, ir_value condition) {
-    return mask && condition ? ir_binary(state->builder, IR_AND, mask, condition)
-                             : mask | condition;
+/* Of two bools, where IR_NONE stands for true. */
+static ir_value conjoin(predicator *state, ir_value a, ir_value b) {
+    if (a && b) {
+        return ir_binary(state->builder, IR_AND, a, b);
+    }
+    return a ? a : b;
 }
 
 static bool is_made_after(const predicator *state, ir_value value, uint32_t position) {
@@ -47,7 +50,7 @@ static void enter_arm(predicator *state, uint32_t opener, ir_value condition) {
     top->may_skip =
         !ir_is_cheap(state->pass, opener, state->pass->places[opener].partner, CHEAP_ARM_COST);
     if (top->may_skip) {
-        state->mask = within_mask(state, top->outer_mask, condition);
+        state->mask = conjoin(state, top->outer_mask, condition);
         ir_if(state->builder, ir_unary(state->builder, IR_ANY_LANE, state->mask));
     }
 }
@@ -223,8 +226,8 @@ static parted_condition part_condition(predicator *state, ir_value condition, ui
         ir_value *only = b.uniform ? &b.uniform : &b.varying;
         *only = ir_not(state->builder, *only);
     }
-    return (parted_condition){within_mask(state, a.uniform, b.uniform),
-                              within_mask(state, a.varying, b.varying)};
+    return (parted_condition){conjoin(state, a.uniform, b.uniform),
+                              conjoin(state, a.varying, b.varying)};
 }
 
 /* Returns the uniform condition. A counter's test, which is uniform, stays out of the mask. */
@@ -233,7 +236,7 @@ static ir_value narrow_mask(predicator *state, ir_value repeat) {
     parted_condition parts = part_condition(state, repeat, DEEPEST_PARTED_TERM);
     ir_value staying = ir_binary(builder, IR_AND, state->mask, parts.varying);
     ir_at(builder, state->mask)->operands[1] = staying;
-    return within_mask(state, ir_unary(builder, IR_ANY_LANE, staying), parts.uniform);
+    return conjoin(state, ir_unary(builder, IR_ANY_LANE, staying), parts.uniform);
 }
 
 static void leave_loop(predicator *state, uint32_t position) {
@@ -263,7 +266,7 @@ static void leave_loop(predicator *state, uint32_t position) {
 
 static void copy_store(predicator *state, uint32_t position) {
     ir_instruction store = ir_with_mapped_operands(state->pass, position);
-    store.operands[3] = within_mask(state, state->mask, store.operands[3]);
+    store.operands[3] = conjoin(state, state->mask, store.operands[3]);
     ir_insert_folded(state->builder, &store);
 }
 

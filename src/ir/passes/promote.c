@@ -54,15 +54,11 @@ typedef struct promoter {
     uint32_t merge_count;
 } promoter;
 
-static bool is_access(const ir_instruction *instruction) {
-    return instruction->opcode == IR_GET || instruction->opcode == IR_SET;
-}
-
 /* Returns the number of slots. */
 static uint32_t choose_variables(const ir_program *program, int32_t *first_slots) {
     for (uint32_t i = 1; i < program->count; i++) {
         const ir_instruction *access = &program->instructions[i];
-        if (is_access(access)) {
+        if (ir_is_variable_access(access)) {
             const ir_instruction *index = &program->instructions[access->operands[0]];
             if (index->opcode != IR_CONSTANT ||
                 index->immediate >= program->variables[access->immediate].length) {
@@ -86,7 +82,7 @@ static uint32_t choose_variables(const ir_program *program, int32_t *first_slots
 
 /* NULL unless the instruction reads or writes a slot. */
 static slot *slot_of(const promoter *state, const ir_instruction *access) {
-    if (!is_access(access) || state->first_slots[access->immediate] == IN_MEMORY) {
+    if (!ir_is_variable_access(access) || state->first_slots[access->immediate] == IN_MEMORY) {
         return NULL;
     }
     uint32_t index = ir_source(state->pass, access->operands[0])->immediate;
@@ -281,7 +277,7 @@ static void copy_program(promoter *state) {
         ir_instruction instruction = ir_renumbered(ir_source(pass, i), pass->map);
         slot *target = slot_of(state, ir_source(pass, i));
         if (!target) {
-            if (is_access(&instruction)) {
+            if (ir_is_variable_access(&instruction)) {
                 instruction.immediate = state->renumbered[instruction.immediate];
             }
             pass->map[i] = ir_append(pass->builder, &instruction);

@@ -5,7 +5,6 @@
 #include "ir/passes/pass.h"
 
 enum {
-    WORD_SIZE = 4,
     /* The span that is searched from the lowest gather of an offset: four matrices. */
     MAX_WORDS = 64,
 };
@@ -26,9 +25,9 @@ static bool mark_rows(const ir_pass *pass, ir_value first, const ir_value *next,
     ir_value words[MAX_WORDS] = {0};
     for (ir_value load = first; load; load = next[load]) {
         uint32_t distance = ir_source(pass, load)->immediate - lowest;
-        if (is_alike(pass, first, load) && distance % WORD_SIZE == 0 &&
-            distance / WORD_SIZE < MAX_WORDS) {
-            words[distance / WORD_SIZE] = load;
+        if (is_alike(pass, first, load) && distance % IR_WORD_SIZE == 0 &&
+            distance / IR_WORD_SIZE < MAX_WORDS) {
+            words[distance / IR_WORD_SIZE] = load;
         }
     }
 
@@ -67,8 +66,8 @@ const uint8_t *ir_find_rows(ir_pass *pass, const bool *varies) {
 
 ir_value ir_load_from_row(ir_pass *pass, ir_value load, uint32_t column) {
     ir_instruction gather = ir_with_mapped_operands(pass, load);
-    ir_address row = {gather.operands[0], gather.operands[1], gather.immediate - column * WORD_SIZE,
-                      false};
+    ir_address row = {gather.operands[0], gather.operands[1],
+                      gather.immediate - column * IR_WORD_SIZE, false};
     ir_value words[IR_QUAD_LANES];
     for (uint32_t lane = 0; lane < IR_QUAD_LANES; lane++) {
         words[lane] = ir_load_quad(pass->builder, row, lane);

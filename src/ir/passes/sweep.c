@@ -97,7 +97,7 @@ static void compact_variables(ir_program *program, uint32_t *is_read) {
     program->variable_count = count;
     for (uint32_t i = 1; i < program->count; i++) {
         ir_instruction *instruction = &program->instructions[i];
-        if (instruction->opcode == IR_GET || instruction->opcode == IR_SET) {
+        if (ir_is_variable_access(instruction)) {
             instruction->immediate = is_read[instruction->immediate];
         }
     }

@@ -1,3 +1,4 @@
+/* Takes known bools apart into their terms, and evaluates another from those. */
 #include "ir/passes/truth.h"
 
 enum {

@@ -83,7 +83,7 @@ static bool has_varying_index(const ir_pass *pass, uint32_t loop, const ir_instr
     ir_value index = user->operands[0];
     if (user->opcode == IR_TEXTURE || user->opcode == IR_IMAGE) {
         index = ir_source(pass, index)->operands[0];
-    } else if (user->opcode != IR_GET && user->opcode != IR_SET) {
+    } else if (!ir_is_variable_access(user)) {
         return false;
     }
     return !is_fixed(pass, loop, index);

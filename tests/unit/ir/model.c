@@ -164,11 +164,11 @@ static uint64_t apply_atomic(const model *state, const ir_instruction *atomic, u
     uint32_t word = (uint32_t)state->values[atomic->operands[2]][lane];
     uint32_t old;
     memcpy(&old, address, sizeof old);
-    if (atomic->lane < BASE_COUNT(opcodes)) {
+    if (atomic->atomic < BASE_COUNT(opcodes)) {
         word =
-            arithmetic(&(ir_instruction){.opcode = (uint8_t)opcodes[atomic->lane]}, old, word, 0);
+            arithmetic(&(ir_instruction){.opcode = (uint8_t)opcodes[atomic->atomic]}, old, word, 0);
     }
-    if (atomic->lane != IR_ATOMIC_COMPARE_EXCHANGE ||
+    if (atomic->atomic != IR_ATOMIC_COMPARE_EXCHANGE ||
         old == state->values[atomic->operands[3]][lane]) {
         memcpy(address, &word, sizeof word);
     }

@@ -134,7 +134,7 @@ static void an_image_atomic_stays_though_its_result_is_unused(void **state) {
     assert_true(ir_optimise(&shader));
     ir_shader_usage usage;
     ir_shader_find_usage(shader, &usage);
-    assert_true(usage.has_side_effects && usage.uses_images && !usage.uses_counters);
+    assert_true(usage.has_side_effects && !usage.uses_counters);
 
     routine host = {.builder = ir_builder_create()};
     ir_inline(host.builder, shader, &hooks, &host);

@@ -333,11 +333,11 @@ static void add_atomic(generator *state) {
     }
     ir_instruction atomic = {
         .opcode = IR_ATOMIC, .immediate = 4 * below(state, 8), .operands = {state->output}};
-    atomic.lane = (uint8_t)below(state, IR_ATOMIC_OPERATION_COUNT);
+    atomic.atomic = (uint8_t)below(state, IR_ATOMIC_OPERATION_COUNT);
     ir_value offset = pick(state, NEED_WORD, one_in(state, 3)).value;
     atomic.operands[1] = with_word(state, IR_AND, offset, one_in(state, 2) ? IR_SIGN_BIT | 12 : 12);
     atomic.operands[2] = pick_word(state);
-    if (atomic.lane == IR_ATOMIC_COMPARE_EXCHANGE) {
+    if (atomic.atomic == IR_ATOMIC_COMPARE_EXCHANGE) {
         ir_instruction present = {IR_LOAD, .flags = IR_MUTABLE, .immediate = atomic.immediate,
                                   .operands = {state->output}};
         atomic.operands[3] = one_in(state, 2) ? append(state, present) : pick_word(state);
