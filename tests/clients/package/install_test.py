@@ -85,7 +85,7 @@ class MovedTest(Case):
         self.shell(commands)
 
     def test_the_program_and_the_cmake_project_of_the_guide(self):
-        (self.work / "program.c").write_text(code_blocks(GUIDE, "c")[0])
+        (self.work / "program.c").write_text(code_blocks("README.md", "c")[0])
         (self.work / "CMakeLists.txt").write_text(code_blocks(GUIDE, "cmake")[0])
         run(self.build_with_cmake(self.work) / "program", cwd=self.work)
         head, pixels = (self.work / "first.ppm").read_bytes().split(b"\n", 1)
