@@ -131,8 +131,7 @@ static void draw_frame(const options *chosen, int frame) {
 
 static void count_frame(int *done, int frames) {
     ++*done;
-    printf("%d of %d frames%c", *done, frames,
-           isatty(STDOUT_FILENO) && *done < frames ? '\r' : '\n');
+    printf("%d of %d frames\n", *done, frames);
     fflush(stdout);
 }
 

@@ -90,6 +90,11 @@ class TurntableTest(unittest.TestCase):
         self.assert_stops(process, "rank 0 on .* stopped early")
         self.assertEqual(list(self.folder.glob("out/.*")), [])
 
+    def test_interrupting_mpiexec_leaves_only_whole_frames(self):
+        process = self.start_long_run(2)
+        process.send_signal(signal.SIGINT)
+        self.assert_stops(process, "rank . on .* stopped early")
+
     def test_a_killed_rank_stops_the_rest_and_leaves_only_whole_frames(self):
         process = self.start_long_run(2)
         ranks = subprocess.check_output(["pgrep", "--parent", str(process.pid)]).split()
