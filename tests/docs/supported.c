@@ -1,4 +1,5 @@
-/* Prints docs/supported.md: the versions, extensions and limits that each kind of context reports. */
+/* Prints docs/supported.md: the versions, extensions and limits that each kind of context reports.
+ */
 #include <softgl/softgl.h>
 
 #include <stdio.h>
@@ -61,7 +62,8 @@ static void print_extensions(void) {
         for (; end < count && compare_names(&all[first], &all[end]) == 0; end++) {
             marks[all[end].api] = "yes";
         }
-        printf("| `%s` | %s | %s | %s |\n", all[first].name, marks[CORE], marks[COMPATIBILITY], marks[ES]);
+        printf("| `%s` | %s | %s | %s |\n", all[first].name, marks[CORE], marks[COMPATIBILITY],
+               marks[ES]);
     }
 }
 
@@ -99,13 +101,15 @@ static void print_limits(void) {
             read_limit(limits[i].name, values[api], sizeof values[api]);
         }
         if (*values[CORE] || *values[COMPATIBILITY] || *values[ES]) {
-            printf("| `%s` | %s | %s | %s |\n", limits[i].text, values[CORE], values[COMPATIBILITY], values[ES]);
+            printf("| `%s` | %s | %s | %s |\n", limits[i].text, values[CORE], values[COMPATIBILITY],
+                   values[ES]);
         }
     }
 }
 
 int main(void) {
-    static const softgl_profile profiles[API_COUNT] = {SOFTGL_PROFILE_CORE, SOFTGL_PROFILE_COMPATIBILITY, SOFTGL_PROFILE_ES};
+    static const softgl_profile profiles[API_COUNT] = {
+        SOFTGL_PROFILE_CORE, SOFTGL_PROFILE_COMPATIBILITY, SOFTGL_PROFILE_ES};
     for (int api = 0; api < API_COUNT; api++) {
         softgl_context_desc desc = {.size = sizeof desc, .profile = profiles[api]};
         softgl_status status = softgl_create_context(&desc, &contexts[api]);
@@ -116,7 +120,8 @@ int main(void) {
     }
 
     puts("# Supported versions, extensions and limits\n\n"
-         "This page is what the library reports. `cmake --build build --target renew_supported` writes it,\n"
+         "This page is what the library reports. `cmake --build build --target renew_supported` "
+         "writes it,\n"
          "and a test fails if it is out of date. [opengl.md](opengl.md) says what is missing, and\n"
          "[reliability.md](reliability.md#limits) has the limits that OpenGL has no query for.\n");
     print_versions();
