@@ -87,16 +87,27 @@ static bool adopt_program(render_context *context, render_program *program) {
     return snapshots->program != NULL;
 }
 
+static const uint32_t *copy_uniforms(render_context *context, const uint32_t *words, size_t size,
+                                     const render_choices *choices) {
+    uint32_t *copy = base_arena_duplicate(&context->batch.arena, words, size);
+    for (uint32_t i = 0; copy && i < choices->count; i++) {
+        copy[choices->first + i] = choices->values[i];
+    }
+    return copy;
+}
+
 /* A stage whose own uniforms are as they were keeps its copy, and so its draws stay joined. */
 static bool snapshot_uniforms(render_context *context, const render_state *state) {
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
         const ir_shader *shader = &state->program->stages[stage].shader;
         const uint32_t **copy = &context->snapshots.uniforms[stage];
         size_t size = sizeof(uint32_t) * shader->uniform_count;
-        if (size &&
-            (!*copy || memcmp(*copy, state->uniforms[stage] + shader->first_uniform, size) != 0)) {
-            *copy = base_arena_duplicate(&context->batch.arena,
-                                         state->uniforms[stage] + shader->first_uniform, size);
+        if (!size) {
+            continue;
+        }
+        const uint32_t *words = state->uniforms[stage] + shader->first_uniform;
+        if (!*copy || state->choices[stage].count || memcmp(*copy, words, size) != 0) {
+            *copy = copy_uniforms(context, words, size, &state->choices[stage]);
             if (!*copy) {
                 return false;
             }

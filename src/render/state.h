@@ -131,10 +131,18 @@ typedef struct render_counting_state {
     void *observer_data;
 } render_counting_state;
 
+/* Small numbers that stand in for a run of a stage's uniform words, since a default block may be
+ * shared and these are one context's. `first` counts from the first word that the stage reads. */
+typedef struct render_choices {
+    const uint8_t *values;
+    uint32_t first, count;
+} render_choices;
+
 typedef struct render_state {
     render_framebuffer framebuffer;
     render_program *program;
     const uint32_t *uniforms[IR_STAGE_COUNT]; /* The default block of each stage's program. */
+    render_choices choices[IR_STAGE_COUNT];   /* Among the uniforms. */
     render_attribute attributes[IR_ATTRIBUTE_COUNT];
     render_raster_state raster;
     render_output_state output;

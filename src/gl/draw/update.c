@@ -54,6 +54,7 @@ static void update_program(gl_context *context) {
     draw->render.program = draw->pipeline_fault ? NULL : gl_program_for_renderer(context);
     for (ir_stage stage = 0; stage < IR_STAGE_COUNT; stage++) {
         draw->render.uniforms[stage] = state->stages[stage] ? state->stages[stage]->uniforms : NULL;
+        draw->render.choices[stage] = gl_subroutines_describe(state, state->stages[stage], stage);
     }
     draw->changes |= RENDER_CHANGED_PROGRAM | RENDER_CHANGED_UNIFORMS | RENDER_CHANGED_RESOURCES;
 }

@@ -6,6 +6,7 @@
 #include "gl/object.h"
 #include "glsl/glsl.h"
 #include "render/program.h"
+#include "render/state.h"
 
 /* What shaders and programs have in common. One that is deleted keeps its name, and so its life,
  * until its last user has gone. */
@@ -107,7 +108,11 @@ typedef struct gl_program_state {
 
     gl_mixture mixtures[GL_KEPT_MIXTURES]; /* A ring. */
     uint32_t next_mixture;
+
+    /* What each stage's subroutine uniforms hold, by location. */
+    uint8_t subroutines[IR_STAGE_COUNT][GLSL_MAX_SUBROUTINE_LOCATIONS];
 } gl_program_state;
+_Static_assert(GLSL_MAX_SUBROUTINES <= UINT8_MAX + 1, "a subroutine's index must fit in a byte");
 
 /* Each of these reports why, if it returns NULL. */
 gl_shader *gl_shader_find(gl_context *context, GLuint name);
@@ -152,6 +157,12 @@ render_program *gl_program_for_renderer(gl_context *context);
 void gl_program_forget_mixtures(gl_program_state *state);
 void gl_program_state_free(gl_context *context);
 void gl_pipeline_empty(gl_context *context, void *pipeline);
+
+/* Gives the subroutine uniforms of a stage in use the values that they start with. */
+void gl_subroutines_reset(gl_program_state *state, ir_stage stage);
+/* Those that `executable` reads at the stage: it is the one in use, one with none, or NULL. */
+render_choices gl_subroutines_describe(const gl_program_state *state,
+                                       const gl_executable *executable, ir_stage stage);
 
 /* Frees what was asked of the next link. */
 void gl_program_free_requests(gl_program *program);

@@ -1,4 +1,5 @@
-/* Subroutines. A subroutine uniform is a hidden word of its program's default block. */
+/* Subroutines. A shader reads a subroutine uniform as a hidden word of its default block, but the
+ * value is the context's, and each draw puts it there in its own copy. */
 #include "gl/context.h"
 
 static ir_stage find_stage(gl_context *context, GLenum type) {
@@ -136,8 +137,34 @@ void gl_get_program_stageiv(gl_context *context, GLuint program, GLenum shaderty
     }
 }
 
-/* The subroutines of a stage in use, and the words that choose among them. NULL after an error. */
-static const glsl_subroutines *find_in_use(gl_context *context, GLenum type, uint32_t **choices) {
+void gl_subroutines_reset(gl_program_state *state, ir_stage stage) {
+    const glsl_program *linked = state->stages[stage]->linked;
+    const glsl_subroutines *all = &linked->stages[stage].subroutines;
+    for (uint32_t location = 0; location < all->location_count; location++) {
+        state->subroutines[stage][location] =
+            (uint8_t)linked->initial_uniforms[all->first_word + location];
+    }
+}
+
+render_choices gl_subroutines_describe(const gl_program_state *state,
+                                       const gl_executable *executable, ir_stage stage) {
+    const ir_shader *shader = gl_executable_stage(executable, stage);
+    if (!shader) {
+        return (render_choices){0};
+    }
+    const glsl_subroutines *all = &executable->linked->stages[stage].subroutines;
+    uint32_t first = base_max_unsigned(all->first_word, shader->first_uniform);
+    uint32_t end = base_min_unsigned(all->first_word + all->location_count,
+                                     shader->first_uniform + shader->uniform_count);
+    if (first >= end) {
+        return (render_choices){0};
+    }
+    return (render_choices){&state->subroutines[stage][first - all->first_word],
+                            first - shader->first_uniform, end - first};
+}
+
+/* The subroutines of a stage in use, and the choices among them. NULL after an error. */
+static const glsl_subroutines *find_in_use(gl_context *context, GLenum type, uint8_t **choices) {
     ir_stage stage = find_stage(context, type);
     if (stage == IR_STAGE_COUNT) {
         return NULL;
@@ -147,9 +174,8 @@ static const glsl_subroutines *find_in_use(gl_context *context, GLenum type, uin
         gl_fail(context, STAGE_NOT_IN_USE, type);
         return NULL;
     }
-    const glsl_subroutines *all = &executable->linked->stages[stage].subroutines;
-    *choices = executable->uniforms + all->first_word;
-    return all;
+    *choices = context->program.subroutines[stage];
+    return &executable->linked->stages[stage].subroutines;
 }
 
 static bool check_choice(gl_context *context, const glsl_subroutines *all,
@@ -182,18 +208,20 @@ static bool check_choices(gl_context *context, const glsl_subroutines *all, GLsi
 
 void gl_uniform_subroutinesuiv(gl_context *context, GLenum shadertype, GLsizei count,
                                const GLuint *indices) {
-    uint32_t *choices;
+    uint8_t *choices;
     const glsl_subroutines *all = find_in_use(context, shadertype, &choices);
     if (all && gl_check_array(context, "count", count, indices) &&
-        check_choices(context, all, count, indices) && count) {
-        memcpy(choices, indices, count * sizeof(GLuint));
+        check_choices(context, all, count, indices)) {
+        for (GLsizei location = 0; location < count; location++) {
+            choices[location] = (uint8_t)indices[location];
+        }
         context->draw.changes |= RENDER_CHANGED_UNIFORMS;
     }
 }
 
 void gl_get_uniform_subroutineuiv(gl_context *context, GLenum shadertype, GLint location,
                                   GLuint *params) {
-    uint32_t *choices;
+    uint8_t *choices;
     const glsl_subroutines *all = find_in_use(context, shadertype, &choices);
     if (all && gl_check_index(context, "location", location, all->location_count)) {
         gl_integer_return(context, choices[location], GL_RESULT_UINT, params);

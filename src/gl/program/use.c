@@ -38,14 +38,6 @@ void gl_program_refresh_uniforms(gl_context *context) {
     state->location_count = executable ? executable->linked->location_count : 0;
 }
 
-static void reset_subroutines(gl_executable *executable, ir_stage stage) {
-    const glsl_subroutines *subroutines = &executable->linked->stages[stage].subroutines;
-    for (uint32_t location = 0; location < subroutines->location_count; location++) {
-        uint32_t word = subroutines->first_word + location;
-        executable->uniforms[word] = executable->linked->initial_uniforms[word];
-    }
-}
-
 void gl_program_refresh(gl_context *context) {
     gl_program_state *state = &context->program;
     gl_executable *stages[IR_STAGE_COUNT];
@@ -61,7 +53,7 @@ void gl_program_refresh(gl_context *context) {
             context->dirty |= GL_DIRTY_PROGRAM | GL_DIRTY_TEXTURES | GL_DIRTY_BLOCKS;
         }
         if (stages[stage]) {
-            reset_subroutines(stages[stage], stage);
+            gl_subroutines_reset(state, stage);
         }
     }
     gl_program_refresh_uniforms(context);

@@ -164,6 +164,40 @@ static void threads_draw_while_others_respecify(void **state) {
     assert_screen(yellow);
 }
 
+static void choose_paint(GLuint program, const char *name) {
+    GLuint index = glGetSubroutineIndex(program, GL_FRAGMENT_SHADER, name);
+    glUniformSubroutinesuiv(GL_FRAGMENT_SHADER, 1, &index);
+}
+
+/* OpenGL 4.2 core, section 2.11.8: they are state of the context, and not of the program. */
+static void each_context_has_its_own_choice_of_subroutines(void **state) {
+    (void)state;
+    softgl_context *owner = softgl_get_current_context();
+    GLuint program =
+        test_screen_program("#version 420 core\n"
+                            "subroutine vec4 Paint(); uniform float level = 1.0;"
+                            "subroutine(Paint) vec4 red() { return vec4(level, 0, 0, 1); }"
+                            "subroutine(Paint) vec4 green() { return vec4(0, level, 0, 1); }"
+                            "subroutine(Paint) vec4 blue() { return vec4(0, 0, level, 1); }"
+                            "subroutine uniform Paint paint; out vec4 color;"
+                            "void main() { color = paint(); }");
+    choose_paint(program, "green");
+
+    softgl_context *other = join(owner);
+    glUseProgram(program);
+    choose_paint(program, "blue");
+    test_draw_screen();
+    assert_pixel(0, 0, 0x0000ffff);
+    softgl_make_current(owner);
+    softgl_destroy_context(other);
+
+    GLuint chosen;
+    glGetUniformSubroutineuiv(GL_FRAGMENT_SHADER, 0, &chosen);
+    assert_int_equal(chosen, glGetSubroutineIndex(program, GL_FRAGMENT_SHADER, "green"));
+    test_draw_screen();
+    assert_screen(0x00ff00ff);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         gl_test(containers_and_queries_are_not_shared),
@@ -171,6 +205,7 @@ int main(void) {
         gl_test(a_mapping_by_another_context_stops_draws),
         gl_test(draws_see_pixels_that_another_context_packs),
         gl_test(threads_draw_while_others_respecify),
+        gl_test(each_context_has_its_own_choice_of_subroutines),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -157,6 +157,8 @@ static void install(gl_context *context, gl_fixed_pipeline *pipeline, gl_variant
         const uint32_t *own =
             pipeline->stages[stage] ? pipeline->stages[stage]->uniforms + adapted->first_own : NULL;
         draw->render.uniforms[stage] = adapted->uniforms ? adapted->uniforms : own;
+        draw->render.choices[stage] =
+            gl_subroutines_describe(&context->program, pipeline->stages[stage], stage);
     }
 
     render_observer *observer = gl_choose_observer(context);
