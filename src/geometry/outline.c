@@ -72,6 +72,7 @@ static void send_line(geometry_worker *worker, geometry_polygon *line, uint32_t 
     }
     geometry_send_polygon(worker, line, ROUTINE_LINE, id);
     worker->line_distance += length;
+    worker->starts_strip = false;
 }
 
 static void send_boundary(geometry_worker *worker, const geometry_polygon *polygon,
@@ -173,6 +174,7 @@ void geometry_send_singly(geometry_worker *worker, const geometry_batch *batch) 
     for (uint32_t i = 0; i < batch->count && !worker->has_failed; i++) {
         if (!continues_strip(worker, batch, i)) {
             worker->line_distance = 0;
+            worker->starts_strip = true;
         }
         send_one(worker, batch, i);
     }

@@ -19,7 +19,7 @@ static void observe(geometry_worker *worker, const geometry_polygon *polygon, ui
     }
     added->observed = worker->state->layout;
     added->is_back = id & ROUTINE_BACK_FACING;
-    added->starts_strip = worker->line_distance == 0;
+    added->starts_strip = worker->starts_strip;
     added->corner_count = polygon->count;
     for (size_t i = 0; i < polygon->count; i++) {
         memcpy((uint8_t *)added->captured + i * size,

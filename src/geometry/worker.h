@@ -73,6 +73,7 @@ struct geometry_worker {
     const geometry_cull_state *cull_state;
     const void *raster_state;
     float line_distance; /* Along the strip that is being measured. */
+    bool starts_strip;   /* None of that strip's lines has been sent yet. */
 
     routine_primitive_list list;
     geometry_bytes shader_inputs, shader_outputs, patches;

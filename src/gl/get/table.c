@@ -261,6 +261,10 @@ static void set_capability(gl_context *context, GLenum name, bool is_on) {
     for (GLuint index = 0; row && index < row->limit; index++) {
         set_flag(context, row, index, is_on);
     }
+    /* The material takes the current colour at once, and keeps it when tracking ends. */
+    if (row && name == GL_COLOR_MATERIAL) {
+        gl_track_color(context);
+    }
 }
 
 static void set_indexed_capability(gl_context *context, GLenum name, GLuint index, bool is_on) {

@@ -119,6 +119,18 @@ static void each_side_has_its_own_material(void **state) {
     assert_area(32, 0, 32, TEST_SIDE, 0x0000ffff);
 }
 
+static void a_material_keeps_the_colour_that_it_tracked_for_a_moment(void **state) {
+    (void)state;
+    static const GLfloat color[] = {0.25F, 0.5F, 0.75F, 1};
+    GLfloat diffuse[4];
+    glColor4fv(color);
+    glEnable(GL_COLOR_MATERIAL);
+    glDisable(GL_COLOR_MATERIAL);
+    glColor3f(1, 1, 1);
+    glGetMaterialfv(GL_FRONT, GL_DIFFUSE, diffuse);
+    assert_memory_equal(diffuse, color, sizeof color);
+}
+
 static void a_material_may_change_within_a_primitive(void **state) {
     (void)state;
     glEnable(GL_LIGHTING);
@@ -270,6 +282,7 @@ int main(void) {
         legacy_test(a_clip_plane_is_kept_in_eye_coordinates),
         legacy_test(a_spot_light_follows_the_lighting_equation),
         legacy_test(each_side_has_its_own_material),
+        legacy_test(a_material_keeps_the_colour_that_it_tracked_for_a_moment),
         legacy_test(a_material_may_change_within_a_primitive),
         legacy_test(texture_environments_follow_their_tables),
         legacy_test(a_combiner_reads_any_unit),

@@ -144,6 +144,19 @@ static void the_raster_position_is_a_transformed_point(void **state) {
     assert_false(is_valid);
 }
 
+static void an_incomplete_framebuffer_refuses_a_raster_position(void **state) {
+    (void)state;
+    GLuint framebuffer;
+    GLfloat values[4];
+    glRasterPos2i(8, 16);
+    glGenFramebuffers(1, &framebuffer);
+    glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+    glRasterPos2i(4, 4);
+    assert_gl_rule(GL_INVALID_FRAMEBUFFER_OPERATION, GL_RULE_FRAMEBUFFER_NOT_COMPLETE, "");
+    glGetFloatv(GL_CURRENT_RASTER_POSITION, values);
+    assert_memory_equal(values, ((const GLfloat[]){8, 16, 0, 1}), sizeof values);
+}
+
 static void selection_reports_what_survives_clipping_and_culling(void **state) {
     (void)state;
     GLuint hits[8];
@@ -182,6 +195,7 @@ static void feedback_reports_window_coordinates(void **state) {
     }
 }
 
+/* Its first line has no length, so the second is still at the start of the stipple. */
 static void feedback_resets_a_long_strip_only_at_its_start(void **state) {
     (void)state;
     enum {
@@ -192,7 +206,7 @@ static void feedback_resets_a_long_strip_only_at_its_start(void **state) {
     glRenderMode(GL_FEEDBACK);
     glBegin(GL_LINE_STRIP);
     for (int i = 0; i <= LINES; i++) {
-        glVertex2i(8 + i % 2, 8);
+        glVertex2i(8 + (i ? i % 2 : 1), 8);
     }
     glEnd();
     assert_int_equal(glRenderMode(GL_RENDER), 5 * LINES);
@@ -226,6 +240,7 @@ int main(void) {
         legacy_test(client_arrays_are_read_only_where_the_indices_point),
         legacy_test(interleaved_arrays_draw_whole_and_by_element),
         legacy_test(the_raster_position_is_a_transformed_point),
+        legacy_test(an_incomplete_framebuffer_refuses_a_raster_position),
         legacy_test(selection_reports_what_survives_clipping_and_culling),
         legacy_test(feedback_reports_window_coordinates),
         legacy_test(feedback_resets_a_long_strip_only_at_its_start),

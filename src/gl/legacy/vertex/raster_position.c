@@ -25,10 +25,21 @@ void gl_observe_raster_position(void *data, const render_observed *point) {
     gl_note_hit(context, position->window[2]);
 }
 
+/* OpenGL 4.6 compatibility, section 9.4.4. */
+static bool check_framebuffer(gl_context *context) {
+    gl_framebuffer_shape shape;
+    gl_lock(context);
+    bool is_complete =
+        gl_check_complete(context, gl_bound_framebuffer(context, GL_ROLE_DRAW), &shape);
+    gl_unlock(context);
+    return is_complete;
+}
+
 /* It is whatever the vertex stages make of a point, if that is not clipped. */
 void gl_set_raster_position(gl_context *context, GLint size, GLenum type, const void *values) {
     float vertex[4] = {0, 0, 0, 1};
-    if (gl_take_numbers(context, (gl_numbers){type, true, values}, (uint32_t)size, vertex)) {
+    if (gl_take_numbers(context, (gl_numbers){type, true, values}, (uint32_t)size, vertex) &&
+        check_framebuffer(context)) {
         context->legacy.raster_position.is_valid = false;
         gl_draw_own_points(context, &context->legacy.pipeline->purpose.finds_raster_position,
                            1U << IR_ATTRIBUTE_VERTEX, vertex, 1);
