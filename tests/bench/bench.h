@@ -13,12 +13,12 @@ typedef struct bench_scene {
     const char *name;
     const char *description;
     int width, height, samples;
+    bool grows_in_pixels; /* If not, it may read bench_growth itself. */
     void (*prepare)(const struct bench_scene *scene);
     /* `time` differs in every frame, so that no frame can reuse another's result. */
     void (*draw)(float time);
     /* Only for a scene with a framebuffer of its own. It writes three bytes a pixel. */
     void (*read)(unsigned char *pixels);
-    bool grows_in_pixels; /* If not, it may read bench_growth itself. */
 } bench_scene;
 
 /* How many times its usual work a scene is to do. */

@@ -97,11 +97,11 @@ static void draw_fractal(float time) {
 }
 
 const bench_scene bench_pixel_scenes[] = {
-    {"textured", "Two trilinear samples for each pixel", BENCH_FULL_HD, 0, prepare_textured,
-     .draw = draw_textured, .grows_in_pixels = true},
-    {"blended", "2,000 soft sprites, seven deep", BENCH_FULL_HD, 0, prepare_blended,
+    {"textured", "Two trilinear samples for each pixel", BENCH_FULL_HD, 0,
+     .prepare = prepare_textured, .draw = draw_textured, .grows_in_pixels = true},
+    {"blended", "2,000 soft sprites, seven deep", BENCH_FULL_HD, 0, .prepare = prepare_blended,
      .draw = draw_blended, .grows_in_pixels = true},
-    {"fractal", "A loop of up to 48 turns for each pixel", BENCH_FULL_HD, 0, prepare_fractal,
-     .draw = draw_fractal, .grows_in_pixels = true},
+    {"fractal", "A loop of up to 48 turns for each pixel", BENCH_FULL_HD, 0,
+     .prepare = prepare_fractal, .draw = draw_fractal, .grows_in_pixels = true},
     {0},
 };

@@ -138,13 +138,13 @@ static void read_humanoid(unsigned char *pixels) {
 }
 
 const bench_scene bench_program_scenes[] = {
-    {"bunny", "The Stanford bunny, 69,666 triangles", BENCH_FULL_HD, 0, prepare_bunny,
+    {"bunny", "The Stanford bunny, 69,666 triangles", BENCH_FULL_HD, 0, .prepare = prepare_bunny,
      .draw = draw_model},
-    {"truck", "Cesium's milk truck, a textured glTF model", BENCH_FULL_HD, 0, prepare_truck,
-     .draw = draw_truck},
-    {"humanoid", "MuJoCo, with shadows and reflections", 640, 480, 0, prepare_humanoid,
+    {"truck", "Cesium's milk truck, a textured glTF model", BENCH_FULL_HD, 0,
+     .prepare = prepare_truck, .draw = draw_truck},
+    {"humanoid", "MuJoCo, with shadows and reflections", 640, 480, 0, .prepare = prepare_humanoid,
      .draw = draw_humanoid, .read = read_humanoid},
-    {"observation", "The same, as a learning agent sees it", 84, 84, 0, prepare_humanoid,
+    {"observation", "The same, as a learning agent sees it", 84, 84, 0, .prepare = prepare_humanoid,
      .draw = draw_humanoid, .read = read_humanoid},
     {0},
 };
