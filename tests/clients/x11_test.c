@@ -125,6 +125,19 @@ static void the_default_display_has_windows_and_they_may_be_multisampled(void **
     assert_frame_shows(WIDTH, HEIGHT);
 }
 
+/* Its attributes are ints, where those of EGL 1.5 are as wide as a pointer. */
+static void the_call_of_platform_base_makes_a_surface_too(void **state) {
+    (void)state;
+    PFNEGLCREATEPLATFORMWINDOWSURFACEEXTPROC create =
+        (PFNEGLCREATEPLATFORMWINDOWSURFACEEXTPROC)eglGetProcAddress(
+            "eglCreatePlatformWindowSurfaceEXT");
+    eglMakeCurrent(display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
+    eglDestroySurface(display, surface);
+    surface = create(display, config, &window, LIST(EGL_RENDER_BUFFER, EGL_BACK_BUFFER));
+    assert_true(eglMakeCurrent(display, surface, surface, context));
+    assert_frame_shows(WIDTH, HEIGHT);
+}
+
 static void bad_windows_are_errors(void **state) {
     (void)state;
     assert_null(eglCreateWindowSurface(display, config, window, NULL));
@@ -144,6 +157,7 @@ int main(void) {
         window_test(a_frame_shows_at_the_swap_and_not_before),
         window_test(the_surface_follows_the_size_of_the_window),
         window_test(the_default_display_has_windows_and_they_may_be_multisampled),
+        window_test(the_call_of_platform_base_makes_a_surface_too),
         window_test(bad_windows_are_errors),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

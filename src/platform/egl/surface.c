@@ -181,17 +181,27 @@ EGLSurface egl_create_window_surface(EGLDisplay display, EGLConfig config,
 }
 
 /* `window` points to an xcb_window_t, or to Xlib's Window. */
-EGLSurface egl_create_platform_window_surface(EGLDisplay display, EGLConfig config, void *window,
-                                              const EGLAttrib *attributes) {
+static EGLSurface create_platform_window(EGLDisplay display, EGLConfig config, void *window,
+                                         attribute_list attributes) {
     egl_display *owner = egl_enter(display);
     uintptr_t native = 0;
     if (owner && owner->server && window) {
         native = owner->platform == EGL_PLATFORM_XCB_EXT ? *(uint32_t *)window
                                                          : *(unsigned long *)window;
     }
-    EGLSurface handle = create_window(owner, config, native, (attribute_list){.wide = attributes});
+    EGLSurface handle = create_window(owner, config, native, attributes);
     egl_leave();
     return handle;
+}
+
+EGLSurface egl_create_platform_window_surface(EGLDisplay display, EGLConfig config, void *window,
+                                              const EGLAttrib *attributes) {
+    return create_platform_window(display, config, window, (attribute_list){.wide = attributes});
+}
+
+EGLSurface egl_create_platform_window_surface_ext(EGLDisplay display, EGLConfig config,
+                                                  void *window, const EGLint *attributes) {
+    return create_platform_window(display, config, window, (attribute_list){.narrow = attributes});
 }
 
 EGLBoolean egl_destroy_surface(EGLDisplay display, EGLSurface handle) {

@@ -25,6 +25,8 @@ EGLSurface egl_create_window_surface(EGLDisplay display, EGLConfig config,
                                      EGLNativeWindowType window, const EGLint *attributes);
 EGLSurface egl_create_platform_window_surface(EGLDisplay display, EGLConfig config, void *window,
                                               const EGLAttrib *attributes);
+EGLSurface egl_create_platform_window_surface_ext(EGLDisplay display, EGLConfig config,
+                                                  void *window, const EGLint *attributes);
 
 EGLSurface egl_create_pbuffer_surface(EGLDisplay display, EGLConfig config,
                                       const EGLint *attributes);
