@@ -41,7 +41,8 @@
     GLSL_WITH(ARB_explicit_attrib_location) | GLSL_WITH(ARB_uniform_buffer_object) |      \
     GLSL_WITH(ARB_fragment_coord_conventions) | GLSL_WITH(ARB_conservative_depth) |       \
     GLSL_WITH(ARB_separate_shader_objects) | GLSL_WITH(ARB_shading_language_420pack) |    \
-    GLSL_WITH(ARB_shader_image_load_store) | GLSL_WITH(ARB_shader_atomic_counters)}
+    GLSL_WITH(ARB_shader_image_load_store) | GLSL_WITH(ARB_shader_atomic_counters) |      \
+    GLSL_WITH(ARB_tessellation_shader)}
 /* clang-format on */
 
 static const glsl_keyword keywords[] = {

@@ -164,6 +164,8 @@ static void tessellation_shaders_keep_to_their_own_vertices(void **state) {
          "0:3(24): error: barrier() must be a statement of main()"},
         {TCS, V420 "out float a[3]; layout(vertices = 4) out;",
          "0:2(17): error: the shader's outputs already have 3 vertices, not 4"},
+        {TCS, V110 "#extension GL_ARB_tessellation_shader : require\nlayout(vertices = 4) out;",
+         NULL},
         {TES, V420 "patch out float a;", "0:2(1): error: 'patch' cannot qualify"},
         {TES, V420 "layout(cw) in; layout(ccw) in;",
          "0:2(16): error: an earlier layout gives another vertex order"},
