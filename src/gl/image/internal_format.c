@@ -187,12 +187,17 @@ bool gl_format_is_srgb(const gl_format *format) {
     return format && (format_layouts[gl_format_storage(format)].flags & FORMAT_SRGB);
 }
 
+/* OpenGL lists the formats that suit any picture, which one bit of alpha does not. ES lists all. */
+static bool is_listed(const gl_context *context, const gl_format *format) {
+    return (format->flags & GL_FORMAT_LISTED) &&
+           (context->profile == GL_PROFILE_ES || format->name != GL_COMPRESSED_RGBA_S3TC_DXT1_EXT);
+}
+
 bool gl_get_compressed_formats(gl_context *context, GLenum name, GLuint index, gl_value *value) {
-    (void)context;
     (void)index;
     uint32_t count = 0;
     for (size_t row = 0; row < BASE_COUNT(formats) && count < GL_VALUE_CAPACITY; row++) {
-        if (formats[row].flags & GL_FORMAT_LISTED) {
+        if (is_listed(context, &formats[row])) {
             value->integers[count++] = formats[row].name;
         }
     }

@@ -206,17 +206,25 @@ static void storage_modes_select_blocks_once_they_are_described(void **state) {
     assert_gl_rule(GL_INVALID_OPERATION, GL_RULE_SKIP_SPLITS_BLOCKS, "");
 }
 
-static void the_listed_formats_are_s3tc_and_etc2(void **state) {
-    (void)state;
+static void assert_listed_formats(GLint s3tc_count) {
     GLint listed[14];
-    assert_int_equal(image_integer(GL_NUM_COMPRESSED_TEXTURE_FORMATS), COUNT_OF(listed));
+    assert_int_equal(image_integer(GL_NUM_COMPRESSED_TEXTURE_FORMATS), s3tc_count + 10);
     glGetIntegerv(GL_COMPRESSED_TEXTURE_FORMATS, listed);
-    for (size_t index = 0; index < COUNT_OF(listed); index++) {
-        bool is_s3tc = index < 4;
+    for (GLint index = 0; index < s3tc_count + 10; index++) {
+        bool is_s3tc = index < s3tc_count;
         assert_in_range(
             listed[index], is_s3tc ? GL_COMPRESSED_RGB_S3TC_DXT1_EXT : GL_COMPRESSED_R11_EAC,
             is_s3tc ? GL_COMPRESSED_RGBA_S3TC_DXT5_EXT : GL_COMPRESSED_SRGB8_ALPHA8_ETC2_EAC);
+        assert_true(s3tc_count == 4 || listed[index] != GL_COMPRESSED_RGBA_S3TC_DXT1_EXT);
     }
+}
+
+/* EXT_texture_compression_s3tc lists DXT1 with alpha only in OpenGL ES. */
+static void the_listed_formats_are_s3tc_and_etc2(void **state) {
+    (void)state;
+    assert_listed_formats(3);
+    test_replace_context((softgl_context_desc){.profile = SOFTGL_PROFILE_ES});
+    assert_listed_formats(4);
 }
 
 int main(void) {
