@@ -43,13 +43,16 @@ static uint32_t put_off_tiles(const clear_job *job, uint32_t count) {
 }
 
 static void clear_surface(render_context *context, const render_framebuffer *framebuffer,
-                          render_surface surface, base_rectangle scissor,
+                          render_surface surface, const render_clear_call *call,
                           raster_clear_value value) {
     base_rectangle whole = {0, 0, (int32_t)framebuffer->width, (int32_t)framebuffer->height};
-    clear_job job = {render_raster_surface(surface), base_intersect(scissor, whole),
+    clear_job job = {render_raster_surface(surface), base_intersect(call->scissor, whole),
                      .value = value};
     job.tiles_in_layer = render_area_tile_count(job.area);
-    uint32_t count = job.tiles_in_layer * framebuffer->layers;
+    uint32_t layers = call->reaches_last_layer
+                          ? surface.image->levels[surface.level].layers - surface.layer
+                          : framebuffer->layers;
+    uint32_t count = job.tiles_in_layer * layers;
     if (put_off_tiles(&job, count) < count) {
         render_parallel(context, count, clear_tile, &job);
     }
@@ -88,18 +91,18 @@ void render_clear(render_context *context, const render_framebuffer *framebuffer
     for (uint32_t i = 0; i < IR_MAX_COLORS; i++) {
         render_surface surface = framebuffer->colors[i];
         if (surface.image && call->color_masks[i]) {
-            clear_surface(context, framebuffer, surface, call->scissor,
+            clear_surface(context, framebuffer, surface, call,
                           color_value(surface.image->shape.format, call, call->color_masks[i]));
         }
     }
     if (framebuffer->depth.image && call->clears_depth) {
-        clear_surface(context, framebuffer, framebuffer->depth, call->scissor,
+        clear_surface(context, framebuffer, framebuffer->depth, call,
                       depth_value(framebuffer->depth.image->shape.format, call->depth));
     }
     if (framebuffer->stencil.image && call->stencil_mask) {
         raster_clear_value value = {
             {call->stencil}, {call->stencil_mask}, call->stencil_mask == UINT8_MAX};
-        clear_surface(context, framebuffer, framebuffer->stencil, call->scissor, value);
+        clear_surface(context, framebuffer, framebuffer->stencil, call, value);
     }
     base_float_mode_leave(mode);
 }

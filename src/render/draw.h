@@ -34,6 +34,7 @@ bool render_draw(render_context *context, const render_state *state, uint32_t ch
 
 typedef struct render_clear_call {
     base_rectangle scissor;
+    bool reaches_last_layer; /* Of each image, which may have more than the framebuffer. */
     uint8_t color_masks[IR_MAX_COLORS]; /* The channels to clear in each target; bit 0 is red. */
     format_color color;                 /* Each target reads it as its format does. */
     bool converts_srgb;

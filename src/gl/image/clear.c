@@ -67,6 +67,7 @@ static void clear(gl_context *context, const clear_request *request) {
         return;
     }
     render_clear_call call = describe_clear(context, request);
+    call.reaches_last_layer = shape.is_layered;
     render_clear(context->renderer, &surfaces, &call);
 }
 

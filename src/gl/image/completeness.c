@@ -80,7 +80,7 @@ GLenum gl_framebuffer_status(const gl_framebuffer *framebuffer, gl_framebuffer_s
     if (status != GL_FRAMEBUFFER_COMPLETE) {
         return status;
     }
-    *shape = (gl_framebuffer_shape){size, first->image->shape.samples};
+    *shape = (gl_framebuffer_shape){size, first->image->shape.samples, first->is_layered};
     return GL_FRAMEBUFFER_COMPLETE;
 }
 

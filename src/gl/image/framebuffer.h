@@ -52,6 +52,7 @@ typedef enum gl_framebuffer_role {
 typedef struct gl_framebuffer_shape {
     gl_extent size;
     uint32_t samples; /* 0, or GL_LIMIT_SAMPLES. */
+    bool is_layered;
 } gl_framebuffer_shape;
 
 static inline bool gl_framebuffer_is_window(const gl_framebuffer *framebuffer) {

@@ -130,6 +130,23 @@ static void layers_must_agree_and_exist(void **state) {
         2);
 }
 
+/* OpenGL 4.2 core, section 4.4.7. */
+static void a_clear_reaches_layers_that_another_attachment_lacks(void **state) {
+    (void)state;
+    image_framebuffer();
+    GLuint longer = layered_texture(GL_TEXTURE_2D_ARRAY, GL_RGBA);
+    GLuint shorter = layered_texture(GL_TEXTURE_2D_ARRAY, GL_RGBA);
+    glTexImage3D(GL_TEXTURE_2D_ARRAY, 0, GL_RGBA, 4, 4, 1, 0, GL_RGBA, GL_FLOAT, NULL);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, longer, 0);
+    glFramebufferTexture(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT1, shorter, 0);
+    glClearColor(0, 1, 0, 1);
+    glClear(GL_COLOR_BUFFER_BIT);
+
+    image_framebuffer();
+    glFramebufferTextureLayer(GL_FRAMEBUFFER, GL_COLOR_ATTACHMENT0, longer, 0, 2);
+    assert_area(0, 0, 4, 4, 0x00ff00ff);
+}
+
 static void a_whole_cube_needs_every_face_and_clears_them(void **state) {
     (void)state;
     image_framebuffer();
@@ -398,6 +415,7 @@ int main(void) {
         gl_test(refused_storage_changes_nothing),
         gl_test(completeness_follows_the_attachments),
         gl_test(layers_must_agree_and_exist),
+        gl_test(a_clear_reaches_layers_that_another_attachment_lacks),
         gl_test(a_whole_cube_needs_every_face_and_clears_them),
         gl_test(attaching_is_checked),
         gl_test(attachments_report_what_they_are),
