@@ -241,6 +241,12 @@ static const backend_step *fence(const backend_step *step, backend_slot *slots) 
     return step + 1;
 }
 
+/* The interpreter is too slow to wait for memory. */
+static const backend_step *prefetch(const backend_step *step, backend_slot *slots) {
+    (void)slots;
+    return step + 1;
+}
+
 const backend_step *backend_copy_slot(const backend_step *step, backend_slot *slots) {
     slots[step->result] = slots[step->operands[0]];
     return step + 1;
@@ -284,6 +290,7 @@ static backend_action *const other_actions[IR_OPCODE_COUNT] = {
     [IR_STORE_QUAD] = store_quad,
     [IR_ATOMIC] = atomic,
     [IR_FENCE] = fence,
+    [IR_PREFETCH] = prefetch,
 };
 
 backend_action *backend_action_for(const ir_instruction *instruction) {

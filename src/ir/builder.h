@@ -64,6 +64,8 @@ ir_value ir_load_quad(ir_builder *builder, ir_address address, uint32_t lane);
 void ir_store(ir_builder *builder, ir_address address, ir_value value, ir_value condition);
 void ir_store_lanes(ir_builder *builder, ir_address address, ir_value value);
 void ir_store_quad(ir_builder *builder, ir_address address, uint32_t lane, ir_value value);
+/* Asks for the cache lines of `size` bytes, which need not exist. The offset is uniform. */
+void ir_prefetch(ir_builder *builder, ir_address address, uint32_t size);
 /* Acts in the active lanes where `condition` holds, and gives the old word; elsewhere, zero.
  * `compare` and `condition` may be IR_NONE. */
 ir_value ir_atomic(ir_builder *builder, ir_address address, ir_atomic_operation operation,

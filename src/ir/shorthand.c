@@ -143,6 +143,14 @@ void ir_store_quad(ir_builder *builder, ir_address address, uint32_t lane, ir_va
     ir_insert(builder, store);
 }
 
+void ir_prefetch(ir_builder *builder, ir_address address, uint32_t size) {
+    address = without_offset(builder, address);
+    for (uint32_t done = 0; done < size; done += BASE_CACHE_LINE) {
+        ir_insert(builder, access_at(IR_PREFETCH, address));
+        address.displacement += BASE_CACHE_LINE;
+    }
+}
+
 ir_value ir_atomic(ir_builder *builder, ir_address address, ir_atomic_operation operation,
                    ir_value value, ir_value compare, ir_value condition) {
     if (!address.offset) {

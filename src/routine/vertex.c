@@ -6,7 +6,8 @@
 #include "routine/record.h"
 
 enum {
-    HIGH_WORD_OF_ONE = 0x3ff00000
+    HIGH_WORD_OF_ONE = 0x3ff00000,
+    USUAL_STRIDE = 32,
 };
 
 typedef struct vertex_routine {
@@ -36,21 +37,42 @@ static ir_value element_of(const vertex_routine *vertex, routine_attribute_rate 
     return ir_binary(builder, IR_ADD, element, base);
 }
 
-static void fetch_array(const vertex_routine *vertex, const routine_attribute_key *key,
-                        ir_value attribute, ir_value *components) {
-    ir_builder *builder = vertex->frame.builder;
-    ir_value element = element_of(vertex, key->rate, attribute);
+/* An element that the array lacks gets the address of its last. */
+static ir_address locate(ir_builder *builder, ir_value attribute, ir_value element,
+                         ir_value *is_inside) {
     element = ir_binary(builder, IR_SUB, element,
                         ir_field(builder, attribute, offsetof(routine_attribute, first)));
     ir_value last = ir_field(builder, attribute, offsetof(routine_attribute, last));
     ir_value stride = ir_field(builder, attribute, offsetof(routine_attribute, stride));
     ir_value clamped = ir_binary(builder, IR_UMIN, element, last);
-    ir_value is_inside = ir_binary(builder, IR_EQUAL, element, clamped);
-
-    ir_address address = {
+    *is_inside = ir_binary(builder, IR_EQUAL, element, clamped);
+    return (ir_address){
         .pointer = ir_pointer_field(builder, attribute, offsetof(routine_attribute, bytes)),
         .offset = ir_binary(builder, IR_MUL, clamped, stride),
     };
+}
+
+/* Elements mostly rise, so later vectors will want what lies some way past this one's first. */
+static void prefetch_array(const vertex_routine *vertex, ir_value attribute) {
+    const routine_frame *frame = &vertex->frame;
+    ir_value first =
+        routine_job_element(frame, offsetof(routine_vertex_job, elements), vertex->index);
+    ir_value is_inside;
+    ir_address later = locate(frame->builder, attribute, first, &is_inside);
+    later.displacement = ROUTINE_PREFETCH_DISTANCE;
+    ir_prefetch(frame->builder, later, frame->lanes * USUAL_STRIDE);
+}
+
+static void fetch_array(const vertex_routine *vertex, const routine_attribute_key *key,
+                        ir_value attribute, ir_value *components) {
+    ir_builder *builder = vertex->frame.builder;
+    if (key->rate == ROUTINE_EACH_VERTEX) {
+        prefetch_array(vertex, attribute);
+    }
+
+    ir_value is_inside;
+    ir_address address =
+        locate(builder, attribute, element_of(vertex, key->rate, attribute), &is_inside);
     ir_value words[ROUTINE_MAX_PIXEL_WORDS];
     for (uint32_t word = 0; 4 * word < key->layout.size; word++) {
         if (word % 4 == 0) {

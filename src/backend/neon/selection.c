@@ -50,6 +50,7 @@ static const selection_target target = {
     .copy_vector = NEON_MOV_LANES,
     .signed_greater = NEON_CMGT,
     .fence = NEON_DMB,
+    .prefetch = NEON_PRFM,
 
     .constrain = constrain,
     .compute = neon_select_vector,

@@ -65,6 +65,9 @@ void selection_of_store(selector *selection, ir_value value) {
         machine_instruction address = selection_address_of_vector(selection, store);
         selection_add_store(selection, selection->target->store_vector, address,
                             selection_vector(selection, store->operands[1]));
+    } else if (store->opcode == IR_PREFETCH) {
+        selection_add_store(selection, selection->target->prefetch,
+                            selection_address(selection, store, IR_NONE), MACHINE_NONE);
     } else if (store->opcode == IR_STORE_QUAD) {
         selection->target->store_quads(selection, store);
     } else if (selection_is_uniform(selection, store->operands[1]) &&

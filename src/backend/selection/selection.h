@@ -72,7 +72,7 @@ typedef struct selection_target {
     /* Opcodes. A word goes to or from a general register, an element from a vector's first lane. */
     uint8_t load_word, load_pointer, load_vector, load_to_every_lane;
     uint8_t store_word, store_element, store_vector;
-    uint8_t take_address, copy_vector, signed_greater, fence;
+    uint8_t take_address, copy_vector, signed_greater, fence, prefetch;
 
     /* Adapts an operation that is about to be added, and gives it the allocator's constraints. */
     void (*constrain)(selector *selection, machine_instruction *operation);

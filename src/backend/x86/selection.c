@@ -64,6 +64,7 @@ static const selection_target target = {
     .copy_vector = X86_VMOVUPS,
     .signed_greater = X86_VPCMPGTD,
     .fence = X86_MFENCE,
+    .prefetch = X86_PREFETCH,
 
     .constrain = constrain,
     .compute = x86_select_vector,

@@ -39,8 +39,8 @@ static void split_instruction(splitter *state, ir_value value) {
         lower.operands[0] = ir_append(pass->builder, &either);
     }
     pass->map[value] = ir_append(pass->builder, &lower);
-    bool is_shared =
-        is_uniform(pass, value) || ir_has(source, IR_CONTROL) || source->opcode == IR_FENCE;
+    bool is_shared = is_uniform(pass, value) || ir_has(source, IR_CONTROL) ||
+                     source->opcode == IR_FENCE || source->opcode == IR_PREFETCH;
     state->upper[value] = is_shared ? pass->map[value] : copy_upper_half(state, value);
 }
 

@@ -236,12 +236,29 @@ static void a_fence_is_one_barrier_between_its_accesses(void **state) {
     discard(&code);
 }
 
+static void a_prefetch_asks_once_for_each_line(void **state) {
+    (void)state;
+    ir_builder *builder = ir_builder_create();
+    ir_prefetch(builder, (ir_address){.pointer = ir_argument(builder, 1)}, 2 * BASE_CACHE_LINE);
+    generated code;
+    generate(ir_finish(builder), 8, &code);
+
+    uint32_t count = 0;
+    for (const char *rest = base_text_string(&code.listing); (rest = strstr(rest + 1, "prfm"));) {
+        count++;
+    }
+    assert_int_equal(count, 2);
+    assert_non_null(strstr(base_text_string(&code.listing), "prfm pldl1keep, [x1]"));
+    discard(&code);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_row_disassembles_to_its_syntax),
         cmocka_unit_test(random_routines_decode_whole_and_spare_the_reserved_registers),
         cmocka_unit_test(a_loop_that_fits_touches_no_memory),
         cmocka_unit_test(a_fence_is_one_barrier_between_its_accesses),
+        cmocka_unit_test(a_prefetch_asks_once_for_each_line),
     };
     return cmocka_run_group_tests(tests, open_capstone, close_capstone);
 }

@@ -125,6 +125,21 @@ static void every_displacement_reaches_its_word(void **state) {
     munmap(memory, size);
 }
 
+static void a_prefetch_of_forbidden_memory_is_harmless(void **state) {
+    (void)state;
+    const size_t size = 4096;
+    void *forbidden = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    assert_ptr_not_equal(forbidden, MAP_FAILED);
+    ir_builder *builder = ir_builder_create();
+    ir_prefetch(builder, (ir_address){.pointer = ir_argument(builder, 1)}, (uint32_t)size);
+    ir_store_lanes(builder, row_at(builder, 0), ir_lane_index(builder));
+
+    uint32_t lanes[IR_MAX_LANES] = {0};
+    run(ir_finish(builder), lanes, forbidden);
+    assert_int_equal(lanes[3], 3);
+    munmap(forbidden, size);
+}
+
 /* So many values are alive at once that the last slots, and the frame, are over 64 KB away. */
 static void slots_and_the_frame_may_be_far_away(void **state) {
     (void)state;
@@ -157,6 +172,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_huge_routine_runs_and_reuses_its_slots),
         cmocka_unit_test(every_displacement_reaches_its_word),
+        cmocka_unit_test(a_prefetch_of_forbidden_memory_is_harmless),
         cmocka_unit_test(slots_and_the_frame_may_be_far_away),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
