@@ -88,3 +88,12 @@ static inline base_rectangle base_intersect(base_rectangle a, base_rectangle b) 
 static inline bool base_is_empty(base_rectangle rectangle) {
     return rectangle.left >= rectangle.right || rectangle.bottom >= rectangle.top;
 }
+
+/* Asks for every cache line of some bytes, without waiting for them. */
+static inline void base_prefetch(const void *bytes, size_t size) {
+    uintptr_t end = (uintptr_t)bytes + size;
+    for (uintptr_t line = (uintptr_t)bytes & -(uintptr_t)BASE_CACHE_LINE; line < end;
+         line += BASE_CACHE_LINE) {
+        __builtin_prefetch((const void *)line); /* NOLINT(performance-no-int-to-ptr) */
+    }
+}

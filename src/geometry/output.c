@@ -60,7 +60,7 @@ void geometry_flush_list(geometry_worker *worker) {
 static bool list_takes(const geometry_worker *worker, routine_primitive_kind kind, uint32_t count) {
     const routine_primitive_list *list = &worker->list;
     return list->raster_state == worker->raster_state && list->kind == kind &&
-           list->count + count <= GEOMETRY_LIST_SIZE;
+           list->count + count <= ROUTINE_MAX_LIST;
 }
 
 /* The list goes on from draw to draw for as long as they are rasterised alike. */

@@ -19,7 +19,6 @@ enum {
     /* Primitives with more corners weigh more. */
     GEOMETRY_MAX_CORNERS = 3 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
     GEOMETRY_CORNER_ROOM = GEOMETRY_MAX_CORNERS + GEOMETRY_CORNER_SLACK,
-    GEOMETRY_LIST_SIZE = 2 * GEOMETRY_MAX_CHUNK_PRIMITIVES,
     GEOMETRY_POINT_ROOM = GEOMETRY_MAX_PATTERN_POINTS + 2 * IR_MAX_LANES - 1,
     /* On their way to being outlined, triangles have their inner edges in their ids. */
     GEOMETRY_INNER_EDGE_SHIFT = 28,
@@ -27,6 +26,8 @@ enum {
     GEOMETRY_STARTS_STRIP = 1 << GEOMETRY_INNER_EDGE_SHIFT,
     GEOMETRY_CACHE_SIZE = 2048,
 };
+
+_Static_assert((int)ROUTINE_MAX_LIST >= GEOMETRY_MAX_CHUNK_PRIMITIVES, "a list holds any batch");
 
 /* Vertices are numbered on from group to group, so an old entry is known by its number. */
 typedef struct geometry_cache_entry {
@@ -91,8 +92,8 @@ struct geometry_worker {
 
     geometry_points points;
 
-    routine_primitive primitives[GEOMETRY_LIST_SIZE + 1];
-    routine_tile_bounds bounds[GEOMETRY_LIST_SIZE + 1];
+    routine_primitive primitives[ROUTINE_MAX_LIST + IR_MAX_LANES];
+    routine_tile_bounds bounds[ROUTINE_MAX_LIST + IR_MAX_LANES];
     routine_primitive held_primitives[GEOMETRY_MAX_CHUNK_PRIMITIVES];
     routine_tile_bounds held_bounds[GEOMETRY_MAX_CHUNK_PRIMITIVES];
 };

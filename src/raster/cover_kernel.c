@@ -257,7 +257,7 @@ BASE_INLINE cover_pass open_pass(raster_worker *worker, uint32_t features) {
 
 BASE_INLINE void cover(raster_worker *worker, uint32_t features) {
     cover_pass pass = open_pass(worker, features);
-    small_shapes small;
+    _Alignas(BASE_CACHE_LINE) small_shapes small;
     cover_footprint list[LIST_ROOM];
     listing_measure(worker, features, &small);
 

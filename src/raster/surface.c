@@ -45,11 +45,22 @@ static void fill_blocks(uint8_t *blocks, size_t count, uint32_t pixel_size, cons
     }
 }
 
+/* Prefetches miss the cache many at a time, where stores and dependent loads wait their turn. */
+static void prefetch_sample(const raster_surface_tile *tile, size_t sample) {
+    const format_plane *plane = &tile->plane;
+    size_t size = base_align((size_t)tile->pixels.right, FORMAT_BLOCK_SIDE) * FORMAT_BLOCK_SIDE *
+                  plane->pixel_size;
+    for (int32_t y = 0; y < tile->pixels.top; y += FORMAT_BLOCK_SIDE) {
+        base_prefetch(format_block_at(plane, 0, (uint32_t)y) + sample * plane->sample_stride, size);
+    }
+}
+
 static void fill(const raster_surface_tile *tile, const uint32_t *words) {
     const format_plane *plane = &tile->plane;
     size_t columns = (size_t)(tile->pixels.right + FORMAT_BLOCK_SIDE - 1) / FORMAT_BLOCK_SIDE;
     size_t samples = tile->merged ? 1 : tile->samples;
     for (size_t sample = 0; sample < samples; sample++) {
+        prefetch_sample(tile, sample);
         for (int32_t y = 0; y < tile->pixels.top; y += FORMAT_BLOCK_SIDE) {
             uint8_t *row = format_block_at(plane, 0, (uint32_t)y) + sample * plane->sample_stride;
             fill_blocks(row, columns, plane->pixel_size, words);

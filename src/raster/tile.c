@@ -3,7 +3,8 @@
 #include "raster/worker.h"
 
 enum {
-    LAST_ID = 1 << 30
+    LAST_ID = 1 << 30,
+    SCOUTED_BATCHES = 2,
 };
 
 _Static_assert(offsetof(raster_worker, extra_setups) == ROUTINE_EXTRA_DISTANCE &&
@@ -195,18 +196,31 @@ static void draw_primitives(raster_worker *worker, const primitive_batch *batch)
     worker->cover(worker);
 }
 
-static void next_run(run_cursor *cursor) {
-    cursor->run = cursor->run->next;
-    cursor->taken = 0;
-    const raster_run *later = cursor->run ? cursor->run->next : NULL;
-    if (later) {
-        __builtin_prefetch(cursor->heap + later->primitives);
-        __builtin_prefetch(later->next);
+/* The next primitives of the cursor's run, and at most `most`. */
+static const routine_primitive *take(run_cursor *cursor, uint32_t most, uint32_t *count) {
+    const routine_primitive *first =
+        (const routine_primitive *)(cursor->heap + cursor->run->primitives) + cursor->taken;
+    *count = base_min_unsigned(cursor->run->count - cursor->taken, most);
+    cursor->taken += *count;
+    if (cursor->taken == cursor->run->count) {
+        cursor->run = cursor->run->next;
+        cursor->taken = 0;
     }
+    return first;
 }
 
-/* The vertices were written a phase ago, perhaps by another core. Asking for them a batch ahead
- * hides the wait. */
+/* Runs were written a phase ago, perhaps by another core. A second cursor goes ahead of the first
+ * and asks for them. */
+static void scout_ahead(run_cursor *scout, uint32_t distance) {
+    for (uint32_t count; distance && scout->run; distance -= count) {
+        __builtin_prefetch(scout->run->next);
+        const routine_primitive *first = take(scout, distance, &count);
+        base_prefetch(first, count * sizeof *first);
+    }
+    __builtin_prefetch(scout->run);
+}
+
+/* Asking for the vertices a batch ahead hides the wait for them. */
 static void fill_batch(run_cursor *cursor, primitive_batch *batch) {
     const uint8_t *heap = cursor->heap;
     routine_primitive *next = batch->primitives;
@@ -217,10 +231,8 @@ static void fill_batch(run_cursor *cursor, primitive_batch *batch) {
     batch->kind = cursor->run->kind;
     batch->state = cursor->run->state;
     do {
-        const routine_primitive *source =
-            (const routine_primitive *)(heap + cursor->run->primitives) + cursor->taken;
-        uint32_t count =
-            base_min_unsigned(cursor->run->count - cursor->taken, RASTER_MAX_SHAPES - batch->count);
+        uint32_t count;
+        const routine_primitive *source = take(cursor, RASTER_MAX_SHAPES - batch->count, &count);
         for (uint32_t i = 0; i < count; i++) {
             __builtin_prefetch(heap + source[i].vertices[0]);
             __builtin_prefetch(heap + source[i].vertices[1]);
@@ -228,10 +240,6 @@ static void fill_batch(run_cursor *cursor, primitive_batch *batch) {
             *next++ = source[i];
         }
         batch->count += count;
-        cursor->taken += count;
-        if (cursor->taken == cursor->run->count) {
-            next_run(cursor);
-        }
     } while (batch->count < RASTER_MAX_SHAPES && cursor->run &&
              cursor->run->state == batch->state && cursor->run->kind == batch->kind);
 
@@ -255,9 +263,12 @@ void raster_draw_tile(raster_worker *worker, const raster_tile_job *job) {
 
     run_cursor cursor = {job->heap, job->runs, 0};
     primitive_batch batches[2];
+    run_cursor scout = cursor;
+    scout_ahead(&scout, (1 + SCOUTED_BATCHES) * RASTER_MAX_SHAPES);
     fill_batch(&cursor, &batches[0]);
     for (uint32_t current = 0; has_work(&batches[current]); current = !current) {
         fill_batch(&cursor, &batches[!current]);
+        scout_ahead(&scout, batches[current].count);
         draw_primitives(worker, &batches[current]);
     }
     leave_state(worker);

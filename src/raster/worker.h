@@ -89,7 +89,7 @@ struct raster_worker {
     int32_t farthest[RASTER_TILE_BLOCKS + IR_MAX_LANES];
     int32_t farthest_in_tile;
     raster_block_set drawn_blocks; /* Those whose `farthest` may since have come nearer. */
-    raster_shapes shapes;
+    _Alignas(BASE_CACHE_LINE) raster_shapes shapes;
 
     /* Of each pixel in a row of blocks. */
     _Alignas(BASE_CACHE_LINE) float pixel_x[ROUTINE_ROW_PIXELS];

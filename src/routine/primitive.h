@@ -76,8 +76,12 @@ typedef struct routine_tile_bounds {
     uint8_t left, bottom, right, top;
 } routine_tile_bounds;
 
-/* Primitives of one kind, in drawing order. The arrays last only for the call that is given them.
- */
+enum {
+    ROUTINE_MAX_LIST = 8192
+};
+
+/* At most ROUTINE_MAX_LIST primitives of one kind, in drawing order. The arrays have room for
+ * IR_MAX_LANES more, and last only for the call that is given them. */
 typedef struct routine_primitive_list {
     const void *raster_state;
     routine_primitive_kind kind;

@@ -107,7 +107,7 @@ static thread_memory *memory_of(render_scheduler *scheduler, uint32_t thread) {
         memory->scratch = base_allocate_bulk(budget, memory->scratch_size);
     }
     bool is_whole = memory->geometry && memory->raster && memory->scratch &&
-                    raster_binner_prepare(&memory->binner, scheduler->grid);
+                    raster_binner_prepare(&memory->binner, scheduler->grid, context->instructions);
     return is_whole ? memory : NULL;
 }
 

@@ -76,7 +76,16 @@ static void read_strip(const reading *job, const render_tile_view *view, base_re
     }
 }
 
+/* A tile's rows are far apart and too short for the processor to see them coming. */
+static void prefetch_destination(const reading *job, base_rectangle area) {
+    size_t size = (size_t)(area.right - area.left) * job->rows->layout.size;
+    for (int32_t y = area.bottom; y < area.top; y++) {
+        base_prefetch(destination_of(job, area.left, y), size);
+    }
+}
+
 static void read_tile(void *data, const render_tile_view *view) {
+    prefetch_destination(data, view->area);
     if (view->solid) {
         read_solid(data, view);
         return;
