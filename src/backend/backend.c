@@ -61,7 +61,7 @@ uint32_t backend_widest_lanes(backend_kind kind) {
     const backend_info *backend = &backends[kind];
     uint32_t vectors =
         backend->registers / FEWEST_REGISTERS / (backend->has_memory_operands ? 1 : 2);
-    uint32_t lanes = base_min_unsigned(vectors * backend->vector_lanes, IR_MAX_LANES);
+    uint32_t lanes = base_min_unsigned(vectors * backend->vector_lanes, IR_MAX_SPLIT_LANES);
     return base_max_unsigned(lanes, backend_lanes(kind));
 }
 

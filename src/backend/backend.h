@@ -45,7 +45,7 @@ struct backend_code {
 /* Optimises, vectorises and compiles a program with no shader operations, and destroys it.
  * Returns NULL when memory runs out, or `program` is NULL. */
 backend_code *backend_compile(ir_program *program, const backend_options *options);
-/* For a program written for the back end's lanes, or for more, up to IR_MAX_LANES: see ir_split. */
+/* For a program written for the back end's lanes, or for more: see ir_split. */
 backend_code *backend_compile_for(ir_program *program, uint32_t lanes,
                                   const backend_options *options);
 void backend_destroy(backend_code *code);

@@ -21,8 +21,9 @@ enum {
     IR_MAX_OPERANDS = 4,
     IR_MAX_ARGUMENTS = 3,
     IR_QUAD_LANES = 4,
-    IR_MAX_LANES = 16,
-    IR_MAX_MERGES = 1 << 19, /* That ir_optimise makes of variables. */
+    IR_MAX_LANES = 16,                     /* Of a vector. */
+    IR_MAX_SPLIT_LANES = 2 * IR_MAX_LANES, /* Of a program that ir_split is to divide. */
+    IR_MAX_MERGES = 1 << 19,               /* That ir_optimise makes of variables. */
 };
 
 /* The immediate of an IR_SHUFFLE. */

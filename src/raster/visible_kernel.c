@@ -16,6 +16,7 @@ typedef struct visible_pass {
     int32_t low, end; /* The draw's ids. */
     uint32_t samples;
     bool by_pixel;
+    uint32_t span_step;  /* The blocks that the span routine takes at once: one or two. */
     uint32_t lane_count; /* In the queue. */
 } visible_pass;
 
@@ -88,19 +89,28 @@ BASE_INLINE uint32_t take_vector(const visible_pass *pass, uint32_t block, uint3
     return simd_bits(simd_less(zero, others));
 }
 
-/* Returns whether the block needs another round. */
-BASE_INLINE bool take_block(visible_pass *pass, uint32_t row, uint32_t column) {
+/* Returns how many blocks from this one on it has queued, which may be none. */
+BASE_INLINE uint32_t take_span(const visible_pass *pass, uint32_t row, uint32_t column) {
     raster_worker *worker = pass->worker;
     uint32_t block = row * RASTER_TILE_SIDE_BLOCKS + column;
     int32_t id = worker->ids[0][block * FORMAT_BLOCK_PIXELS];
-    if (has_one_id(pass, block, id) && id >= pass->low && id < pass->end) {
-        if (pass->samples > 1) {
-            raster_merge(worker, block);
-        }
-        raster_queue_blocks(worker, (uint32_t)(id - pass->first_id), row, column, 1);
-        return false;
+    if (!has_one_id(pass, block, id) || id < pass->low || id >= pass->end) {
+        return 0;
     }
+    if (pass->span_step > 1 &&
+        (column + 1 == RASTER_TILE_SIDE_BLOCKS || !has_one_id(pass, block + 1, id))) {
+        return 0;
+    }
+    for (uint32_t i = 0; pass->samples > 1 && i < pass->span_step; i++) {
+        raster_merge(worker, block + i);
+    }
+    raster_queue_blocks(worker, (uint32_t)(id - pass->first_id), row, column, pass->span_step);
+    return pass->span_step;
+}
 
+/* Returns whether the block needs another round. */
+BASE_INLINE bool take_quads(visible_pass *pass, uint32_t block) {
+    raster_worker *worker = pass->worker;
     uint32_t count = pass->lane_count;
     uint32_t more = 0;
 #pragma GCC unroll 2
@@ -118,15 +128,33 @@ BASE_INLINE bool take_block(visible_pass *pass, uint32_t row, uint32_t column) {
     return more != 0;
 }
 
+/* Both have a bit for each block of the row that needs a round. */
+BASE_INLINE uint32_t take_row(visible_pass *pass, uint32_t row, uint32_t waiting) {
+    uint32_t again = 0;
+    for (; waiting; waiting &= waiting - 1) {
+        uint32_t column = (uint32_t)__builtin_ctz(waiting);
+        uint32_t spanned = take_span(pass, row, column);
+        if (!spanned) {
+            again |= (uint32_t)take_quads(pass, row * RASTER_TILE_SIDE_BLOCKS + column) << column;
+        } else if (spanned > 1) {
+            waiting &= ~(2U << column);
+        }
+    }
+    return again;
+}
+
 BASE_INLINE void shade_visible(raster_worker *worker, const raster_deferred *deferred,
                                uint32_t samples, bool by_pixel) {
-    visible_pass pass = {worker,
-                         worker->first_id,
-                         worker->first_id + (int32_t)deferred->first_setup,
-                         worker->first_id + (int32_t)deferred->end_setup,
-                         samples,
-                         by_pixel,
-                         0};
+    uint32_t span_lanes = deferred->state->span_routine->lanes;
+    visible_pass pass = {
+        .worker = worker,
+        .first_id = worker->first_id,
+        .low = worker->first_id + (int32_t)deferred->first_setup,
+        .end = worker->first_id + (int32_t)deferred->end_setup,
+        .samples = samples,
+        .by_pixel = by_pixel,
+        .span_step = span_lanes > FORMAT_BLOCK_PIXELS ? 2 : 1,
+    };
     base_rectangle extent = deferred->extent;
     uint32_t first_row = (uint32_t)extent.bottom / FORMAT_BLOCK_SIDE;
     uint32_t last_row = (uint32_t)(extent.top - 1) / FORMAT_BLOCK_SIDE;
@@ -139,13 +167,8 @@ BASE_INLINE void shade_visible(raster_worker *worker, const raster_deferred *def
     for (uint32_t any = 1; any;) {
         any = 0;
         for (uint32_t row = first_row; row <= last_row; row++) {
-            uint32_t again = 0;
-            for (uint32_t rest = waiting[row]; rest; rest &= rest - 1) {
-                uint32_t column = (uint32_t)__builtin_ctz(rest);
-                again |= (uint32_t)take_block(&pass, row, column) << column;
-            }
-            waiting[row] = again;
-            any |= again;
+            waiting[row] = take_row(&pass, row, waiting[row]);
+            any |= waiting[row];
         }
         raster_shade_lanes(worker, pass.lane_count);
         pass.lane_count = 0;

@@ -99,8 +99,8 @@ struct raster_worker {
 
     raster_row rows[FORMAT_TILE_SIDE];
 
-    uint32_t lane_setups[RASTER_QUEUE_LANES + 2 * FORMAT_BLOCK_PIXELS];
-    uint32_t places[RASTER_QUEUE_LANES + 2 * FORMAT_BLOCK_PIXELS];
+    uint32_t lane_setups[RASTER_QUEUE_LANES + IR_MAX_SPLIT_LANES];
+    uint32_t places[RASTER_QUEUE_LANES + IR_MAX_SPLIT_LANES];
     routine_span spans[RASTER_TILE_BLOCKS];
     uint32_t span_count;
     /* Quads that may overlap are queued in four columns. One quad always goes to the same column,

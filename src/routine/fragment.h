@@ -31,6 +31,7 @@ typedef struct routine_color_key {
 typedef struct routine_fragment_key {
     routine_key common;
     uint8_t shape;
+    bool is_deferred;  /* One call never has two different results for a sample. */
     uint8_t samples;   /* In the targets. */
     bool multisamples; /* If not, every sample is at the pixel's centre. */
     uint8_t sample_mask;
@@ -97,7 +98,8 @@ enum {
     ROUTINE_ROW_PIXELS = FORMAT_TILE_SIDE * FORMAT_BLOCK_SIDE, /* In a tile's row of blocks. */
 };
 
-/* Pixels are numbered along a row of blocks in the order that they are stored. */
+/* Pixels are numbered along a row of blocks in the order that they are stored. A span is whole
+ * blocks, and a multiple of its routine's lanes. */
 typedef struct routine_span {
     uint32_t setup; /* A byte offset. */
     uint32_t row;

@@ -74,12 +74,22 @@ static bool blends(const routine_fragment_key *key) {
 }
 
 /* Two vectors side by side fill each other's waits, for twice the code. That pays where the work is
- * one long chain: a serial loop, the way from a coordinate to its texels, or a blend. */
+ * one long chain: a serial loop, the way from a coordinate to its texels, or a blend. On the widest
+ * vectors it also pays for scattered pixels, whose many loads leave no room to look further ahead.
+ */
+static bool waits(const routine_stage *stage, const routine_fragment_key *key) {
+    return stage->usage.has_serial_loop || reads_textures(&key->common) || blends(key) ||
+           (key->shape == ROUTINE_PIXELS && backend_lanes(key->common.backend) == IR_MAX_LANES);
+}
+
 uint32_t routine_lanes(const routine_stage *stage, const routine_key *key) {
-    bool waits =
-        key->stage == IR_STAGE_FRAGMENT && (stage->usage.has_serial_loop || reads_textures(key) ||
-                                            blends((const routine_fragment_key *)key));
-    return waits ? backend_widest_lanes(key->backend) : backend_lanes(key->backend);
+    const routine_fragment_key *fragment = (const routine_fragment_key *)key;
+    if (key->stage != IR_STAGE_FRAGMENT || !waits(stage, fragment)) {
+        return backend_lanes(key->backend);
+    }
+    /* Quads that must keep their order are only kept apart within a block's worth of lanes. */
+    uint32_t widest = backend_widest_lanes(key->backend);
+    return fragment->is_deferred ? widest : base_min_unsigned(widest, FORMAT_BLOCK_PIXELS);
 }
 
 static backend_code *compile(const routine_stage *stage, const routine_key *key, uint32_t debug) {

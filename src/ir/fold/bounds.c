@@ -43,7 +43,7 @@ static uint32_t possible_bits(const ir_builder *builder, ir_value value, uint32_
     }
     switch (depth ? instruction->opcode : IR_NOTHING) {
     case IR_LANE_INDEX:
-        return IR_MAX_LANES - 1;
+        return IR_MAX_SPLIT_LANES - 1;
     case IR_FLOAT_TO_HALF:
         return UINT16_MAX;
     case IR_HALVES_SHIFT_RIGHT:

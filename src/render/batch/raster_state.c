@@ -262,7 +262,8 @@ static bool describe_fragments(render_context *context, const render_state *stat
         return true;
     }
     bool treats_samples_alike = !is_late && !key.shades_each_sample;
-    raster->defers = treats_samples_alike && is_opaque && !usage->has_side_effects;
+    raster->defers = key.is_deferred =
+        treats_samples_alike && is_opaque && !usage->has_side_effects;
     raster->shades_by_pixel = raster->defers && !routine_needs_quads(stage, &key.common);
     raster->needs_extra_setup = needs_extra_setup(state->program, &key);
     return find_routines(context, &key, key.samples == 1 || treats_samples_alike, raster);

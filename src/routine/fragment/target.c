@@ -41,6 +41,23 @@ static ir_address address_of(const fragment_routine *fragment, fragment_target t
     return (ir_address){pixels, ir_binary(builder, IR_ADD, row, offset), 0, true};
 }
 
+/* Whether the lanes of one word are adjacent. A wide pixel's later words come between blocks. */
+static bool is_unbroken(const fragment_routine *fragment, uint32_t size) {
+    return is_span(fragment) && (size == 4 || fragment->frame.lanes <= FORMAT_BLOCK_PIXELS);
+}
+
+/* For pixels of a word or more. The offset is each lane's own, unless they are unbroken. */
+static ir_address first_word(const fragment_routine *fragment, fragment_target target) {
+    ir_builder *builder = fragment->frame.builder;
+    uint32_t size = format_layouts[target.format].size;
+    ir_address address = address_of(fragment, target, fragment->pixel);
+    if (is_span(fragment) && !is_unbroken(fragment, size)) {
+        address.pointer = ir_binary(builder, IR_POINTER_ADD, address.pointer, address.offset);
+        address.offset = offset_in_row(builder, ir_lane_index(builder), size);
+    }
+    return address;
+}
+
 /* Pixels narrower than a word share one, at the address of the first of them. */
 static ir_address shared_word(const fragment_routine *fragment, fragment_target target) {
     ir_builder *builder = fragment->frame.builder;
@@ -86,11 +103,11 @@ void routine_target_load(const fragment_routine *fragment, fragment_target targe
         words[0] = load_narrow(fragment, target, size);
         return;
     }
-    ir_address address = address_of(fragment, target, fragment->pixel);
+    ir_address address = first_word(fragment, target);
     for (uint32_t word = 0; word < size / 4; word++) {
         address.displacement = word * FORMAT_WORD_STRIDE;
-        words[word] =
-            is_span(fragment) ? ir_load_lanes(builder, address) : ir_load_quad(builder, address, 0);
+        words[word] = is_unbroken(fragment, size) ? ir_load_lanes(builder, address)
+                                                  : ir_load_quad(builder, address, 0);
     }
 }
 
@@ -102,10 +119,10 @@ void routine_target_store(const fragment_routine *fragment, fragment_target targ
         store_narrow(fragment, target, size, words[0]);
         return;
     }
-    ir_address address = address_of(fragment, target, fragment->pixel);
+    ir_address address = first_word(fragment, target);
     for (uint32_t word = 0; word < size / 4; word++) {
         address.displacement = word * FORMAT_WORD_STRIDE;
-        if (is_span(fragment)) {
+        if (is_unbroken(fragment, size)) {
             ir_store_lanes(builder, address, words[word]);
         } else {
             ir_store_quad(builder, address, 0, words[word]);
