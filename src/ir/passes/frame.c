@@ -40,6 +40,8 @@ ir_frame ir_begin_frame(ir_pass *pass, const bool *varies) {
         }
         size = base_align(size, BASE_CACHE_LINE);
     }
+    /* It is cleared a row of lanes at a time. */
+    size = base_align(size, IR_WORD_SIZE * pass->lanes);
     pass->builder->program.frame_size = (uint32_t)size;
     if (size) {
         frame.pointer = ir_unary(pass->builder, IR_FRAME, IR_NONE);

@@ -8,7 +8,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-typedef uint64_t vector[IR_MAX_LANES]; /* Wide enough for pointers. */
+enum {
+    RUBBISH = 0xa5
+};
+
+typedef uint64_t vector[IR_MAX_SPLIT_LANES]; /* Wide enough for pointers. */
 
 typedef struct model {
     const ir_program *program;
@@ -331,7 +335,7 @@ void test_run_model(const ir_program *program, uint32_t lanes, test_memory *memo
     for (uint32_t i = 0; i < program->variable_count; i++) {
         state.variables[i] = base_allocate_array(program->variables[i].length, sizeof(vector));
     }
-    run_region(&state, 1, (1U << lanes) - 1);
+    run_region(&state, 1, UINT32_MAX >> (32 - lanes));
     for (uint32_t i = 0; i < program->variable_count; i++) {
         base_free(state.variables[i]);
     }
@@ -350,13 +354,14 @@ static void run_on_lanes(const ir_program *program, backend_kind kind, uint32_t 
     backend_options options = {.kind = kind, .name = "a test"};
     backend_code *code = backend_compile_for(ir_program_copy(program), lanes, &options);
     assert_non_null(code);
-    void *scratch = base_allocate_bulk(NULL, code->scratch_size);
+    uint8_t *scratch = base_allocate_bulk(NULL, code->scratch_size + 1);
     assert_non_null(scratch);
-    memset(scratch, 0xa5, code->scratch_size);
+    memset(scratch, RUBBISH, code->scratch_size + 1);
 
     base_float_mode mode = base_float_mode_enter();
     backend_run(code, memory->input, memory->output, memory->pointers, scratch);
     base_float_mode_leave(mode);
+    assert_int_equal(scratch[code->scratch_size], RUBBISH);
     base_free_bulk(scratch);
     backend_destroy(code);
 }

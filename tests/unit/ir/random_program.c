@@ -8,7 +8,7 @@ enum {
     MAX_DEPTH = 5,
     MAX_LOOP_DEPTH = 3,
     VARIABLE_COUNT = 10,
-    ROW_SIZE = IR_MAX_LANES * 4,
+    ROW_SIZE = IR_MAX_SPLIT_LANES * 4,
     /* Any statement may read or write the start of the output. The rest is rows, each written by
      * one statement, so that few results are lost. */
     SHARED_SIZE = 1024,

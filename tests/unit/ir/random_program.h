@@ -9,7 +9,7 @@
 
 enum {
     TEST_INPUT_SIZE = 1024,
-    TEST_OUTPUT_SIZE = 8192,
+    TEST_OUTPUT_SIZE = 16384,
 };
 
 /* A program's three arguments are the addresses of these three fields. */

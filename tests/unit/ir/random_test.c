@@ -26,23 +26,28 @@ static void long_programs_give_the_models_bits(void **state) {
     compare_with_model(40, 250);
 }
 
-static void split_programs_give_the_models_bits(void **state) {
-    (void)state;
-    backend_kind kind = backend_is_available(BACKEND_AVX2) ? BACKEND_AVX2 : BACKEND_NEON;
-    if (!backend_is_available(kind)) {
-        skip();
-    }
+static void compare_split_with_model(backend_kind kind, uint32_t lanes) {
     for (uint64_t seed = 0; seed < test_scaled(40); seed++) {
         ir_program *program = test_random_program(seed, (test_program_shape){100, false});
-        if (!test_lanes_match_model(program, kind, IR_MAX_LANES, seed)) {
-            fail_msg("program %llu", (unsigned long long)seed);
+        if (!test_lanes_match_model(program, kind, lanes, seed)) {
+            fail_msg("program %llu on %u lanes", (unsigned long long)seed, lanes);
         }
         ir_program_destroy(program);
     }
 }
 
+static void split_programs_give_the_models_bits(void **state) {
+    (void)state;
+    for (backend_kind kind = 0; kind < BACKEND_KIND_COUNT; kind++) {
+        for (uint32_t lanes = 2 * backend_lanes(kind);
+             backend_is_available(kind) && lanes <= IR_MAX_SPLIT_LANES; lanes *= 2) {
+            compare_split_with_model(kind, lanes);
+        }
+    }
+}
+
 enum {
-    ROW_SIZE = IR_MAX_LANES * 4,
+    ROW_SIZE = IR_MAX_SPLIT_LANES * 4,
     QUAD_SIZE = IR_QUAD_LANES * 4,
 };
 
