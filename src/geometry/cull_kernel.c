@@ -17,10 +17,22 @@ typedef struct verdict {
     routine_box pixels;
 } verdict;
 
+/* A word with the sign of the area, and no other bit set if that is zero. */
+BASE_INLINE simd_int area_of(const routine_corner corners[3], routine_box box, simd_mask matters) {
+    simd_int size = simd_max(box.right - box.left, box.top - box.bottom);
+    if (simd_bits(matters & simd_less(simd_splat(INT16_MAX), size))) {
+        return (simd_int)routine_double_area(corners);
+    }
+    simd_unsigned x1 = (simd_unsigned)(corners[1].x - corners[0].x);
+    simd_unsigned y1 = (simd_unsigned)(corners[1].y - corners[0].y);
+    simd_unsigned x2 = (simd_unsigned)(corners[2].x - corners[0].x);
+    simd_unsigned y2 = (simd_unsigned)(corners[2].y - corners[0].y);
+    return (simd_int)(x1 * y2 - x2 * y1);
+}
+
 BASE_INLINE void judge_facing(const geometry_cull_state *state, routine_primitive_kind kind,
-                              const routine_corner corners[3], verdict *result) {
+                              simd_int area, verdict *result) {
     simd_int zero = simd_splat(0);
-    simd_int area = (simd_int)routine_double_area(corners);
     result->is_clockwise = simd_less(area, zero);
     result->is_kept = simd_and_not(result->is_kept, simd_equal(area & INT32_MAX, zero));
     if (kind == ROUTINE_HALF_LINE) {
@@ -78,7 +90,7 @@ BASE_INLINE verdict judge(const geometry_cull_state *state, routine_primitive_ki
         box = routine_line_box(extent, corners[0], corners[1]);
     } else {
         box = routine_triangle_box(corners);
-        judge_facing(state, kind, corners, &result);
+        judge_facing(state, kind, area_of(corners, box, result.is_kept), &result);
     }
     base_rectangle scissor = kind == ROUTINE_TRIANGLE ? extent->polygon_scissor : extent->scissor;
     result.pixels = routine_cut_box(routine_pixel_box(extent, box), scissor);

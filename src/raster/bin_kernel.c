@@ -6,6 +6,8 @@
 
 #include "base/simd.h"
 
+#include <assert.h>
+
 typedef struct sorter {
     raster_grid grid;
     const uint8_t *heap;
@@ -181,6 +183,7 @@ bool SIMD_NAME(raster_sort)(raster_binner *binner, base_heap_share *share,
         .parcels = binner->parcels,
     };
     list_parcels(&sort);
+    assert(sort.parcels < binner->parcels + RASTER_MAX_PARCELS);
     for (const raster_parcel *parcel = binner->parcels; parcel < sort.parcels; parcel++) {
         if (parcel->members) {
             add_to_count(&sort, parcel->tile, (uint32_t)__builtin_popcount(parcel->members));
