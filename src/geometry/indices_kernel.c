@@ -12,6 +12,7 @@ BASE_INLINE simd_int load_indices(const uint8_t *indices, uint32_t size, size_t 
 
 static void fetch(const uint8_t *indices, uint32_t size, uint32_t count, uint32_t *values) {
     for (size_t i = 0; i < count; i += SIMD_LANES) {
+        __builtin_prefetch(indices + i * size + 4096);
         simd_store(values + i, load_indices(indices, size, i));
     }
 }
