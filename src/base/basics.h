@@ -89,11 +89,16 @@ static inline bool base_is_empty(base_rectangle rectangle) {
     return rectangle.left >= rectangle.right || rectangle.bottom >= rectangle.top;
 }
 
+/* Asks for the cache line that is some way past a place, and need not exist. */
+BASE_INLINE void base_prefetch_past(const void *place, size_t distance) {
+    /* NOLINTNEXTLINE(performance-no-int-to-ptr): C has no pointers outside an object. */
+    __builtin_prefetch((const void *)((uintptr_t)place + distance));
+}
+
 /* Asks for every cache line of some bytes, without waiting for them. */
-static inline void base_prefetch(const void *bytes, size_t size) {
-    uintptr_t end = (uintptr_t)bytes + size;
-    for (uintptr_t line = (uintptr_t)bytes & -(uintptr_t)BASE_CACHE_LINE; line < end;
-         line += BASE_CACHE_LINE) {
-        __builtin_prefetch((const void *)line); /* NOLINT(performance-no-int-to-ptr) */
+BASE_INLINE void base_prefetch(const void *bytes, size_t size) {
+    size += (uintptr_t)bytes % BASE_CACHE_LINE;
+    for (size_t done = 0; done < size; done += BASE_CACHE_LINE) {
+        base_prefetch_past(bytes, done);
     }
 }

@@ -1,8 +1,9 @@
 /* Index fetch: finds the vertices that a group's primitives use, so that each is shaded once.
  *
  * Where a piece's indices are dense, the whole span between its lowest and highest is shaded, and
- * an index needs only a subtraction. Otherwise each goes through a small cache, unless they are so
- * scattered that the whole mesh is better shaded at once: see shared.h. */
+ * an index needs only a subtraction. The span may have one gap, as between the rows of a wide grid.
+ * Otherwise each index goes through a small cache, unless they are so scattered that the whole mesh
+ * is better shaded at once: see shared.h. */
 #include "geometry/worker.h"
 
 enum {
@@ -101,13 +102,37 @@ static bool is_dense(const geometry_worker *worker, geometry_span span, uint32_t
     return span.highest - span.lowest < widest && !worker->state->shades_only_used;
 }
 
-/* Turns indices into the offsets of their records. */
+/* Returns false, having taken nothing, unless the span is dense but for a gap at its middle. */
+static bool take_around_gap(geometry_worker *worker, uint32_t base_vertex, geometry_span span,
+                            uint32_t *corners, uint32_t count) {
+    uint32_t middle = span.lowest + (span.highest - span.lowest) / 2;
+    geometry_span gap = worker->indices->find_gap(corners, count, middle);
+    uint32_t above = span.highest - gap.highest + 1;
+    geometry_span closed = {span.lowest, gap.lowest + above};
+    if (!is_dense(worker, closed, count)) {
+        return false;
+    }
+    worker->indices->close_gap(corners, count, gap);
+    take_span(worker, base_vertex, closed, corners, count);
+    worker->indices->count_up(worker->elements + worker->vertex_count - above, above,
+                              gap.highest + base_vertex, 1);
+    return true;
+}
+
+/* These turn indices into the offsets of their records. This one may return false instead. */
+static bool take_if_dense(geometry_worker *worker, uint32_t base_vertex, geometry_span span,
+                          uint32_t *corners, uint32_t count) {
+    if (is_dense(worker, span, count)) {
+        take_span(worker, base_vertex, span, corners, count);
+        return true;
+    }
+    return span.lowest < span.highest && take_around_gap(worker, base_vertex, span, corners, count);
+}
+
 static void take_vertices(geometry_worker *worker, uint32_t base_vertex, uint32_t oldest,
                           uint32_t *corners, uint32_t count) {
     geometry_span span = worker->indices->measure(corners, count);
-    if (is_dense(worker, span, count)) {
-        take_span(worker, base_vertex, span, corners, count);
-    } else {
+    if (!take_if_dense(worker, base_vertex, span, corners, count)) {
         take_through_cache(worker, base_vertex, oldest, corners, count);
     }
 }
@@ -211,9 +236,8 @@ static bool gather_together(geometry_worker *worker, const geometry_piece *piece
     }
 
     geometry_span span = worker->indices->measure(corners, count);
-    if (is_dense(worker, span, count)) {
-        take_span(worker, base_vertex, span, corners, count);
-    } else if (!take_shared(worker, span, corners, count)) {
+    if (!take_if_dense(worker, base_vertex, span, corners, count) &&
+        !take_shared(worker, span, corners, count)) {
         return false;
     }
     worker->corner_count = count;

@@ -147,18 +147,21 @@ void model_fill_arrays(test_random *random) {
     fill(random, model_instances, MODEL_INSTANCE_ELEMENTS, 400);
 }
 
-/* Dense and scattered indices take different paths. Some are out of range. */
+/* Indices that are dense, in two clusters, or scattered take different paths. Some are out of
+ * range. */
 static void choose_indices(test_random *random, const model_trial *trial, int list) {
     static const uint32_t spreads[] = {4, 40, 700, MODEL_VERTICES + 2000};
     uint32_t spread = spreads[test_random_below(random, 4)];
     uint32_t start = test_random_below(random, chance(random, 2) ? 100 : MODEL_VERTICES);
     uint32_t drift = test_random_below(random, 3);
+    uint32_t leap = chance(random, 3) ? test_random_below(random, MODEL_VERTICES / 2) : 0;
     uint32_t restart_gap = chance(random, 2) ? 7 : 1500;
     if (trial->index_size == 4) {
         start -= (uint32_t)trial->draw.base_vertices[list];
     }
     for (int i = 0; i < trial->draw.counts[list]; i++) {
         uint32_t index = start + drift * i / 2 + test_random_below(random, spread);
+        index += chance(random, 2) ? leap : 0;
         index = chance(random, restart_gap) ? trial->restart_index : index;
         memcpy(index_at(trial, list, i), &index, trial->index_size);
     }
