@@ -214,6 +214,7 @@ static const routine_primitive *take(run_cursor *cursor, uint32_t most, uint32_t
 static void scout_ahead(run_cursor *scout, uint32_t distance) {
     for (uint32_t count; distance && scout->run; distance -= count) {
         __builtin_prefetch(scout->run->next);
+        base_prefetch(scout->run->state, sizeof(raster_state));
         const routine_primitive *first = take(scout, distance, &count);
         base_prefetch(first, count * sizeof *first);
     }
