@@ -16,8 +16,3 @@ void raster_binner_free(raster_binner *binner) {
     base_free(binner->touched);
     *binner = (raster_binner){0};
 }
-
-bool raster_bin(raster_binner *binner, base_heap_share *share, const routine_primitive_list *input,
-                raster_run **runs) {
-    return binner->sort(binner, share, input, runs);
-}

@@ -39,9 +39,17 @@ typedef struct raster_parcel {
     uint16_t members; /* A bit for each. With none, a whole group's worth is sorted one by one. */
 } raster_parcel;
 
+/* Where one thread's runs go. */
+typedef struct raster_run_sink {
+    base_heap_share *primitives;
+    /* The runs themselves are kept together, since one thread walks through all of them. */
+    base_heap_share runs;
+    raster_run *latest;
+} raster_run_sink;
+
 typedef struct raster_binner raster_binner;
-typedef bool raster_sort_function(raster_binner *binner, base_heap_share *share,
-                                  const routine_primitive_list *input, raster_run **runs);
+typedef bool raster_sort_function(raster_binner *binner, const routine_primitive_list *input,
+                                  raster_run_sink *sink);
 BASE_DECLARE_KERNEL(raster_sort_function, raster_sort);
 
 /* A zeroed binner is empty. */
@@ -58,6 +66,8 @@ bool raster_binner_prepare(raster_binner *binner, raster_grid grid,
                            base_instruction_set instructions);
 void raster_binner_free(raster_binner *binner);
 
-/* Puts a run for each tile at the front of `*runs`. Returns false when the heap is full. */
-bool raster_bin(raster_binner *binner, base_heap_share *share, const routine_primitive_list *input,
-                raster_run **runs);
+/* Adds a run for each tile. Returns false when the heap is full. */
+static inline bool raster_bin(raster_binner *binner, const routine_primitive_list *input,
+                              raster_run_sink *sink) {
+    return binner->sort(binner, input, sink);
+}

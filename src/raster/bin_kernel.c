@@ -168,12 +168,33 @@ BASE_INLINE void open_runs(const raster_binner *binner, const routine_primitive_
     }
 }
 
-bool SIMD_NAME(raster_sort)(raster_binner *binner, base_heap_share *share,
-                            const routine_primitive_list *input, raster_run **runs) {
+BASE_INLINE void count_parcels(sorter *sort, const raster_parcel *first) {
+    for (const raster_parcel *parcel = first; parcel < sort->parcels; parcel++) {
+        if (parcel->members) {
+            add_to_count(sort, parcel->tile, (uint32_t)__builtin_popcount(parcel->members));
+        } else {
+            distribute_singly(sort, parcel->first, NULL);
+        }
+    }
+}
+
+BASE_INLINE void copy_parcels(sorter *sort, const raster_parcel *first, routine_primitive *sorted) {
+    for (const raster_parcel *parcel = first; parcel < sort->parcels; parcel++) {
+        if (parcel->members) {
+            copy_parcel(sort, *parcel, sorted);
+        } else {
+            distribute_singly(sort, parcel->first, sorted);
+        }
+    }
+}
+
+bool SIMD_NAME(raster_sort)(raster_binner *binner, const routine_primitive_list *input,
+                            raster_run_sink *sink) {
+    const base_heap *heap = sink->runs.heap;
     const raster_state *state = input->raster_state;
     sorter sort = {
         .grid = binner->grid,
-        .heap = share->heap->bytes,
+        .heap = heap->bytes,
         .primitives = input->primitives,
         .bounds = input->bounds,
         .count = input->count,
@@ -184,35 +205,23 @@ bool SIMD_NAME(raster_sort)(raster_binner *binner, base_heap_share *share,
     };
     list_parcels(&sort);
     assert(sort.parcels < binner->parcels + RASTER_MAX_PARCELS);
-    for (const raster_parcel *parcel = binner->parcels; parcel < sort.parcels; parcel++) {
-        if (parcel->members) {
-            add_to_count(&sort, parcel->tile, (uint32_t)__builtin_popcount(parcel->members));
-        } else {
-            distribute_singly(&sort, parcel->first, NULL);
-        }
-    }
+    count_parcels(&sort, binner->parcels);
     uint32_t tile_count = (uint32_t)(sort.touched - binner->touched);
     size_t total = 0;
     for (uint32_t i = 0; i < tile_count; i++) {
         total += binner->counts[binner->touched[i]];
     }
 
-    raster_run *added =
-        base_heap_allocate(share, tile_count * sizeof *added + total * sizeof(routine_primitive));
-    if (added) {
-        routine_primitive *sorted = (routine_primitive *)(added + tile_count);
-        open_runs(binner, input, added, tile_count, base_heap_offset(share->heap, sorted), runs);
-        for (const raster_parcel *parcel = binner->parcels; parcel < sort.parcels; parcel++) {
-            if (parcel->members) {
-                copy_parcel(&sort, *parcel, sorted);
-            } else {
-                distribute_singly(&sort, parcel->first, sorted);
-            }
-        }
+    raster_run *added = base_heap_allocate(&sink->runs, tile_count * sizeof *added);
+    routine_primitive *sorted =
+        added ? base_heap_allocate(sink->primitives, total * sizeof *sorted) : NULL;
+    if (sorted) {
+        open_runs(binner, input, added, tile_count, base_heap_offset(heap, sorted), &sink->latest);
+        copy_parcels(&sort, binner->parcels, sorted);
     }
 
     for (uint32_t i = 0; i < tile_count; i++) {
         binner->counts[binner->touched[i]] = 0;
     }
-    return added != NULL;
+    return sorted != NULL;
 }

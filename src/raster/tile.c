@@ -231,6 +231,7 @@ static void fill_batch(run_cursor *cursor, primitive_batch *batch) {
     }
     batch->kind = cursor->run->kind;
     batch->state = cursor->run->state;
+    __builtin_prefetch(batch->state->uniforms);
     do {
         uint32_t count;
         const routine_primitive *source = take(cursor, RASTER_MAX_SHAPES - batch->count, &count);

@@ -136,13 +136,12 @@ static chunk_result *claim_chunk(render_scheduler *scheduler, geometry_chunk *ch
 
 typedef struct binning {
     raster_binner *binner;
-    base_heap_share share;
-    raster_run *runs;
+    raster_run_sink sink;
 } binning;
 
 static bool bin_output(void *data, const routine_primitive_list *output) {
     binning *own = data;
-    return raster_bin(own->binner, &own->share, output, &own->runs);
+    return raster_bin(own->binner, output, &own->sink);
 }
 
 static void run_chunks(void *data, uint32_t thread) {
@@ -151,16 +150,17 @@ static void run_chunks(void *data, uint32_t thread) {
     if (!memory) {
         return;
     }
-    binning own = {.binner = &memory->binner, .share.heap = &scheduler->heap};
-    geometry_sink sink = {&own.share, memory->scratch, bin_output, &own, NULL};
+    base_heap_share share = {.heap = &scheduler->heap};
+    binning own = {&memory->binner, {.primitives = &share, .runs.heap = &scheduler->heap}};
+    geometry_sink sink = {&share, memory->scratch, bin_output, &own, NULL};
     for (bool fits = true; fits;) {
         chunk_result *result = claim_chunk(scheduler, &memory->chunk);
         if (!result) {
             return;
         }
-        own.runs = NULL;
+        own.sink.latest = NULL;
         fits = result->fits = geometry_run_chunk(memory->geometry, &memory->chunk, &sink);
-        result->runs = own.runs;
+        result->runs = own.sink.latest;
         result->tallies = sink.tallies;
     }
 }
