@@ -77,3 +77,12 @@ install(CODE "
 softgl_install(softgl BIN ${CMAKE_INSTALL_BINDIR} LIB ${CMAKE_INSTALL_LIBDIR}
                INCLUDE ${CMAKE_INSTALL_INCLUDEDIR} DATA ${CMAKE_INSTALL_DATADIR}
                LICENCE LICENSE VENDOR_FILE ${staged}/softgl/softgl_egl.json)
+
+# CMake is about to rewrite this list, and cannot if an earlier `sudo cmake --install` made it.
+if(is_top_level)
+  install(CODE "
+    if(NOT CMAKE_INSTALL_COMPONENT)
+      file(REMOVE [[${PROJECT_BINARY_DIR}/install_manifest.txt]])
+    endif()"
+    COMPONENT softgl)
+endif()

@@ -10,9 +10,23 @@ from support import (BUILD, HERE, PRINT_OSMESA, PRINT_RENDERER, SOURCE, USER, US
 
 GUIDE = "docs/getting-started.md"
 STRICT = "-Wall -Wextra -Wpedantic -Wconversion -Wshadow -Wundef -Wcast-qual -Werror".split()
+MANIFEST = BUILD / "install_manifest.txt"
+
+
+def setUpModule():
+    """Keeps the list of a real installation, with which its owner may want to remove it."""
+    if MANIFEST.exists():
+        unittest.addModuleCleanup(MANIFEST.write_bytes, MANIFEST.read_bytes())
 
 
 class UnmovedTest(Case):
+    def test_a_manifest_that_cannot_be_written_is_replaced(self):
+        # As one that sudo left behind, but this stops root too.
+        MANIFEST.unlink(missing_ok=True)
+        MANIFEST.symlink_to(self.work / "no such folder/manifest")
+        run("cmake", "--install", BUILD, "--prefix", self.work / "prefix")
+        self.assertIn("libsoftgl.a", MANIFEST.read_text())
+
     def test_the_vendor_file_works_by_itself(self):
         run("cmake", "--install", BUILD, "--prefix", "a prefix", cwd=self.work)
         vendor = self.work / "a prefix/share/softgl/softgl_egl.json"
