@@ -37,6 +37,9 @@ foreach(folder base format ir glsl backend routine geometry raster render gl)
 endforeach()
 target_compile_definitions(softgl_gl PRIVATE SOFTGL_VERSION="${PROJECT_VERSION}")
 
+# Unoptimised, every inlined vector gets a place of its own, and one frame outgrows a small stack.
+set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -O2)
+
 if(kernels AND CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   set(avx2_flags -mavx2 -mfma -mf16c -mbmi -mbmi2 -mpopcnt)
   softgl_add_objects(softgl_kernels_avx2 ${kernels})

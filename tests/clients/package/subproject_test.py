@@ -48,7 +48,9 @@ class AddSubdirectoryTest(Case):
         self.assertLess(flags.index("-ffast-math"), flags.index("-fno-fast-math"))
 
     def test_it_builds_the_library_alone_and_installs_only_when_asked(self):
-        build = self.configure("out", f"-DSOURCE={SOURCE}", "-DCMAKE_C_FLAGS=-O0")
+        # Even unoptimised, no function may take more than a quarter of a 256 KB stack.
+        build = self.configure("out", f"-DSOURCE={SOURCE}",
+                               "-DCMAKE_C_FLAGS=-O0 -Werror -Wframe-larger-than=65536")
         run("cmake", "--build", build)
         self.assertEqual(run(build / "user"), USER_OUTPUT)
         self.assertEqual([name for name in files_under(build) if re.search(
