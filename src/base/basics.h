@@ -89,6 +89,11 @@ static inline bool base_is_empty(base_rectangle rectangle) {
     return rectangle.left >= rectangle.right || rectangle.bottom >= rectangle.top;
 }
 
+enum {
+    /* In bytes. A loop over an array takes longer to get this far than memory does to answer. */
+    BASE_PREFETCH_DISTANCE = 4096
+};
+
 /* Asks for the cache line that is some way past a place, and need not exist. */
 BASE_INLINE void base_prefetch_past(const void *place, size_t distance) {
     /* NOLINTNEXTLINE(performance-no-int-to-ptr): C has no pointers outside an object. */

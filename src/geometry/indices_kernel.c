@@ -2,10 +2,6 @@
 
 #include "base/simd.h"
 
-enum {
-    PREFETCH_DISTANCE = 4096 /* In bytes. */
-};
-
 BASE_INLINE simd_int load_indices(const uint8_t *indices, uint32_t size, size_t position) {
     if (size == 4) {
         return simd_load(indices + 4 * position);
@@ -16,7 +12,7 @@ BASE_INLINE simd_int load_indices(const uint8_t *indices, uint32_t size, size_t 
 
 static void fetch(const uint8_t *indices, uint32_t size, uint32_t count, uint32_t *values) {
     for (size_t i = 0; i < count; i += SIMD_LANES) {
-        base_prefetch_past(indices + i * size, PREFETCH_DISTANCE);
+        base_prefetch_past(indices + i * size, BASE_PREFETCH_DISTANCE);
         simd_store(values + i, load_indices(indices, size, i));
     }
 }

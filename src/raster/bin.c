@@ -14,5 +14,4 @@ bool raster_binner_prepare(raster_binner *binner, raster_grid grid,
 void raster_binner_free(raster_binner *binner) {
     base_free(binner->counts);
     base_free(binner->touched);
-    *binner = (raster_binner){0};
 }

@@ -5,11 +5,6 @@
 #include "routine/routine.h"
 
 /* The first member of each stage's builder state, so that hooks can take either. */
-enum {
-    /* In bytes. A routine takes longer to get this far than memory does to answer. */
-    ROUTINE_PREFETCH_DISTANCE = 4096
-};
-
 typedef struct routine_frame {
     ir_builder *builder;
     const routine_stage *stage;

@@ -174,7 +174,7 @@ void routine_store_vertex(const routine_frame *frame, const ir_value slots[IR_SL
     ir_address records =
         output_address(frame, offsetof(routine_vertex_output, records), index, layout->size);
     /* Records go to memory that no cache holds, in an order that the processor cannot follow. */
-    ir_address later = {.pointer = records.pointer, .displacement = ROUTINE_PREFETCH_DISTANCE};
+    ir_address later = {.pointer = records.pointer, .displacement = BASE_PREFETCH_DISTANCE};
     ir_prefetch(frame->builder, later, frame->lanes * layout->size);
     routine_store_record(frame, slots, records);
 }

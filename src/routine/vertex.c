@@ -59,7 +59,7 @@ static void prefetch_array(const vertex_routine *vertex, ir_value attribute) {
         routine_job_element(frame, offsetof(routine_vertex_job, elements), vertex->index);
     ir_value is_inside;
     ir_address later = locate(frame->builder, attribute, first, &is_inside);
-    later.displacement = ROUTINE_PREFETCH_DISTANCE;
+    later.displacement = BASE_PREFETCH_DISTANCE;
     ir_prefetch(frame->builder, later, frame->lanes * USUAL_STRIDE);
 }
 
